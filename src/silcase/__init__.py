@@ -1,0 +1,1 @@
+"""An open functional-safety workbench."""

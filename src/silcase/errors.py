@@ -1,0 +1,70 @@
+"""Errors that a user can act on: where, what, and how to fix it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """A place in a file. Lines and columns count from 1, and 0 means unknown."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return ":".join([self.file, *(str(number) for number in (self.line, self.column) if number)])
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One fault in the input. `key` is its path in a study, or the option that it came from."""
+
+    message: str
+    hint: str = ""
+    position: Position | None = None
+    key: str = ""
+
+    def __str__(self) -> str:
+        line = ": ".join(str(part) for part in (self.position, self.key, self.message) if part)
+        return f"{line}\n  hint: {self.hint}" if self.hint else line
+
+
+class InputError(ValueError):
+    """The input cannot be used. `problems` holds every fault that was found."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class LimitError(RuntimeError):
+    """The input is valid, but the work needs more time or memory than is allowed."""
+
+
+def invalid(message: str, hint: str = "", position: Position | None = None, key: str = "") -> InputError:
+    """The error for a single fault."""
+    return InputError(Problem(message, hint, position, key))
+
+
+def quoted(value: object, most: int = 60) -> str:
+    """A user's value as a message shows it: marked off, on one line, and cut if long."""
+    text = " ".join(str(value).split())
+    return f"`{text[: most - 1]}…`" if len(text) > most else f"`{text}`"
+
+
+def did_you_mean(word: str, choices: Iterable[str], most: int = 12) -> str:
+    """A hint that names the nearest choice or, if none is near, lists them.
+
+    >>> did_you_mean("prooftest", ["mttr", "proof_test"])
+    'did you mean `proof_test`?'
+    """
+    known = {choice.casefold(): choice for choice in choices}
+    if near := get_close_matches(word.casefold()[:100], known, n=1):
+        return f"did you mean `{known[near[0]]}`?"
+    names = [f"`{name}`" for name in known.values()]
+    return "use one of " + ", ".join(names[:most]) + (", …" if len(names) > most else "") if names else ""
