@@ -147,7 +147,7 @@ def _accurately(positive: Callable[[], arb]) -> arb:
 
 
 def _runs(dual: DualWeights) -> list[tuple[int, arb_poly, int]]:
-    """The counts above weight 0 in runs: the first weight, the counts from it on, and the words in and after the run."""
+    """The counts above weight 0 in runs: the first weight, the counts, and the words in and after the run."""
     runs: list[tuple[int, list[int], int]] = []
     last, words_left = -_GAP, (1 << dual.polynomial.width) - 1
     for weight, words in dual.counts[1:]:

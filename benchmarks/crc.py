@@ -1,0 +1,79 @@
+"""Times the CRC engine beside the textbook method in gray.c, on the same cores. Needs Linux and a C compiler.
+
+Run: python benchmarks/crc.py [--rows 2048 12144 memory]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from silcase.crc.counting import count_dual_weights
+from silcase.crc.polynomial import Polynomial
+
+COMPARED = {"2048": (0x1F1922815, 2048), "12144": (0x104C11DB7, 12144)}
+HEAVY = [(0x104C11DB7, 131_072), (0x104C11DB7, 2**20), (0x100000001, 2**20)]
+REPEATS = 5
+
+
+def run_command(polynomial: int, length: int) -> tuple[float, float]:
+    """The seconds and the peak megabytes of one whole command."""
+    arguments = ["crc", hex(polynomial), "--notation", "full", "--length", str(length), "--no-cache", "--json"]
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, "-m", "silcase", *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"silcase {' '.join(arguments)} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def compare(gray: Path, polynomial: int, length: int, threads: int) -> None:
+    commands = [run_command(polynomial, length) for _ in range(REPEATS)]
+    kernels = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        dual = count_dual_weights(Polynomial(polynomial), length)
+        kernels.append(time.perf_counter() - start)
+
+    start = time.perf_counter()
+    output = subprocess.check_output([gray, hex(polynomial), str(length), str(threads)], text=True)
+    baseline = time.perf_counter() - start
+    if dual.counts != tuple(tuple(map(int, line.split())) for line in output.splitlines()):
+        raise SystemExit(f"the weights of {polynomial:#x} at {length} bits differ from the baseline's")
+
+    kernel, command = median(kernels), median(seconds for seconds, _ in commands)
+    print(
+        f"{polynomial:#x} at {length} bits: same weights; baseline {baseline:.1f} s; "
+        f"kernel {kernel:.2f} s ({baseline / kernel:.0f} times); "
+        f"command {command:.2f} s ({baseline / command:.0f} times), {max(peak for _, peak in commands):.0f} MB",
+        flush=True,
+    )
+
+
+def main() -> None:
+    rows = [*COMPARED, "memory"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", nargs="+", choices=rows, default=rows)
+    parser.add_argument("--threads", type=int, default=2, help="a power of two")
+    options = parser.parse_args()
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: options.threads])
+
+    with tempfile.TemporaryDirectory() as folder:
+        gray = Path(folder, "gray")
+        source = Path(__file__).with_name("gray.c")
+        subprocess.run(["cc", "-O3", "-march=native", "-pthread", source, "-o", gray], check=True)
+        for row in options.rows:
+            if row in COMPARED:
+                compare(gray, *COMPARED[row], options.threads)
+                continue
+            for polynomial, length in HEAVY:
+                seconds, peak = run_command(polynomial, length)
+                print(f"{polynomial:#x} at {length} bits: command {seconds:.2f} s, {peak:.0f} MB", flush=True)
+
+
+if __name__ == "__main__":
+    main()
