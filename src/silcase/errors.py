@@ -1,5 +1,6 @@
 """Errors that a user can act on: where, what, and how to fix it."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -68,3 +69,8 @@ def did_you_mean(word: str, choices: Iterable[str], most: int = 12) -> str:
         return f"did you mean `{known[near[0]]}`?"
     names = [f"`{name}`" for name in known.values()]
     return "use one of " + ", ".join(names[:most]) + (", …" if len(names) > most else "") if names else ""
+
+
+def printable(text: str) -> str:
+    """Text without the control characters that would steer a terminal or reorder a line."""
+    return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]", "\ufffd", text)

@@ -1,0 +1,1 @@
+"""The probability and rate of dangerous hardware failures."""

@@ -1,0 +1,151 @@
+"""Devices, channels and voted groups."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from silcase.errors import invalid, quoted
+from silcase.units import Hours, PerHour
+
+MAX_CHANNELS = 64
+MAX_UNLIKE_CHANNELS = 12
+
+
+@dataclass(frozen=True, slots=True)
+class PartialTest:
+    """A test between proof tests. Its coverage is part of the proof test's own."""
+
+    interval: Hours
+    coverage: float
+
+
+@dataclass(frozen=True, slots=True)
+class Maintenance:
+    """Tests and repairs. What proof tests miss stays hidden until the `mission` ends."""
+
+    proof_test: Hours
+    mttr: Hours
+    mrt: Hours
+    test_coverage: float = 1.0
+    mission: Hours | None = None
+    partial_test: PartialTest | None = None
+
+    @property
+    def reveals(self) -> tuple[tuple[float, Hours], ...]:
+        """The shares of undetected failures, each with the interval of the most frequent test that finds it."""
+        early = self.partial_test.coverage if self.partial_test else 0.0
+        shares = [(early, self.partial_test.interval)] if self.partial_test else []
+        shares.append((self.test_coverage - early, self.proof_test))
+        if self.test_coverage < 1:
+            if self.mission is None:
+                raise ValueError("a test coverage below 1 needs a mission time")
+            shares.append((1 - self.test_coverage, self.mission))
+        return tuple((share, interval) for share, interval in shares if share > 0)
+
+    @property
+    def effective_interval(self) -> Hours:
+        return sum(share * interval for share, interval in self.reveals)
+
+
+@dataclass(frozen=True, slots=True)
+class Device:
+    """A device as one subsystem uses it. Maintenance may be unknown where no formula needs it."""
+
+    name: str
+    lambda_du: PerHour
+    lambda_dd: PerHour = 0.0
+    maintenance: Maintenance | None = None
+
+    @property
+    def lambda_d(self) -> PerHour:
+        return self.lambda_du + self.lambda_dd
+
+    @property
+    def upkeep(self) -> Maintenance:
+        """The maintenance, for a formula that cannot do without it."""
+        if self.maintenance is None:
+            raise ValueError(f"device {self.name} needs a proof-test interval and a repair time")
+        return self.maintenance
+
+
+@dataclass(frozen=True, slots=True)
+class Channel:
+    """Devices in series: the channel has failed when any of them has."""
+
+    devices: tuple[Device, ...]
+
+    @property
+    def name(self) -> str:
+        return " + ".join(device.name for device in self.devices)
+
+    @property
+    def lambda_du(self) -> PerHour:
+        return sum(device.lambda_du for device in self.devices)
+
+    @property
+    def lambda_dd(self) -> PerHour:
+        return sum(device.lambda_dd for device in self.devices)
+
+
+@dataclass(frozen=True, slots=True)
+class Voting:
+    """M out of N: the group acts when `needed` of its `channels` do."""
+
+    needed: int
+    channels: int
+    diagnostic_switchover: bool = False
+
+    @property
+    def fault_tolerance(self) -> int:
+        return self.channels - self.needed
+
+    def __str__(self) -> str:
+        return f"{self.needed}oo{self.channels}{'D' * self.diagnostic_switchover}"
+
+
+@dataclass(frozen=True, slots=True)
+class VotedGroup:
+    voting: Voting
+    channels: tuple[Channel, ...]
+    beta: float = 0.0
+    beta_d: float = 0.0
+    on_detected: Literal["continue", "trip"] = "continue"
+
+    @property
+    def devices(self) -> tuple[Device, ...]:
+        """Each kind of device once."""
+        return tuple(dict.fromkeys(device for channel in self.channels for device in channel.devices))
+
+
+@dataclass(frozen=True, slots=True)
+class SupplierFigure:
+    """A PFD or PFH taken on trust."""
+
+    value: float
+    proof_test: Hours | None = None
+
+
+def geometric_mean(rates: list[PerHour]) -> PerHour:
+    """The rate on which the common cause of unlike channels is based."""
+    if min(rates) in (0, max(rates)):
+        return min(rates)
+    return math.exp(math.fsum(map(math.log, rates)) / len(rates))
+
+
+def parse_voting(text: str) -> Voting:
+    """
+    >>> str(parse_voting("2 out of 3")), str(parse_voting("1OO2d"))
+    ('2oo3', '1oo2D')
+    """
+    match = re.fullmatch(r"(\d{1,9})(?:oo|outof|of)(\d{1,9})(d?)", re.sub(r"[\s-]", "", text).lower(), re.ASCII)
+    if not match:
+        raise invalid(f"{quoted(text)} is not a voting", "write it like `1oo2` or `2oo3`, with the letter o")
+    voting = Voting(int(match[1]), int(match[2]), bool(match[3]))
+    if not 1 <= voting.needed <= voting.channels:
+        raise invalid(f"{quoted(text)} is not a voting: M out of N needs 1 ≤ M ≤ N", "write it like `2oo3`")
+    if voting.channels > MAX_CHANNELS:
+        raise invalid(f"{quoted(text)} is past the limit of {MAX_CHANNELS} channels", "split the group")
+    if voting.diagnostic_switchover and (voting.needed, voting.channels) != (1, 2):
+        raise invalid(f"{quoted(text)} is not a known voting: only 1oo2D has a D", "leave out the D")
+    return voting

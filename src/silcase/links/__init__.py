@@ -1,0 +1,1 @@
+"""The rate of undetected errors on a communication link."""
