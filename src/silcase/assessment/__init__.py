@@ -1,0 +1,1 @@
+"""Joins the analyses of a study into verdicts."""

@@ -1,0 +1,69 @@
+"""The assessment of a whole study."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from silcase.assessment.functions import FunctionResult, assess_function
+from silcase.assessment.links import CrcResults, LinkResult, assess_link
+from silcase.progress import Progress, silent
+from silcase.study.model import Study
+
+
+class _Result(Protocol):
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def not_assessed(self) -> tuple[str, ...]: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    study: Study
+    functions: Mapping[str, FunctionResult]
+    links: Mapping[str, LinkResult]
+
+    def _results(self) -> Iterator[tuple[str, _Result]]:
+        sections: dict[str, Mapping[str, _Result]] = {"function": self.functions, "link": self.links}
+        for kind, results in sections.items():
+            yield from ((f"{kind} {name}", result) for name, result in results.items())
+
+    @property
+    def verdicts(self) -> list[bool | None]:
+        """One for each requirement that the study states."""
+        return [result.passed for result in self.functions.values() if result.target]
+
+    @property
+    def passed(self) -> bool | None:
+        """None if the study states no requirement, or if none fails and one could not be decided."""
+        verdicts = self.verdicts
+        if False in verdicts:
+            return False
+        return True if verdicts and all(verdicts) else None
+
+    @property
+    def warnings(self) -> list[str]:
+        found = [f"{item}: {text}" for item, result in self._results() for text in result.warnings]
+        return [*self.study.warnings, *found]
+
+    @property
+    def gaps(self) -> dict[str, list[str]]:
+        """Each thing that was not assessed, with the items that it concerns."""
+        gaps: dict[str, list[str]] = {}
+        for item, result in self._results():
+            for text in result.not_assessed:
+                gaps.setdefault(text, []).append(item)
+        return gaps
+
+    @property
+    def not_assessed(self) -> list[str]:
+        return [f"{item}: {text}" for item, result in self._results() for text in result.not_assessed]
+
+
+def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> Assessment:
+    """Run every analysis of a study. With `cache=False`, no result is read from the disk or written to it."""
+    crcs = CrcResults(cache, progress)
+    links = {name: assess_link(link, crcs) for name, link in study.links.items()}
+    functions = {name: assess_function(function, links) for name, function in study.functions.items()}
+    return Assessment(study, functions, links)

@@ -1,0 +1,51 @@
+"""The command line. Each command imports what it needs only when it runs, so that start-up stays short."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from silcase.cli import check, crc
+from silcase.errors import InputError, LimitError, printable
+from silcase.version import __version__
+
+BAD_INPUT, LIMIT_REACHED = 2, 3
+_MOST_PROBLEMS_SHOWN = 200
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("check")(check.check)
+app.command("crc")(crc.crc)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"silcase {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Does each safety function reach the integrity level that its risk demands?
+
+    Exit status: 0 no requirement is missed, 1 some requirement is not met, 2 bad input, 3 a resource limit was reached.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="silcase")
+    except InputError as error:
+        for problem in error.problems[:_MOST_PROBLEMS_SHOWN]:
+            print(printable(str(problem)), file=sys.stderr)
+        if len(error.problems) > _MOST_PROBLEMS_SHOWN:
+            print(f"and {len(error.problems) - _MOST_PROBLEMS_SHOWN} more errors", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except (LimitError, MemoryError) as error:
+        print(printable(str(error) or "the machine ran out of memory"), file=sys.stderr)
+        sys.exit(LIMIT_REACHED)

@@ -1,0 +1,42 @@
+"""`silcase check`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from silcase.cli.options import AsJson, NoCache, ReportPath, print_json, progress_bar, tell
+
+
+def check(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="The study, in YAML or JSON.")],
+    as_json: AsJson = False,
+    report: ReportPath = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Also fail on anything that was not assessed.")] = False,
+    no_cache: NoCache = False,
+) -> None:
+    """Check whether a study meets its requirements."""
+    import silcase
+    from silcase.report.output import check_report_path
+
+    if report:
+        check_report_path(report, [study])
+    loaded = silcase.load(study)
+    with progress_bar() as progress:
+        assessment = silcase.assess(loaded, cache=not no_cache, progress=progress)
+    if report:
+        silcase.write_report(assessment, report)
+    if as_json:
+        print_json(silcase.to_json(assessment))
+    else:
+        from silcase.report.summary import summary
+        from silcase.report.terminal import print_blocks
+
+        print_blocks(assessment.study.title, summary(assessment))
+    if report:
+        tell(f"Report written to {report}")
+    incomplete = strict and assessment.not_assessed
+    if incomplete:
+        tell(f"--strict: {len(incomplete)} item(s) not assessed")
+    if assessment.passed is False or incomplete:
+        raise typer.Exit(1)

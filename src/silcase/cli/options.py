@@ -1,0 +1,61 @@
+"""The options and the output that commands share."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from silcase.errors import InputError, printable
+from silcase.progress import Progress, silent
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached results.")]
+ReportPath = Annotated[Path | None, typer.Option("--report", metavar="FILE", help="Write a report: .html.")]
+
+_QUIET_SECONDS = 0.5
+
+
+def print_json(document: dict[str, Any]) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def tell(message: str) -> None:
+    """Say something that is not the result."""
+    print(printable(message), file=sys.stderr)
+
+
+@contextmanager
+def option(name: str) -> Iterator[None]:
+    """Name the option or argument in any error about its value."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(replace(problem, key=name) for problem in error.problems)) from None
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on a terminal, which appears only once the work has proved long."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from rich import progress as rich
+    from rich.console import Console
+
+    columns = rich.TextColumn("{task.description}", markup=False), rich.BarColumn(), rich.TaskProgressColumn()
+    bar = rich.Progress(*columns, rich.TimeElapsedColumn(), console=Console(stderr=True), transient=True)
+    task, start = bar.add_task("", total=1), time.monotonic()
+    with ExitStack() as stack:
+
+        def show(description: str, done: float) -> None:
+            bar.update(task, description=printable(description), completed=min(done, 0.999))
+            if not bar.live.is_started and time.monotonic() - start > _QUIET_SECONDS:
+                stack.enter_context(bar)
+
+        yield show

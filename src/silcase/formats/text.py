@@ -1,0 +1,73 @@
+"""The one place where a file's bytes become text."""
+
+import codecs
+from dataclasses import dataclass
+from pathlib import Path
+
+from silcase.errors import Position, invalid
+
+MAX_FILE_BYTES = 50_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+LEGACY_ENCODINGS = ("cp1252", "cp1250", "cp1251", "iso8859_2", "koi8_r", "koi8_u", "cp866", "cp850", "mac_roman")
+
+
+@dataclass(frozen=True, slots=True)
+class Decoded:
+    text: str
+    encoding: str
+
+    @property
+    def guessed(self) -> bool:
+        return self.encoding in LEGACY_ENCODINGS
+
+
+def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
+    where = Position(str(path))
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(most + 1)
+    except (OSError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise invalid(f"cannot be read: {reason}", "check the file's name and folder", where) from None
+    if len(content) > most:
+        raise invalid(f"is larger than the limit of {most // 1_000_000} MB", "split the file", where)
+    return content
+
+
+def _marked_encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    if start.count(0) > len(start) // 10:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return "utf-8"
+
+
+def decode(content: bytes, file: str) -> Decoded:
+    """Trust a byte-order mark, then try UTF-8, and only then guess a legacy code page."""
+    encoding = _marked_encoding(content)
+    try:
+        decoded = Decoded(content.decode(encoding), encoding)
+    except UnicodeDecodeError:
+        decoded = _guess(content) if encoding == "utf-8" else Decoded("\0", encoding)
+    if "\0" in decoded.text:
+        raise invalid("is not a text file, or is damaged", "save it as UTF-8 text", Position(file))
+    return decoded
+
+
+def _guess(content: bytes) -> Decoded:
+    from charset_normalizer import from_bytes
+
+    # Only the lines with other letters say anything about the code page.
+    sample = b"\n".join(line for line in content[:1_000_000].splitlines() if not line.isascii()) or content
+    best = from_bytes(sample, cp_isolation=list(LEGACY_ENCODINGS)).best()
+    encoding = best.encoding if best else "cp1252"
+    return Decoded(content.decode(encoding, errors="replace"), encoding)

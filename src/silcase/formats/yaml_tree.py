@@ -1,0 +1,145 @@
+"""YAML as a tree that keeps positions. Every scalar stays the text that was typed, so `NO` and `1.10` survive."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from silcase.errors import InputError, Position, Problem, invalid, quoted
+
+MAX_DEPTH = 50
+MAX_VALUES = 2_000_000
+"""Counted with every alias written out, since that is what later steps must walk."""
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NULLS = ("null", "Null", "NULL", "~")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A value as plain data, with the nodes of its parts. An alias is the very node of its anchor."""
+
+    data: Any
+    line: int
+    column: int
+    items: "list[Node]" = field(default_factory=list)
+    entries: "dict[str, tuple[Node, Node]]" = field(default_factory=dict)
+    """The nodes of each key and its value, merged ones included."""
+    size: int = 1
+    depth: int = 1
+
+
+class _Composer:
+    def __init__(self, events: Iterator[Any], file: str) -> None:
+        self.events, self.file = events, file
+        self.anchors: dict[str, Node] = {}
+        self.problems: list[Problem] = []
+        self.values = 0
+
+    def at(self, node: Node) -> Position:
+        return Position(self.file, node.line, node.column)
+
+    def compose(self, event: Any, depth: int) -> Node:
+        node = Node(None, event.start_mark.line + 1, event.start_mark.column + 1)
+        kind, place = type(event), node
+        if kind is yaml.AliasEvent:
+            if event.anchor not in self.anchors:
+                message = f"{quoted('*' + event.anchor)} refers to no anchor that is complete above it"
+                raise invalid(message, "define it first with `&name`, or put text in quotes", self.at(node))
+            node = self.anchors[event.anchor]
+        self.values += node.size
+        if self.values > MAX_VALUES:
+            message = f"with its aliases written out, the file is past the limit of {MAX_VALUES:,} values"
+            raise invalid(message, "split the study, or nest fewer aliases", self.at(place))
+        if depth + node.depth > MAX_DEPTH:
+            raise invalid(f"nesting is past the limit of {MAX_DEPTH} levels", "check the brackets", self.at(place))
+        if kind is yaml.AliasEvent:
+            return node
+        if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
+            self.problems.append(Problem(f"{quoted(event.tag)} is a YAML tag", "put the text in quotes", self.at(node)))
+        if kind is yaml.ScalarEvent:
+            node.data = None if not event.style and event.value in _NULLS else event.value.strip()
+        else:
+            before = self.values
+            if kind is yaml.SequenceStartEvent:
+                self._sequence(node, depth + 1)
+            else:
+                self._mapping(node, depth + 1)
+            node.size += self.values - before
+        if event.anchor:
+            self.anchors[event.anchor] = node
+        return node
+
+    def _sequence(self, node: Node, depth: int) -> None:
+        while type(event := next(self.events)) is not yaml.SequenceEndEvent:
+            node.items.append(self.compose(event, depth))
+        node.data = [item.data for item in node.items]
+        node.depth += max((item.depth for item in node.items), default=0)
+
+    def _mapping(self, node: Node, depth: int) -> None:
+        own: dict[str, tuple[Node, Node]] = {}
+        merged: dict[str, tuple[Node, Node]] = {}
+        while type(event := next(self.events)) is not yaml.MappingEndEvent:
+            key, value = self.compose(event, depth), self.compose(next(self.events), depth)
+            name = event.value if key.data is None and type(event) is yaml.ScalarEvent else key.data
+            node.depth = max(node.depth, value.depth + 1)
+            if not isinstance(name, str):
+                self.problems.append(Problem("a key must be plain text", "put it in quotes", self.at(key)))
+            elif name in own:
+                message = f"{quoted(name)} is repeated: it is also on line {own[name][0].line}"
+                self.problems.append(Problem(message, "rename or remove one of them", self.at(key)))
+            else:
+                own[name] = key, value
+        if merge := own.pop("<<", None):
+            for source in merge[1].items or [merge[1]]:
+                if not isinstance(source.data, dict):
+                    self.problems.append(Problem("only keys can be merged", "write `<<: *name`", self.at(merge[0])))
+                merged = source.entries | merged
+        node.entries = merged | own
+        node.data = {name: value.data for name, (_, value) in node.entries.items()}
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputError:
+    mark = error.problem_mark or error.context_mark
+    assert mark is not None
+    lines = text.split("\n")
+    line = lines[mark.line] if mark.line < len(lines) else ""
+    hint = "check the indentation and brackets, and put text that holds `: `, ` #` or a comma in quotes"
+    if "nesting" in str(error.problem):
+        hint = f"the limit is {MAX_DEPTH} levels of nesting"
+    elif "\t" in line:
+        hint = "indent with spaces, not tabs"
+    elif error.context_mark and error.context_mark.line != mark.line:
+        hint += f"; the fault may begin on line {error.context_mark.line + 1}"
+    near = f" in {quoted(line)}" if line.strip() else ""
+    return invalid(
+        f"this is not valid YAML: {error.problem}{near}", hint, Position(file, mark.line + 1, mark.column + 1)
+    )
+
+
+def normalised(text: str) -> str:
+    """Text with plain line ends, and with the no-break spaces of word processors made ordinary."""
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")
+
+
+def parse_yaml(text: str, file: str) -> tuple[Node, list[Problem]]:
+    """The tree, and the faults that did not stop the reading."""
+    text = normalised(text)
+    if bad := _UNPRINTABLE.search(text):
+        where = Position(file, text.count("\n", 0, bad.start()) + 1, bad.start() - text.rfind("\n", 0, bad.start()))
+        raise invalid(f"holds the control character U+{ord(bad[0]):04X}", "delete it", where)
+    composer = _Composer(yaml.parse(text, _LOADER), file)
+    documents = []
+    try:
+        for event in composer.events:
+            if type(event) is yaml.DocumentStartEvent:
+                root = composer.compose(next(composer.events), 0)
+                documents += [root] if root.data else []
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, text, file) from None
+    if len(documents) > 1:
+        raise invalid("a second document starts here", "remove the `---` above it", composer.at(documents[1]))
+    return documents[0] if documents else Node(None, 1, 1), composer.problems

@@ -1,0 +1,1 @@
+"""Views of a result. They format, and never compute."""

@@ -1,0 +1,150 @@
+"""A document as plain blocks. Sections are written once in these, and each output format renders them.
+
+All text in a block is plain text: it is the renderer's job to keep it so.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from silcase.units import format_number, format_percent
+from silcase.working import Step
+
+Tone = Literal["good", "bad", "caution", "plain"]
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """A figure with its printed form, so that a spreadsheet can keep the whole value."""
+
+    value: float
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, slots=True)
+class Badge:
+    text: str
+    tone: Tone
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A pointer to the section whose `key` this is."""
+
+    text: str
+    key: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | Number | Badge | Reference
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True, slots=True)
+class Items:
+    title: str
+    items: Sequence[str]
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    """Labelled values. Rows whose value is empty are not shown."""
+
+    rows: Sequence[tuple[str, Cell]]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Columns in which every cell is empty are not shown."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def trimmed(self) -> "Table":
+        kept = [column for column in range(len(self.headers)) if any(row[column] != "" for row in self.rows)]
+        return Table(self.title, [self.headers[c] for c in kept], [[row[c] for c in kept] for row in self.rows])
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Number) for row in self.rows)
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    title: str
+    steps: Sequence[Step]
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """`draw` gives SVG, and is called only by formats that show figures."""
+
+    caption: str
+    draw: Callable[[], str]
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    title: str
+    blocks: "Sequence[Block]"
+    key: tuple[str, ...] = ()
+    badge: Badge | None = None
+
+
+Block = Paragraph | Items | Facts | Table | Working | Figure | Section
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    title: str
+    front: Sequence[Block]
+    sections: Sequence[Section]
+
+
+def number(value: float | None, unit: str = "", digits: int = 3) -> Cell:
+    if value is None:
+        return ""
+    return Number(value, f"{value:,}" if isinstance(value, int) else f"{format_number(value, digits)} {unit}".strip())
+
+
+def upper_bound(value: float, digits: int = 4) -> Cell:
+    """A bound, rounded up so that the printed figure is a bound too."""
+    if not value or float(text := format_number(value, digits)) >= value:
+        return number(value, digits=digits)
+    return Number(value, format_number(float(text) + 10 ** (math.floor(math.log10(value)) - digits + 1), digits))
+
+
+def percent(share: float | None) -> Cell:
+    return "" if share is None else Number(share, format_percent(share))
+
+
+def verdict(passed: bool | None) -> Badge:
+    return (
+        Badge("NO VERDICT", "caution") if passed is None else Badge("PASS", "good") if passed else Badge("FAIL", "bad")
+    )
+
+
+def is_empty(block: Block) -> bool:
+    match block:
+        case Paragraph(text=content) | Items(items=content) | Table(rows=content) | Working(steps=content):
+            return not content
+        case Facts():
+            return all(value == "" for _, value in block.rows)
+        case Section():
+            return all(map(is_empty, block.blocks))
+    return False

@@ -1,0 +1,56 @@
+"""The JSON result of a study. What was not assessed is null."""
+
+from typing import Any
+
+from silcase.assessment.functions import FunctionResult
+from silcase.assessment.links import LinkResult
+from silcase.assessment.study import Assessment
+from silcase.report.json_crc import crc_json
+from silcase.version import __version__
+
+RESULT_FORMAT = 1
+
+
+def _function(result: FunctionResult) -> dict[str, Any]:
+    measure = result.function.mode.measure.lower()
+    return {
+        measure: result.figure,
+        "target_sil": result.target.sil if result.target else None,
+        f"target_{measure}": result.target.figure if result.target else None,
+        "sil": result.sil,
+        "passed": result.passed,
+        "shortfalls": result.shortfalls,
+        "sil_by": {name: limit.sil for name, limit in result.limits.items()},
+        "methods": {"simplified": result.figure, "markov": None},
+        "subsystems": {
+            name: {measure: part.figure, "share": result.share(part.figure)} for name, part in result.subsystems.items()
+        },
+        "links": {
+            name: {measure: step.result, "share": result.share(step.result)} for name, step in result.links.items()
+        },
+        "assumptions": list(result.assumptions),
+    }
+
+
+def _link(result: LinkResult) -> dict[str, Any]:
+    return {
+        "rate": result.rate,
+        "sil": result.sil,
+        "residual_probability": result.rates.residual_probability,
+        **result.rates.terms,
+        "crc": crc_json(result.crc),
+        "assumptions": list(result.rates.assumptions),
+    }
+
+
+def to_json(assessment: Assessment) -> dict[str, Any]:
+    """The result as plain data: what `silcase check --json` prints."""
+    return {
+        "format": RESULT_FORMAT,
+        "version": __version__,
+        "passed": assessment.passed,
+        "warnings": assessment.warnings,
+        "not_assessed": assessment.not_assessed,
+        "functions": {name: _function(result) for name, result in assessment.functions.items()},
+        "links": {name: _link(result) for name, result in assessment.links.items()},
+    }

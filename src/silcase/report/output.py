@@ -1,0 +1,41 @@
+"""Writing a document to the file that the user named."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from silcase.errors import Position, invalid, quoted
+from silcase.files import write_atomically
+
+if TYPE_CHECKING:
+    from silcase.report.blocks import Document
+
+_SUFFIXES = (".html", ".htm")
+
+
+def check_report_path(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse before the work starts what would fail, or do harm, after it."""
+    where = Position(str(path))
+    if path.suffix.lower() not in _SUFFIXES:
+        raise invalid(
+            f"{quoted(path.suffix)} is not a kind of report", f"end the name in {', '.join(_SUFFIXES)}", where
+        )
+    if not path.parent.is_dir():
+        raise invalid("its folder does not exist", "create the folder first", where)
+    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+        raise invalid("the report would overwrite its own input", "give the report another name", where)
+
+
+def save(path: Path, content: bytes) -> None:
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        hint = "close any program that has it open, and check the folder's permissions and free space"
+        raise invalid(f"cannot be written: {error.strerror}", hint, Position(str(path))) from None
+
+
+def write_document(document: "Document", path: Path) -> None:
+    from silcase.report.html import render_html
+
+    check_report_path(path)
+    save(path, render_html(document).encode("utf-8", "replace"))

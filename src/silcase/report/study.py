@@ -1,0 +1,24 @@
+"""The report of a study."""
+
+from os import PathLike
+from pathlib import Path
+
+from silcase.assessment.study import Assessment
+from silcase.report.blocks import Document, Section
+from silcase.report.output import write_document
+from silcase.report.sections.about import about_facts
+from silcase.report.sections.function import function_section
+from silcase.report.sections.link import link_section
+from silcase.report.summary import summary
+
+
+def study_document(assessment: Assessment) -> Document:
+    study = assessment.study
+    sections: list[Section] = [function_section(name, result, study) for name, result in assessment.functions.items()]
+    sections += [link_section(name, result) for name, result in assessment.links.items()]
+    return Document(study.title, [about_facts(study.about), *summary(assessment)], sections)
+
+
+def write_report(assessment: Assessment, path: str | PathLike[str]) -> None:
+    """Write the report, in the format that the file's ending names. An existing file is replaced in one step."""
+    write_document(study_document(assessment), Path(path))

@@ -1,0 +1,45 @@
+"""The head of every view of a study: first what fails and why, then every verdict, then what is unknown."""
+
+from silcase.assessment.study import Assessment
+from silcase.report.blocks import Block, Items, Paragraph
+from silcase.report.sections.function import function_table
+from silcase.report.sections.link import link_table
+
+_MOST_NAMED = 6
+
+
+def headline(assessment: Assessment) -> Paragraph:
+    verdicts = assessment.verdicts
+    stated = f"{len(verdicts)} requirement{'s' * (len(verdicts) != 1)}"
+    if not verdicts:
+        return Paragraph("NO VERDICT: the study states no requirement.", "caution")
+    if False in verdicts:
+        return Paragraph(f"FAIL: {verdicts.count(False)} of {stated} not met.", "bad")
+    if None in verdicts:
+        return Paragraph(f"NO VERDICT: {verdicts.count(None)} of {stated} cannot be decided on this data.", "caution")
+    caveat = ", as far as assessed" if assessment.gaps else ""
+    return Paragraph(f"PASS: {len(verdicts)} of {stated} met{caveat}.", "good")
+
+
+def _some(names: list[str]) -> str:
+    """`function A, function B` is shortened to `function A, B`."""
+    kinds = ["", *(name.partition(" ")[0] for name in names)]
+    names = [name.removeprefix(kind + " ") for name, kind in zip(names, kinds, strict=False)]
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + more
+
+
+def summary(assessment: Assessment) -> list[Block]:
+    failures = [
+        f"function {name}: {'; '.join(result.shortfalls)}"
+        for name, result in assessment.functions.items()
+        if result.passed is False
+    ]
+    return [
+        headline(assessment),
+        Items("What fails, and why", failures, "bad"),
+        function_table(assessment.functions),
+        link_table(assessment.links),
+        Items("Warnings", assessment.warnings, "caution"),
+        Items("Not assessed", [f"{gap}: {_some(items)}" for gap, items in assessment.gaps.items()], "caution"),
+    ]

@@ -1,0 +1,147 @@
+"""The `devices` section, and the maintenance keys that a subsystem may override."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from silcase.errors import invalid, quoted
+from silcase.hardware.model import Device, Maintenance, PartialTest
+from silcase.study.fields import Described, Duration, Fraction, Interval, Keys, Rate
+from silcase.study.model import About
+from silcase.study.place import Place
+from silcase.units import PerHour, format_duration, format_number, format_percent
+
+MAINTENANCE_KEYS = ("mttr", "mrt", "proof_test", "test_coverage", "mission", "partial_test")
+
+
+class PartialTestSpec(Described):
+    interval: Interval
+    """Time between partial tests."""
+    coverage: Fraction
+    """Share of undetected failures that a partial test reveals. It is part of the proof test's coverage."""
+
+
+class MaintenanceSpec(Keys):
+    proof_test: Interval | None = None
+    """Time between proof tests."""
+    mttr: Duration | None = None
+    """Mean time to restore after a detected failure."""
+    mrt: Duration | None = None
+    """Mean time to repair after a test reveals a failure. By default the same as mttr."""
+    test_coverage: Fraction | None = None
+    """Share of undetected failures that a proof test reveals. By default 100 %; less needs a mission."""
+    mission: Interval | None = None
+    """Time until the device is replaced or overhauled, which ends the failures that tests miss."""
+    partial_test: PartialTestSpec | None = None
+    """A test between proof tests, such as a partial stroke."""
+
+
+class RatesSpec(Keys):
+    lambda_du: Rate | None = None
+    """Rate of dangerous undetected failures. Give any two of lambda_du, lambda_dd, lambda_d and dc."""
+    lambda_dd: Rate | None = None
+    """Rate of dangerous failures that diagnostics detect."""
+    lambda_d: Rate | None = None
+    """Rate of all dangerous failures."""
+    dc: Fraction | None = None
+    """Diagnostic coverage: the detected share of dangerous failures."""
+
+
+class DeviceSpec(Described, MaintenanceSpec, RatesSpec):
+    """A kind of equipment, with its failure rates and its maintenance."""
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceType:
+    """A device before a subsystem has had its say on maintenance."""
+
+    device: Device
+    maintenance: dict[str, Any]
+    about: About
+
+
+def _from_two(du: float | None, dd: float | None, d: float | None, dc: float | None) -> tuple[PerHour, PerHour]:
+    if du is not None:
+        if dd is not None:
+            return du, dd
+        if d is not None:
+            return du, d - du
+        if dc == 1:
+            raise invalid("`dc: 100 %` with `lambda_du` leaves the detected rate unknown", "give `lambda_dd` instead")
+        return du, du * (dc or 0) / (1 - (dc or 0))
+    if d is not None:
+        # A difference of rounded rates can hide the small undetected one, so the larger reading counts.
+        undetected = d * (1 - (dc or 0)) if dd is None else max(d - dd, d * (1 - dc) if dc is not None else -math.inf)
+        return undetected, d - undetected
+    if dd is not None and dc:
+        return dd * (1 - dc) / dc, dd
+    raise invalid("the rate of undetected failures is unknown", "give `lambda_du`, or `lambda_d` with `dc`")
+
+
+def dangerous_rates(du: float | None, dd: float | None, d: float | None, dc: float | None) -> tuple[PerHour, PerHour]:
+    """λDU and λDD from any two of the four figures. More than two must agree, within their likely rounding."""
+    undetected, detected = _from_two(du, dd, d, dc)
+    if min(undetected, detected) < 0:
+        raise invalid("`lambda_d` is less than one of its parts", "lambda_d is lambda_du + lambda_dd")
+    total = undetected + detected
+    rates_agree = all(
+        given is None or abs(given - found) <= 0.02 * total for given, found in ((d, total), (dd, detected))
+    )
+    if not rates_agree or (dc is not None and abs(dc * total - detected) > 0.0101 * total):
+        raise invalid(
+            f"the rates disagree: λDU = {format_number(undetected)} /h and λDD = {format_number(detected)} /h "
+            f"give λD = {format_number(total)} /h and DC = {format_percent(detected / total if total else 0)}",
+            "keep only two of lambda_du, lambda_dd, lambda_d and dc",
+        )
+    return undetected, detected
+
+
+def maintenance_keys(spec: MaintenanceSpec) -> dict[str, Any]:
+    return {key: getattr(spec, key) for key in spec.given(*MAINTENANCE_KEYS)}
+
+
+def read_device(name: str, place: Place) -> DeviceType | None:
+    if not (spec := place.read(DeviceSpec)):
+        return None
+    if not (rates := place.attempt(lambda: dangerous_rates(spec.lambda_du, spec.lambda_dd, spec.lambda_d, spec.dc))):
+        return None
+    return DeviceType(Device(name, *rates), maintenance_keys(spec), spec.about)
+
+
+def _maintenance(name: str, keys: dict[str, Any]) -> Maintenance:
+    device, where = f"device {quoted(name)}", "on the device or here"
+    if missing := [key for key in ("proof_test", "mttr") if key not in keys]:
+        example = ", ".join({"proof_test": "`proof_test: 1 year`", "mttr": "`mttr: 8 h`"}[key] for key in missing)
+        raise invalid(f"{device} has no {' and no '.join(missing)}", f"add for example {example} {where}")
+    interval, coverage, mission = keys["proof_test"], keys.get("test_coverage", 1.0), keys.get("mission")
+    if coverage < 1 and mission is None:
+        raise invalid(
+            f"{device} has a test_coverage of {format_percent(coverage)} and no mission",
+            f"add `mission`, the time until it is replaced or overhauled, {where}",
+        )
+    if mission is not None and mission < interval:
+        raise invalid(
+            f"the mission of {device}, {format_duration(mission)}, is shorter than its proof_test",
+            f"give a mission of {format_duration(interval)} or more",
+        )
+    partial = keys.get("partial_test")
+    if partial and partial.interval > interval:
+        raise invalid(
+            f"the partial_test of {device}, every {format_duration(partial.interval)}, is rarer than its proof_test",
+            f"give an interval below {format_duration(interval)}",
+        )
+    if partial and partial.coverage > coverage:
+        raise invalid(
+            f"the partial_test of {device} covers {format_percent(partial.coverage)}, more than its proof test",
+            f"give a coverage of at most {format_percent(coverage)}",
+        )
+    partial_test = PartialTest(partial.interval, partial.coverage) if partial else None
+    return Maintenance(interval, keys["mttr"], keys.get("mrt", keys["mttr"]), coverage, mission, partial_test)
+
+
+def maintained(kind: DeviceType, overrides: dict[str, Any], *, needed: bool) -> Device:
+    """The device as a subsystem uses it: the subsystem's maintenance keys win."""
+    keys = kind.maintenance | overrides
+    if not needed and not ("proof_test" in keys and "mttr" in keys):
+        return kind.device
+    return replace(kind.device, maintenance=_maintenance(kind.device.name, keys))

@@ -1,0 +1,122 @@
+"""The `links` section."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Annotated, Literal
+
+from pydantic import Discriminator, Field, Tag
+
+from silcase.crc.limits import MAX_WIDTH, check_length, check_max_ber
+from silcase.crc.notation import Notation, parse_polynomial
+from silcase.crc.polynomial import Polynomial
+from silcase.links.fieldbus import DEFAULT_FAULT_RATE, Code, Fieldbus
+from silcase.study.fields import (
+    Bits,
+    Count,
+    Described,
+    Keys,
+    PositiveCount,
+    PositiveRate,
+    Probability,
+    Rate,
+    Several,
+    above_zero,
+    choice,
+    scalar,
+    shape_of,
+    whole,
+    words,
+)
+from silcase.study.model import Link
+from silcase.study.place import Place
+from silcase.units import format_number, parse_fraction, parse_rate
+
+STANDARD_MAX_BER = 1e-2
+
+PolynomialText = Annotated[str, scalar(str, "CRC-32C")]
+
+
+class PolynomialSpec(Keys):
+    polynomial: PolynomialText
+    """The polynomial in hex."""
+    notation: Annotated[Notation, choice({notation.value: notation for notation in Notation})] | None = None
+    """How the hex is written."""
+    width: Annotated[int, whole(1, MAX_WIDTH, 16)] | None = None
+    """Number of check bits."""
+
+
+Crc = Annotated[
+    Annotated[PolynomialText, Tag("<text>")] | Annotated[PolynomialSpec, Tag("<keys>")],
+    Discriminator(lambda value: "<keys>" if shape_of(value) == "<keys>" else "<text>"),
+]
+
+
+class LinkSpec(Described):
+    """A safety protocol over a channel that is not trusted."""
+
+    standard: Annotated[str, words("IEC 61784-3")] = "IEC 61784-3"
+    """The method by which the link is judged."""
+    crc: Crc
+    """The CRC: a catalogue name, an expression, or hex with both end terms."""
+    length: Annotated[Several[Bits], Field(min_length=1)]
+    """Length of a message with its CRC, or a list of all the lengths in use."""
+    max_ber: Probability = STANDARD_MAX_BER
+    """Highest bit error rate. A value below 1e-2 needs notes with the reason."""
+    messages: Annotated[float, scalar(above_zero(parse_rate), "10 /s")]
+    """Safety messages that one receiver checks."""
+    other_measures: Annotated[float, scalar(above_zero(parse_fraction), "1")] = 1.0
+    """Probability that an error also passes the protocol's other integrity measures (RP_FSCP)."""
+    sequence_bits: Annotated[int, whole(0, 256, 32)] | None = None
+    """Bits in the sequence number."""
+    window: PositiveCount | None = None
+    """Sequence numbers that the receiver accepts, which is the number of errors that it tolerates."""
+    storing_elements: Count | None = None
+    """Switches, routers and other elements that can store a message and send it later."""
+    stale_rate: PositiveRate = DEFAULT_FAULT_RATE
+    """Rate at which one storing element sends old messages. By default 1e-3 /h."""
+    address_bits: Annotated[int, whole(0, 256, 16)] | None = None
+    """Bits in the address or connection code."""
+    addressing: Annotated[Literal["explicit", "implicit"], words("explicit", "implicit")] | None = None
+    """Explicit if the address is sent in the message, implicit if it only enters the CRC."""
+    misrouted: Rate | None = None
+    """Rate of misrouted messages, for implicit addressing."""
+    masquerading_devices: Count | None = None
+    """Other devices that can send on the channel."""
+    masquerade_rate: PositiveRate = DEFAULT_FAULT_RATE
+    """Rate at which one of them sends a message that poses as a safety message. By default 1e-3 /h."""
+    connections: PositiveCount = 1
+    """Connections of this kind that one safety function relies on."""
+
+
+def _polynomial(crc: str | PolynomialSpec) -> Polynomial:
+    if isinstance(crc, str):
+        return parse_polynomial(crc)
+    return parse_polynomial(crc.polynomial, crc.notation, crc.width)
+
+
+def _code(spec: LinkSpec, place: Place) -> Code | None:
+    (place / "max_ber").attempt(partial(check_max_ber, spec.max_ber))
+    if 0 < spec.max_ber < STANDARD_MAX_BER and not spec.notes:
+        (place / "max_ber").fault(
+            f"{format_number(spec.max_ber)} is below the standard's 1e-2, with no reason given",
+            "say in the link's `notes` how the lower bit error rate is assured",
+        )
+    if not (polynomial := (place / "crc").attempt(partial(_polynomial, spec.crc))):
+        return None
+    lengths: Sequence[int] = tuple(sorted(set(spec.length)))
+    for length in {lengths[0], lengths[-1]}:
+        (place / "length").attempt(partial(check_length, polynomial, length))
+    return Code(polynomial, lengths, spec.max_ber)
+
+
+def read_link(place: Place) -> Link | None:
+    if not (spec := place.read(LinkSpec)):
+        return None
+    if spec.addressing == "implicit":
+        place.need(spec, "misrouted", "address_bits", reason="implicit addressing needs it")
+    else:
+        place.refuse(spec, ["misrouted"], "without `addressing: implicit`")
+    if not (code := _code(spec, place)):
+        return None
+    protocol = spec.model_fields_set & set(Fieldbus.__dataclass_fields__)
+    return Link(Fieldbus(code, **{key: getattr(spec, key) for key in protocol}), spec.about)

@@ -1,0 +1,76 @@
+"""From a file to a `Study`, or to an error that holds every fault in the file."""
+
+import hashlib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+from silcase.errors import InputError, Position, Problem, invalid
+from silcase.formats.text import decode, read_bytes
+from silcase.formats.yaml_tree import parse_yaml
+from silcase.study.devices import read_device
+from silcase.study.fields import key_name
+from silcase.study.functions import read_function
+from silcase.study.links import read_link
+from silcase.study.model import SourceFile, Study
+from silcase.study.place import Place
+from silcase.study.schema import SECTIONS, StudySpec, parse_format
+
+T = TypeVar("T")
+
+
+def load(path: str | PathLike[str]) -> Study:
+    """Read and check a study. Raises `InputError`, with every fault found."""
+    return load_bytes(read_bytes(Path(path)), Path(path))
+
+
+def _sound(items: Mapping[str, T | None]) -> dict[str, T]:
+    return {name: item for name, item in items.items() if item is not None}
+
+
+def _in_file_order(problems: list[Problem], file: str) -> list[Problem]:
+    """Each fault once, however many aliases lead to it."""
+    distinct: dict[tuple[Position, str], Problem] = {}
+    for problem in problems:
+        distinct.setdefault((problem.position or Position(file), problem.message), problem)
+    order = sorted(distinct, key=lambda key: (key[0].file != file, key[0].file, key[0].line, key[0].column))
+    return [distinct[key] for key in order]
+
+
+def _read_head(top: Place) -> StudySpec | None:
+    """The top-level keys. The sections are left empty here, to be read item by item."""
+    if not isinstance(top.data, dict):
+        fault = "is not a study: it has no keys" if top.data else "is empty"
+        raise invalid(fault, "a study starts with `format: 1`; `silcase init` writes one", Position(top.file))
+    version = top / "format"
+    if isinstance(version.data, str) and not version.attempt(lambda: parse_format(version.data)):
+        raise InputError(top.problems[-1])
+    return top.read(StudySpec, {key: {} if key_name(key) in SECTIONS else value for key, value in top.data.items()})
+
+
+def load_bytes(content: bytes, path: Path) -> Study:
+    """Load a study as if `content` were saved at `path`."""
+    file = str(path)
+    decoded = decode(content, file)
+    root, problems = parse_yaml(decoded.text, file)
+    top = Place(root, file, problems)
+    head = _read_head(top)
+
+    devices = {name: read_device(name, place) for name, place in (top / "devices").items()}
+    links = {name: read_link(place) for name, place in (top / "links").items()}
+    functions = {name: read_function(place, devices, links) for name, place in (top / "functions").items()}
+
+    if not problems and not (links or functions):
+        top.fault("the study has nothing to assess", "add a function or a link")
+    if problems or head is None:
+        raise InputError(*_in_file_order(problems, file))
+    warnings = [f"{path.name} is not UTF-8, and was read as {decoded.encoding}: check its letters"] * decoded.guessed
+    return Study(
+        head.about,
+        (SourceFile(path.name, hashlib.sha256(content).hexdigest()),),
+        {name: device.about for name, device in _sound(devices).items()},
+        _sound(links),
+        _sound(functions),
+        tuple(warnings),
+    )

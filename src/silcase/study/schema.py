@@ -1,0 +1,41 @@
+"""The top level of a study."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from silcase.errors import invalid, quoted
+from silcase.study.devices import DeviceSpec
+from silcase.study.fields import Described, scalar
+from silcase.study.functions import FunctionSpec
+from silcase.study.links import LinkSpec
+from silcase.version import __version__
+
+FORMAT = 1
+
+
+def parse_format(text: str) -> int:
+    if text not in (str(FORMAT), f"{FORMAT}.0"):
+        newer = text.isascii() and text.isdigit() and text.lstrip("0") > str(FORMAT)
+        hint = "upgrade silcase to open this study" if newer else f"write `format: {FORMAT}`"
+        raise invalid(f"{quoted(text)} is not a format that silcase {__version__} reads", hint)
+    return FORMAT
+
+
+class HeadSpec(Described):
+    format: Annotated[int, scalar(parse_format, str(FORMAT))]
+    """The version of the study format: write `format: 1` at the top."""
+
+
+class StudySpec(HeadSpec):
+    """A silcase study."""
+
+    devices: dict[str, DeviceSpec] = Field(default_factory=dict)
+    """Equipment, by name."""
+    links: dict[str, LinkSpec] = Field(default_factory=dict)
+    """Communication links, by name."""
+    functions: dict[str, FunctionSpec] = Field(default_factory=dict)
+    """Safety functions, by name."""
+
+
+SECTIONS = tuple(name for name in StudySpec.model_fields if name not in HeadSpec.model_fields)

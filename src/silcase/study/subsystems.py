@@ -1,0 +1,116 @@
+"""The subsystems of a safety function."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated
+
+from pydantic import Field
+
+from silcase.errors import quoted
+from silcase.hardware.model import (
+    MAX_UNLIKE_CHANNELS,
+    Channel,
+    Device,
+    SupplierFigure,
+    VotedGroup,
+    Voting,
+    parse_voting,
+)
+from silcase.sil import Mode
+from silcase.study.devices import MAINTENANCE_KEYS, DeviceType, MaintenanceSpec, maintained, maintenance_keys
+from silcase.study.fields import Described, Fraction, Keys, Name, Probability, Rate, Several, choice, scalar
+from silcase.study.model import Subsystem
+from silcase.study.place import Place
+
+Devices = Mapping[str, DeviceType | None]
+
+_ROLES = {role: role for role in ("sensor", "logic", "final element", "support")}
+_OTHER_ROLES = {"sensors": "sensor", "logic solver": "logic", "actuator": "final element"}
+_GROUP_KEYS = ("voting", "beta", "beta_d", *MAINTENANCE_KEYS)
+
+
+class _StructureSpec(Keys):
+    name: Name
+    """The subsystem's name within its function."""
+    role: Annotated[str, choice(_ROLES, _OTHER_ROLES)] = ""
+    """Its place in the function."""
+    voting: Annotated[Voting, scalar(parse_voting, "2oo3")] | None = None
+    """M out of N: the subsystem acts when M of its N channels do. By default 1oo1."""
+    device: Name | None = None
+    """The device in every channel."""
+    channels: Annotated[list[Annotated[Several[Name], Field(min_length=1)]], Field(min_length=1)] | None = None
+    """One entry for each channel, if they differ: a device, or a list of devices in series."""
+    beta: Fraction | None = None
+    """Share of undetected failures that strike all channels at once. Redundant channels need it."""
+    beta_d: Fraction | None = None
+    """The same for detected failures. By default the same as beta."""
+    pfd: Probability | None = None
+    """A supplier's PFD for the whole subsystem, in place of devices."""
+    pfh: Rate | None = None
+    """A supplier's PFH for the whole subsystem, in place of devices."""
+
+
+class SubsystemSpec(Described, MaintenanceSpec, _StructureSpec):
+    """A part that the function cannot work without. Maintenance keys given here win over the device's."""
+
+
+def _device(name: str, spec: SubsystemSpec, place: Place, devices: Devices, needed: bool) -> Device | None:
+    if not (kind := place.refer(name, devices, "device")):
+        return None
+    return place.attempt(partial(maintained, kind, maintenance_keys(spec), needed=needed))
+
+
+def _channels(spec: SubsystemSpec, voting: Voting, place: Place, devices: Devices, mode: Mode) -> list[Channel] | None:
+    needed = mode.on_demand or voting.fault_tolerance > 0
+    if spec.channels is None:
+        device = _device(spec.device or "", spec, place / "device", devices, needed)
+        return [Channel((device,))] * voting.channels if device else None
+    channels = []
+    for index, names in enumerate(spec.channels):
+        series = [_device(name, spec, place / "channels" / index, devices, needed) for name in names]
+        if all(series):
+            channels.append(Channel(tuple(filter(None, series))))
+    if len(spec.channels) != voting.channels:
+        (place / "channels").fault(
+            f"lists {len(spec.channels)} channel(s), and {voting} has {voting.channels}",
+            "give one entry for each channel; devices in series go in a list of their own, like `[[SOV, XV]]`",
+        )
+    elif len(set(channels)) > 1 and len(channels) > MAX_UNLIKE_CHANNELS:
+        (place / "channels").fault(f"is past the limit of {MAX_UNLIKE_CHANNELS} unlike channels", "split the group")
+    return channels if len(channels) == len(spec.channels) == voting.channels else None
+
+
+def _voted_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> VotedGroup | None:
+    if len(spec.channels or ()) > 1 and not place.need(spec, "voting"):
+        return None
+    voting = spec.voting or Voting(1, 1)
+    if voting.fault_tolerance and spec.beta is None:
+        place.fault(
+            f"{quoted(voting)} is redundant and has no `beta`",
+            "add the share of failures with a common cause, such as `beta: 10 %`",
+        )
+    if not (channels := _channels(spec, voting, place, devices, mode)):
+        return None
+    beta = spec.beta or 0.0
+    return VotedGroup(voting, tuple(channels), beta, beta if spec.beta_d is None else spec.beta_d)
+
+
+def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierFigure | None:
+    unused = [key for key in (*_GROUP_KEYS, "device", "channels") if key != "proof_test"]
+    place.refuse(spec, unused, "beside a supplier's figure")
+    if (value := spec.pfd if mode.on_demand else spec.pfh) is None:
+        wanted = mode.measure.lower()
+        (place / spec.given("pfd", "pfh")[0]).fault(
+            f"a {mode} function needs `{wanted}`", f"give the supplier's {mode.measure}, or change `mode`", at_key=True
+        )
+        return None
+    return SupplierFigure(value, spec.proof_test)
+
+
+def build_subsystem(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> Subsystem | None:
+    model: VotedGroup | SupplierFigure | None = None
+    if spec.given("pfd", "pfh"):
+        model = _supplier_figure(spec, place, mode)
+    elif place.one_of(spec, "device", "channels", mode.measure.lower()):
+        model = _voted_group(spec, place, devices, mode)
+    return Subsystem(spec.name, model, spec.role, spec.about) if model else None
