@@ -43,6 +43,13 @@ CATALOGUE = (
     _entry(0x1741B8CD7, "CRC-32K CRC-32/MEF"),
     _entry(0x1814141AB, "CRC-32Q CRC-32/AIXM"),
     _entry(0x1F4ACFB13, "CRC-32/AUTOSAR"),
+    _entry(0x139B7, "CRC-16/FSOE FSOE", "ETG.5100, as public implementations of it quote it"),
+    _entry(0x14EAB, "CRC-16/IEC-61784-3", "IEC 61784-3 annex H, as given by Rogov and Rogova"),
+    _entry(0x1F1922815, "CRC-32/IEC-61784-3", "IEC 61784-3 annex H, as given by Rogov and Rogova"),
+    _entry(0x10004820009, "CRC-40/GSM"),
+    _entry(0x142F0E1EBA9EA3693, "CRC-64/ECMA-182 CRC-64/XZ"),
+    _entry(0x1000000000000001B, "CRC-64/GO-ISO"),
+    _entry(0x1AD93D23594C93659, "CRC-64/NVME"),
 )
 
 

@@ -1,5 +1,7 @@
 """Writing a document to the file that the user named."""
 
+import csv
+import io
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +10,7 @@ from silcase.errors import Position, invalid, quoted
 from silcase.files import write_atomically
 
 if TYPE_CHECKING:
-    from silcase.report.blocks import Document
+    from silcase.report.blocks import Document, Table
 
 _SUFFIXES = (".html", ".htm")
 
@@ -20,10 +22,15 @@ def check_report_path(path: Path, inputs: Iterable[Path] = ()) -> None:
         raise invalid(
             f"{quoted(path.suffix)} is not a kind of report", f"end the name in {', '.join(_SUFFIXES)}", where
         )
+    check_output_path(path, inputs)
+
+
+def check_output_path(path: Path, inputs: Iterable[Path] = ()) -> None:
+    where = Position(str(path))
     if not path.parent.is_dir():
         raise invalid("its folder does not exist", "create the folder first", where)
     if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        raise invalid("the report would overwrite its own input", "give the report another name", where)
+        raise invalid("writing it would overwrite an input", "give it another name", where)
 
 
 def save(path: Path, content: bytes) -> None:
@@ -39,3 +46,17 @@ def write_document(document: "Document", path: Path) -> None:
 
     check_report_path(path)
     save(path, render_html(document).encode("utf-8", "replace"))
+
+
+def write_csv(table: "Table", path: Path) -> None:
+    """Figures keep all their digits, and text that a spreadsheet would run as a formula is marked as text."""
+    from silcase.report.blocks import Number
+
+    def field(cell: object) -> str:
+        if isinstance(cell, Number):
+            return repr(cell.value)
+        return f"'{cell}" if str(cell).startswith(("=", "+", "-", "@", "\t", "\r")) else str(cell)
+
+    text = io.StringIO()
+    csv.writer(text).writerows(map(field, row) for row in (table.headers, *table.rows))
+    save(path, text.getvalue().encode("utf-8"))
