@@ -53,7 +53,9 @@ def analyse(
 
     worst = max((result.worst for result in evaluated), key=lambda worst: (worst.probability, worst.length))
     bound = max(result.worst.bound for result in evaluated)
-    return CrcAnalysis(polynomial, max_ber, tuple(evaluated), replace(worst, bound=bound))
+    first = {result.hamming_distance: result.length for result in reversed(evaluated)}
+    drops = tuple(sorted((length, distance) for distance, length in first.items()))
+    return CrcAnalysis(polynomial, max_ber, tuple(evaluated), replace(worst, bound=bound), tuple(distinct), drops)
 
 
 def dual_weights(

@@ -1,9 +1,9 @@
-"""What the exact analysis accepts. These checks are cheap, so input can be refused before any work starts."""
+"""What the analysis accepts. These checks are cheap, so input can be refused before any work starts."""
 
 from silcase.crc.polynomial import Polynomial
 from silcase.errors import invalid
 
-MAX_WIDTH = 32
+MAX_WIDTH = 64
 MAX_LENGTH = 2**20
 """In bits, with the CRC."""
 
