@@ -1,0 +1,148 @@
+"""The longest data word that a CRC protects at each Hamming distance."""
+
+import hashlib
+import json
+from bisect import bisect_left
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from silcase.crc import gf2
+from silcase.crc.cache import cache_folder
+from silcase.crc.limits import check_width
+from silcase.crc.polynomial import Polynomial
+from silcase.files import write_atomically
+from silcase.progress import Progress, silent
+
+_FORMAT = "distance-profile-1"
+_EXACT_WIDTH = 32
+_WORK = 9e8
+"""For each weight, in the units of `search_cost`."""
+_SHORT_DATA_BITS = 24
+_WIDE_SHORT_DATA_BITS = 28
+_SHORT_PERIOD = 2**20
+
+
+@dataclass(frozen=True, slots=True)
+class DistanceProfile:
+    """Data lengths in bits, without the CRC, by Hamming distance from 3 up."""
+
+    polynomial: Polynomial
+    max_data_bits: Mapping[int, int]
+    """The longest data word that keeps at least each distance. A distance that no data word has is left out."""
+    at_least: Mapping[int, int]
+    """For the distances whose limit was out of reach, the longest data word that is proven to keep them."""
+
+
+def distance_profile(polynomial: Polynomial, *, cache: bool = True, progress: Progress = silent) -> DistanceProfile:
+    """The longest data word for each Hamming distance from 3 to the weight of the polynomial.
+
+    >>> distance_profile(Polynomial(0x11021), cache=False).max_data_bits
+    {3: 32751, 4: 32751}
+    """
+    check_width(polynomial)
+    if cache and (stored := _read(polynomial)):
+        return stored
+    task = f"Distance profile of {polynomial}"
+    # A factor x^k adds k check bits that are always zero, which changes no weight.
+    odd = polynomial.value // (polynomial.value & -polynomial.value)
+    profile = DistanceProfile(polynomial, *_limits(odd, lambda done: progress(task, done)))
+    progress(task, 1.0)
+    if cache:
+        _write(profile)
+    return profile
+
+
+def _limits(polynomial: int, report: Callable[[float], None]) -> tuple[dict[int, int], dict[int, int]]:
+    """Each weight in turn shortens the length that is free of all lighter codewords."""
+    from silcase.crc.codewords import period, short_word_weights  # A cached result needs no NumPy.
+
+    width, terms = gf2.degree(polynomial), polynomial.bit_count()
+    if terms < 3:
+        return {}, {}
+    done = 0.0
+
+    def tick() -> None:
+        report(done)
+
+    length, is_limit = period(polynomial), True
+    depth = min(length - width, _SHORT_DATA_BITS if width <= _EXACT_WIDTH else _WIDE_SHORT_DATA_BITS)
+    short = list(short_word_weights(polynomial, depth, tick))
+    exact, at_least = {3: length - width}, {}
+    for weight in range(3, terms):
+        done = (weight - 2) / (terms - 2)
+        shortest = next((len(counts) - 1 for counts in short if any(counts[1 : weight + 1])), None)
+        if shortest is not None:
+            length, is_limit = shortest - 1, True
+        elif length > width + depth and (weight % 2 == 0 or terms % 2):
+            free, ends_there = _free_length(polynomial, weight, length, tick)
+            if free < length:
+                length, is_limit = max(free, width + depth), ends_there
+        (exact if is_limit else at_least)[weight + 1] = length - width
+    return exact, at_least
+
+
+def _free_length(polynomial: int, weight: int, ceiling: int, tick: Callable[[], None]) -> tuple[int, bool]:
+    """A length up to `ceiling` with no codeword of this weight, and whether one bit more is known to have one."""
+    from silcase.crc.analysis import dual_weights
+    from silcase.crc.codewords import find_spans
+
+    if weight == 3 and _divides_no_trinomial(polynomial, tick):
+        return ceiling, False
+    spans = find_spans(polynomial, weight, min(ceiling, 2**25), _WORK, tick, first_only=True)
+    if spans.counts:
+        return min(spans.counts) - 1, True
+    width = gf2.degree(polynomial)
+    # Beyond this length two pairs of bits must share a syndrome, so the distance is at most 4.
+    last = min(ceiling, 2 ** ((width + 1) // 2 + 1))
+    if width > _EXACT_WIDTH or spans.reach >= last:
+        return spans.reach, False
+
+    def has_codeword(length: int) -> bool:
+        dual = dual_weights(Polynomial(polynomial), length, cache=False, report=lambda _: tick())
+        return min(dual.low_weights()) <= weight
+
+    if not has_codeword(last):
+        return last, False
+    first = max(spans.reach, width) + 1
+    return first + bisect_left(range(first, last), True, key=has_codeword) - 1, True
+
+
+def _divides_no_trinomial(polynomial: int, tick: Callable[[], None]) -> bool:
+    """Whether a divisor of short period shows that no length has a codeword of weight 3."""
+    from silcase.crc.codewords import divisors, find_spans, period
+
+    for divisor in sorted(divisors(polynomial))[:256]:
+        if (length := period(divisor)) <= _SHORT_PERIOD:
+            spans = find_spans(divisor, 3, length, _WORK, tick, first_only=True)
+            if spans.reach == length and not spans.counts:
+                return True
+    return False
+
+
+def _read(polynomial: Polynomial) -> DistanceProfile | None:
+    with suppress(OSError, RuntimeError, ValueError, TypeError):
+        path = _path(polynomial)
+        if path.is_file() and path.stat().st_size < 10_000:
+            checksum, _, body = path.read_bytes().partition(b"\n")
+            if checksum == _checksum(polynomial, body):
+                exact, at_least = json.loads(body)
+                return DistanceProfile(polynomial, dict(exact), dict(at_least))
+    return None
+
+
+def _write(profile: DistanceProfile) -> None:
+    body = json.dumps([list(profile.max_data_bits.items()), list(profile.at_least.items())]).encode()
+    with suppress(OSError, RuntimeError):
+        path = _path(profile.polynomial)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, _checksum(profile.polynomial, body) + b"\n" + body)
+
+
+def _path(polynomial: Polynomial) -> Path:
+    return cache_folder() / _FORMAT / f"{polynomial}.txt"
+
+
+def _checksum(polynomial: Polynomial, body: bytes) -> bytes:
+    return hashlib.sha256(f"{_FORMAT} {polynomial}\n".encode() + body).hexdigest().encode()
