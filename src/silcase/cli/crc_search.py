@@ -1,0 +1,139 @@
+"""`silcase crc-search`"""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from silcase.cli.crc_options import (
+    Cluster,
+    CsvPath,
+    DataLength,
+    Length,
+    MaxBer,
+    NotationOption,
+    Step,
+    read_lengths,
+    read_max_ber,
+)
+from silcase.cli.options import AsJson, NoCache, ReportPath, option, print_json, progress_bar, tell
+from silcase.crc.notation import Notation, parse_polynomial
+from silcase.crc.polynomial import Polynomial
+from silcase.crc.search_candidates import (
+    MAX_CANDIDATES,
+    all_polynomials,
+    check_candidate,
+    check_search_width,
+    sample_polynomials,
+)
+from silcase.errors import InputError, Position, Problem, invalid
+
+_FIELD = re.compile(r"""[^,;\t"'\s](?:[^,;\t"']*[^,;\t"'\s])?""")
+_HEADERS = ("polynomial", "polynomials", "poly", "candidate", "candidates")
+
+
+def _read_candidates(path: Path, notation: Notation | None, width: int) -> list[Polynomial]:
+    """Polynomials between line ends, commas, semicolons or tabs. `#` starts a comment."""
+    from silcase.formats.text import decode, read_bytes
+
+    found: list[Polynomial] = []
+    problems: list[Problem] = []
+    for line, text in enumerate(re.split(r"\r\n?|\n", decode(read_bytes(path), str(path)).text), start=1):
+        for field in _FIELD.finditer(text.partition("#")[0]):
+            if not found and field[0].casefold() in _HEADERS:
+                continue
+            where = Position(str(path), line, field.start() + 1)
+            if len(found) + len(problems) >= MAX_CANDIDATES:
+                raise invalid(f"holds more than the limit of {MAX_CANDIDATES} candidates", "split the file", where)
+            try:
+                check_candidate(polynomial := parse_polynomial(field[0], notation, width), width)
+                found.append(polynomial)
+            except InputError as error:
+                problems += (replace(problem, position=where) for problem in error.problems)
+    if problems:
+        raise InputError(*problems)
+    if not found:
+        raise invalid("holds no polynomial", "write one on each line", Position(str(path)))
+    return found
+
+
+def _candidates(
+    width: int, path: Path | None, notation: Notation | None, sample: int | None, seed: int | None
+) -> tuple[list[Polynomial], str]:
+    """The polynomials to search, and where they came from."""
+    if path is not None and sample is not None:
+        raise invalid("--candidates and --sample exclude each other", "give one of them")
+    if seed is not None and sample is None:
+        raise invalid("has no meaning without a sample", "give --sample N too", key="--seed")
+    if notation is not None and path is None:
+        raise invalid("applies only to --candidates", "results are always in full notation", key="--notation")
+    if path is not None:
+        return _read_candidates(path, notation, width), f"listed in {path.name}"
+    if sample is not None:
+        with option("--sample"):
+            return sample_polynomials(width, sample, seed or 0), f"drawn at random with seed {seed or 0}"
+    with option("--width"):
+        return all_polynomials(width), "every polynomial with the term +1"
+
+
+def crc_search(
+    width: Annotated[int, typer.Option(metavar="R", help="Number of check bits.")],
+    length: Length = None,
+    data_length: DataLength = None,
+    step: Step = None,
+    max_ber: MaxBer = "1e-2",
+    top: Annotated[int, typer.Option(metavar="K", help="How many polynomials to rank.")] = 10,
+    candidates: Annotated[Path | None, typer.Option(metavar="FILE", help="Search these, one on each line.")] = None,
+    notation: NotationOption = None,
+    sample: Annotated[int | None, typer.Option(metavar="N", help="Search so many random polynomials.")] = None,
+    seed: Annotated[int | None, typer.Option(metavar="S", min=0, help="The seed of the sample [0].")] = None,
+    as_json: AsJson = False,
+    report: ReportPath = None,
+    csv: CsvPath = None,
+    no_cache: NoCache = False,
+    cluster: Cluster = None,
+) -> None:
+    """Find the CRC polynomials with the least worst residual error."""
+    from silcase.crc.search import check_top, search
+    from silcase.report.output import check_output_path, check_report_path, write_csv, write_document
+    from silcase.report.sections.crc_search import curves_table, search_document, search_summary, search_title
+
+    with option("--width"):
+        check_search_width(width)
+    lengths = read_lengths(width, length, data_length, step)
+    highest = read_max_ber(max_ber)
+    with option("--top"):
+        check_top(top)
+    polynomials, source = _candidates(width, candidates, notation, sample, seed)
+    inputs = [candidates] if candidates else []
+    if report:
+        check_report_path(report, inputs)
+    if csv:
+        check_output_path(csv, inputs)
+    with progress_bar() as progress:
+        result = search(
+            width,
+            lengths,
+            highest,
+            top=top,
+            candidates=polynomials,
+            cache=not no_cache,
+            progress=progress,
+            cluster=cluster,
+        )
+    if report:
+        write_document(search_document(result, source), report)
+        tell(f"Report written to {report}")
+    if csv:
+        write_csv(curves_table(result), csv)
+        tell(f"Curves written to {csv}")
+    if as_json:
+        from silcase.report.json_crc_search import search_json
+
+        print_json(search_json(result))
+    else:
+        from silcase.report.terminal import print_blocks
+
+        print_blocks(search_title(result), search_summary(result, source))
