@@ -69,7 +69,8 @@ def _limits(polynomial: int, report: Callable[[float], None]) -> tuple[dict[int,
     length, is_limit = period(polynomial), True
     depth = min(length - width, _SHORT_DATA_BITS if width <= _EXACT_WIDTH else _WIDE_SHORT_DATA_BITS)
     short = list(short_word_weights(polynomial, depth, tick))
-    exact, at_least = {3: length - width}, {}
+    exact = {3: length - width}
+    at_least: dict[int, int] = {}
     for weight in range(3, terms):
         done = (weight - 2) / (terms - 2)
         shortest = next((len(counts) - 1 for counts in short if any(counts[1 : weight + 1])), None)
