@@ -124,7 +124,7 @@ def test_impossible_counts_are_refused(counts):
         (0x107, [8], 0.01, "length"),
         (0x107, [], 0.01, "length"),
         (0x107, [MAX_LENGTH + 1], 0.01, "limit"),
-        (2**33 + 1, [99], 0.01, "limit"),
+        (2**65 + 1, [99], 0.01, "limit"),
         (1, [99], 0.01, "check bits"),
         *((0x107, [99], p, "bit error rate") for p in (0, 0.51, float("nan"))),
     ],

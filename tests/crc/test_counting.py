@@ -77,7 +77,7 @@ def test_jobs_cover_as_many_words_as_there_are(polynomial):
 def test_an_exception_from_the_report_stops_the_work(monkeypatch):
     started, reporters, run = [], set(), window.run
     monkeypatch.setattr(window, "run", lambda job: started.append(job) or run(job))
-    monkeypatch.setattr("silcase.crc.counting.usable_cores", lambda: 2)
+    monkeypatch.setattr("silcase.crc.workers.usable_cores", lambda: 2)
 
     def cancel(done):
         reporters.add(threading.current_thread())

@@ -1,19 +1,23 @@
-"""The exact analysis of a CRC at the lengths in use."""
+"""The analysis of a CRC at the lengths in use."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from silcase.crc import cache as disk
 from silcase.crc.dual import DualWeights
+from silcase.crc.effort import obstacle
 from silcase.crc.limits import check_length, check_max_ber, check_width
 from silcase.crc.peak import find_worst
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.residual import Residual
 from silcase.crc.results import CrcAnalysis, LengthResult, Point
 from silcase.crc.shape import PROPER_DROP, curve_rates, largest_drop
+from silcase.crc.workers import Workers, usable_cores
 from silcase.errors import invalid
 from silcase.progress import Progress, silent
 
+ALL_EVALUATED = 16
+"""Up to so many lengths are all evaluated. Of more, some are, and the rest are bounded."""
 _COUNTING_SHARE = 0.9
 """The part of a length's progress that counting takes."""
 
@@ -25,48 +29,104 @@ def analyse(
     *,
     cache: bool = True,
     progress: Progress = silent,
+    workers: Workers | None = None,
 ) -> CrcAnalysis:
     """The residual error probability at each length, and its worst case over them and over 0 < p ≤ max_ber.
+
+    Of many lengths only some are evaluated, and the bound is proven for all. A polynomial too wide for the workers
+    gets upper bounds, with `exact` false.
 
     >>> f"{analyse(Polynomial(0x14EAB), [64, 512], cache=False).worst.bound:.4e}"
     '5.4892e-04'
     """
     check_width(polynomial)
     check_max_ber(max_ber)
-    distinct = sorted(set(lengths))
-    if not distinct:
+    asked = _in_order(lengths)
+    if not asked:
         raise invalid("no length is given", "give the length of a message in bits, with the CRC")
-    for length in distinct:
-        check_length(polynomial, length)
+    check_length(polynomial, asked[0])
+    check_length(polynomial, asked[-1])
 
     task = f"CRC {polynomial}"
-    evaluated: list[LengthResult] = []
-
-    def report(done: float) -> None:
-        progress(task, (len(evaluated) + done * _COUNTING_SHARE) / len(distinct))
-
-    for length in distinct:
-        report(0)
-        dual = dual_weights(polynomial, length, cache=cache, report=report)
-        evaluated.append(analyse_length(dual, max_ber, lambda: report(1)))
+    if reason := obstacle(polynomial, asked, workers.size if workers else usable_cores()):
+        analysis = _bound_only(polynomial, asked, max_ber, reason, lambda: progress(task, 0.0))
+    else:
+        analysis = _exactly(polynomial, asked, max_ber, cache, lambda done: progress(task, done), workers)
     progress(task, 1.0)
+    return analysis
+
+
+def _in_order(lengths: Sequence[int]) -> Sequence[int]:
+    if isinstance(lengths, range):
+        return lengths if lengths.step > 0 else lengths[::-1]
+    return tuple(sorted(set(lengths)))
+
+
+def _bound_only(
+    polynomial: Polynomial, lengths: Sequence[int], max_ber: float, reason: str, tick: Callable[[], None]
+) -> CrcAnalysis:
+    from silcase.crc.wide import bound_lengths
+
+    analysis = bound_lengths(polynomial, lengths, max_ber, tick)
+    explained = (replace(result, reason="; ".join(filter(None, (reason, result.reason)))) for result in analysis.evaluated)
+    return replace(analysis, evaluated=tuple(explained))
+
+
+def _exactly(
+    polynomial: Polynomial,
+    lengths: Sequence[int],
+    max_ber: float,
+    cache: bool,
+    progress: Callable[[float], None],
+    workers: Workers | None,
+) -> CrcAnalysis:
+    search, finished, shown = None, 0, 0.0
+
+    def report(counted: float = 0.0) -> None:
+        nonlocal shown
+        work = finished + counted * _COUNTING_SHARE
+        # How many lengths a range needs is not known beforehand, so the first half is only approached.
+        done = (work / (work + ALL_EVALUATED) + search.settled) / 2 if search else work / len(lengths)
+        shown = max(shown, done)
+        progress(shown)
+
+    def evaluate(length: int) -> tuple[DualWeights, LengthResult]:
+        nonlocal finished
+        report()
+        dual = dual_weights(polynomial, length, cache=cache, report=report, workers=workers)
+        result = analyse_length(dual, max_ber, lambda: report(1))
+        finished += 1
+        return dual, result
+
+    if len(lengths) <= ALL_EVALUATED:
+        evaluated, between = [evaluate(length)[1] for length in lengths], 0.0
+    else:
+        from silcase.crc.ranges import RangeSearch  # Cached single lengths need no NumPy.
+
+        search = RangeSearch(lengths, max_ber, evaluate, report)
+        evaluated, between = search.run()
 
     worst = max((result.worst for result in evaluated), key=lambda worst: (worst.probability, worst.length))
-    bound = max(result.worst.bound for result in evaluated)
+    bound = max(min(between, 1.0), *(result.worst.bound for result in evaluated))
     first = {result.hamming_distance: result.length for result in reversed(evaluated)}
     drops = tuple(sorted((length, distance) for distance, length in first.items()))
-    return CrcAnalysis(polynomial, max_ber, tuple(evaluated), replace(worst, bound=bound), tuple(distinct), drops)
+    return CrcAnalysis(polynomial, max_ber, tuple(evaluated), replace(worst, bound=bound), lengths, drops)
 
 
 def dual_weights(
-    polynomial: Polynomial, length: int, *, cache: bool = True, report: Callable[[float], None] = lambda done: None
+    polynomial: Polynomial,
+    length: int,
+    *,
+    cache: bool = True,
+    report: Callable[[float], None] = lambda done: None,
+    workers: Workers | None = None,
 ) -> DualWeights:
     """The dual weights, from the cache or else counted, and checked either way."""
     if cache and (stored := disk.read(polynomial, length)):
         return stored
     from silcase.crc.counting import count_dual_weights  # A cached result needs no NumPy.
 
-    dual = count_dual_weights(polynomial, length, report)
+    dual = count_dual_weights(polynomial, length, report, workers)
     dual.low_weights()
     if cache:
         disk.write(dual)

@@ -31,7 +31,7 @@ class DualWeights:
         """
         self._check_form()
         weights: dict[int, int] = {}
-        code_weights = self._code_weights()
+        code_weights = self.code_weights()
         self._require(next(code_weights) == 1, "they do not sum to 2^r")
         for errors, patterns in enumerate(code_weights, start=1):
             if patterns or weights:
@@ -42,7 +42,7 @@ class DualWeights:
                 break
         return weights
 
-    def _code_weights(self) -> Iterator[int]:
+    def code_weights(self) -> Iterator[int]:
         """A_k = 2^−r Σ_i B_i K_k(i) for k = 0, 1, …: the MacWilliams identity.
 
         The Krawtchouk polynomials obey (k+1) K_(k+1)(i) = (n − 2i) K_k(i) − (n − k + 1) K_(k−1)(i).
