@@ -1,6 +1,6 @@
 """Times the CRC engine beside the textbook method in gray.c, on the same cores. Needs Linux and a C compiler.
 
-Run: python benchmarks/crc.py [--rows 2048 12144 memory]
+Run: python benchmarks/crc.py [--rows 2048 12144 range komm memory] [--no-baseline]
 """
 
 import argparse
@@ -12,11 +12,15 @@ import time
 from pathlib import Path
 from statistics import median
 
+from silcase.crc.analysis import analyse
 from silcase.crc.counting import count_dual_weights
 from silcase.crc.polynomial import Polynomial
 
 COMPARED = {"2048": (0x1F1922815, 2048), "12144": (0x104C11DB7, 12144)}
 HEAVY = [(0x104C11DB7, 131_072), (0x104C11DB7, 2**20), (0x100000001, 2**20)]
+RANGE = 0x1F4ACFB13, range(208, 12201, 8)
+RANGE_BASELINE = [6200] * 5
+KOMM = 0x15D6DCB, 128
 REPEATS = 5
 
 
@@ -54,11 +58,55 @@ def compare(gray: Path, polynomial: int, length: int, threads: int) -> None:
     )
 
 
+def compare_range(gray: Path | None, threads: int) -> None:
+    polynomial, lengths = RANGE
+    start = time.perf_counter()
+    analysis = analyse(Polynomial(polynomial), lengths, cache=False)
+    seconds = time.perf_counter() - start
+    print(
+        f"{polynomial:#x} over {len(lengths)} lengths: {len(analysis.evaluated)} evaluated in {seconds:.1f} s; "
+        f"bound {analysis.worst.bound / analysis.worst.probability:.4f} times the worst found",
+        flush=True,
+    )
+    if gray:
+        start = time.perf_counter()
+        for length in RANGE_BASELINE:
+            subprocess.check_output([gray, hex(polynomial), str(length), str(threads)])
+        baseline = time.perf_counter() - start
+        print(f"  baseline for {len(RANGE_BASELINE)} lengths {baseline:.1f} s ({baseline / seconds:.1f} times)")
+
+
+def compare_komm() -> None:
+    """komm lists the dual code on one core, so the ratio includes what the other cores give."""
+    import komm
+
+    polynomial, length = KOMM
+    times = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        dual = count_dual_weights(Polynomial(polynomial), length)
+        times.append(time.perf_counter() - start)
+
+    columns = [(komm.BinaryPolynomial(1 << i) % komm.BinaryPolynomial(polynomial)) for i in range(length)]
+    check_matrix = [[int(column) >> row & 1 for column in columns] for row in range(Polynomial(polynomial).width)]
+    start = time.perf_counter()
+    counts = komm.BlockCode(generator_matrix=check_matrix).codeword_weight_distribution()
+    baseline = time.perf_counter() - start
+    if dict(dual.counts) != {weight: words for weight, words in enumerate(counts) if words}:
+        raise SystemExit(f"the weights of {polynomial:#x} at {length} bits differ from komm's")
+    print(
+        f"{polynomial:#x} at {length} bits: same weights; komm {baseline:.2f} s; "
+        f"kernel {median(times):.3f} s ({baseline / median(times):.0f} times)",
+        flush=True,
+    )
+
+
 def main() -> None:
-    rows = [*COMPARED, "memory"]
+    rows = [*COMPARED, "range", "komm", "memory"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", nargs="+", choices=rows, default=rows)
     parser.add_argument("--threads", type=int, default=2, help="a power of two")
+    parser.add_argument("--no-baseline", action="store_true", help="time the range without its baseline")
     options = parser.parse_args()
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: options.threads])
 
@@ -69,10 +117,14 @@ def main() -> None:
         for row in options.rows:
             if row in COMPARED:
                 compare(gray, *COMPARED[row], options.threads)
-                continue
-            for polynomial, length in HEAVY:
-                seconds, peak = run_command(polynomial, length)
-                print(f"{polynomial:#x} at {length} bits: command {seconds:.2f} s, {peak:.0f} MB", flush=True)
+            elif row == "range":
+                compare_range(None if options.no_baseline else gray, options.threads)
+            elif row == "komm":
+                compare_komm()
+            else:
+                for polynomial, length in HEAVY:
+                    seconds, peak = run_command(polynomial, length)
+                    print(f"{polynomial:#x} at {length} bits: command {seconds:.2f} s, {peak:.0f} MB", flush=True)
 
 
 if __name__ == "__main__":

@@ -68,7 +68,9 @@ def _bound_only(
     from silcase.crc.wide import bound_lengths
 
     analysis = bound_lengths(polynomial, lengths, max_ber, tick)
-    explained = (replace(result, reason="; ".join(filter(None, (reason, result.reason)))) for result in analysis.evaluated)
+    explained = (
+        replace(result, reason="; ".join(filter(None, (reason, result.reason)))) for result in analysis.evaluated
+    )
     return replace(analysis, evaluated=tuple(explained))
 
 

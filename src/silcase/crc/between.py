@@ -131,7 +131,7 @@ class Gap:
             binomial, whole = binomial * 2 * (1 - _LOW_WEIGHTS % 2), whole + (1 - 2 * p) ** n
         rest = uniform * (whole - binomial.cumsum(axis=1) + _MARGIN)
         # Only radii above the odds may be used. The first is 1, which the odds never exceed.
-        usable = max(1, np.count_nonzero(np.log(_RADII) > log_odds))
+        usable = max(1, int(np.count_nonzero(np.log(_RADII) > log_odds)))
         log_error = self._log_errors[usable - 1] + (_LOW_WEIGHTS + 1) * log_odds + log_clean
         # An error term cut off at 1 still gives a bound, since R ≤ 1.
         bound: Floats = np.log((low + rest + np.exp(np.minimum(log_error, 0))).min(axis=1))

@@ -23,6 +23,10 @@ class Cluster(Executor):
     def __init__(self, address: str) -> None:
         self._address = address
         self._client = _connect(address)
+        from distributed import KilledWorker
+
+        self.deaths: type[Exception] = KilledWorker
+        """What a job raises once the scheduler gives up on it, after several workers died while they held it."""
         try:
             self.threads = self._admit_workers()
         except BaseException:

@@ -24,7 +24,10 @@ _MEMORY_BYTES = 300e6
 
 
 def count_dual_weights(
-    polynomial: Polynomial, length: int, report: Callable[[float], None] = lambda done: None, workers: Workers | None = None
+    polynomial: Polynomial,
+    length: int,
+    report: Callable[[float], None] = lambda done: None,
+    workers: Workers | None = None,
 ) -> DualWeights:
     """The exact dual weights. `report` is told the fraction done, on this thread, and may raise to cancel."""
     if polynomial.width > ALWAYS_EXACT_WIDTH and length - polynomial.width <= ENUMERATED_DATA_BITS:

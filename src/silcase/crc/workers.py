@@ -21,12 +21,19 @@ class Workers:
     """Runs `size` jobs at a time. A job may be run again if its worker dies, so it must be a pure function."""
 
     def __init__(
-        self, start: Callable[[], Executor], size: int, *, remote: bool = False, watch: Callable[[], None] | None = None
+        self,
+        start: Callable[[], Executor],
+        size: int,
+        *,
+        remote: bool = False,
+        watch: Callable[[], None] | None = None,
+        deaths: type[Exception] = BrokenExecutor,
     ) -> None:
         self.size = size
         self.remote = remote
         self._start = start
         self._watch = watch
+        self._deaths = deaths
         self._executor = start()
 
     def map_unordered(
@@ -57,16 +64,20 @@ class Workers:
                         future = self._executor.submit(function, unsent[0])
                         running[future] = unsent.pop(0)
                     finished = wait(running, _TICK_SECONDS, FIRST_COMPLETED).done
-                    if not finished and self._watch:
+                    if self._watch:
                         self._watch()
                     for future in finished:
+                        if future.cancelled():
+                            raise LimitError("the workers were shut down before the work was done")
                         result = future.result()
                         yield running.pop(future), result
-                except BrokenExecutor as error:
+                except self._deaths as error:
                     restarts += 1
                     if restarts > _RESTARTS:
                         raise LimitError("worker processes keep dying, perhaps for lack of memory") from error
                     unsent += running.values()
+                    for future in running:
+                        future.cancel()
                     running.clear()
                     self.close()
                     self._executor = self._start()
@@ -96,7 +107,7 @@ def open_workers(address: str | None = None, *, processes: bool = False) -> Iter
         from silcase.crc.cluster import Cluster
 
         with closing(Cluster(address)) as cluster:
-            yield Workers(lambda: cluster, cluster.threads, remote=True, watch=cluster.watch)
+            yield Workers(lambda: cluster, cluster.threads, remote=True, watch=cluster.watch, deaths=cluster.deaths)
 
 
 def usable_cores() -> int:
