@@ -1,8 +1,12 @@
 """What many tests need: the examples, and a comparison that is safe for tiny numbers."""
 
+import json
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 
 import pytest
+import yaml
 
 import silcase
 
@@ -17,3 +21,13 @@ def near(expected, tolerance=1e-9):
 
 def example(name):
     return silcase.assess(silcase.load(EXAMPLES / f"{name}.yaml"))
+
+
+def with_fix(text, fix):
+    """A study's text after the changes of one entry of `fixes`, with every alias written out."""
+    study = json.loads(json.dumps(yaml.safe_load(text)))
+    for change in fix["changes"]:
+        *parents, key = change["path"]
+        reduce(getitem, parents, study)[key] = change["value"]
+    study.pop("format", None)
+    return yaml.safe_dump(study, sort_keys=False)

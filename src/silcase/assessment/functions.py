@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from silcase.assessment.advice import Advice
 from silcase.assessment.links import LinkResult
 from silcase.assessment.subsystems import SubsystemResult, assess_subsystem
 from silcase.security import SecurityResult, assess_security
@@ -35,6 +36,7 @@ class FunctionResult:
     """False if a term is missing from the figure, which is then only a lower bound."""
     warnings: tuple[str, ...]
     not_assessed: tuple[str, ...]
+    advice: tuple[Advice, ...] = ()
 
     @property
     def pfd(self) -> float | None:

@@ -4,13 +4,25 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
+from silcase.assessment.advice import Advice
+from silcase.assessment.function_advice import advise_function
 from silcase.assessment.functions import FunctionResult, assess_function
+from silcase.assessment.link_advice import advise_link
 from silcase.assessment.links import CrcResults, LinkResult, assess_link
 from silcase.progress import Progress, silent
 from silcase.study.model import Study
 
 
 class _Result(Protocol):
+    @property
+    def passed(self) -> bool | None: ...
+
+    @property
+    def shortfalls(self) -> list[str]: ...
+
+    @property
+    def advice(self) -> tuple[Advice, ...]: ...
+
     @property
     def warnings(self) -> tuple[str, ...]: ...
 
@@ -32,7 +44,15 @@ class Assessment:
     @property
     def verdicts(self) -> list[bool | None]:
         """One for each requirement that the study states."""
-        return [result.passed for result in self.functions.values() if result.target]
+        return [
+            *(result.passed for result in self.functions.values() if result.target),
+            *(result.passed for result in self.links.values() if result.link.target_sil),
+        ]
+
+    @property
+    def failures(self) -> list[tuple[str, list[str], tuple[Advice, ...]]]:
+        """Each item that fails, with the reasons and the advice."""
+        return [(item, result.shortfalls, result.advice) for item, result in self._results() if result.passed is False]
 
     @property
     def passed(self) -> bool | None:
@@ -66,4 +86,6 @@ def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> 
     crcs = CrcResults(cache, progress)
     links = {name: assess_link(link, crcs) for name, link in study.links.items()}
     functions = {name: assess_function(function, links) for name, function in study.functions.items()}
+    functions = {name: advise_function(result, links, crcs) for name, result in functions.items()}
+    links = {name: advise_link(name, result, crcs) for name, result in links.items()}
     return Assessment(study, functions, links)

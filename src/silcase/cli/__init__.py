@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli import check, crc
+from silcase.cli import check, crc, crc_search
 from silcase.errors import InputError, LimitError, printable
 from silcase.version import __version__
 
@@ -16,6 +16,8 @@ _MOST_PROBLEMS_SHOWN = 200
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("check")(check.check)
 app.command("crc")(crc.crc)
+app.command("crc-search")(crc_search.crc_search)
+app.command("crc-profile")(crc.crc_profile)
 
 
 def _print_version(wanted: bool) -> None:

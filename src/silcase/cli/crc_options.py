@@ -1,5 +1,6 @@
 """The options that the CRC commands share."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -42,7 +43,7 @@ def read_lengths(width: int, length: str | None, data_length: str | None, step: 
             raise invalid(
                 f"`{text}` gives a unit for only some of its lengths", "give it for all, or write all in bits"
             )
-        if any(part.strip().startswith("0") and part.strip().isdigit() for part in parts[1:]):
+        if re.search(r",0|^(\d|1[0-5]),\d{3}$", text):
             raise invalid(f"`{text}` is ambiguous: a comma separates lengths", "write thousands with no comma")
         bits = [parse_bits(part, unit_needed=False) + extra for part in parts]
         for each in bits:

@@ -3,16 +3,20 @@
 import json
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from silcase.errors import InputError, printable
 from silcase.progress import Progress, silent
+from silcase.report.output import write_document
+
+if TYPE_CHECKING:
+    from silcase.report.blocks import Document
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached results.")]
@@ -23,6 +27,23 @@ _QUIET_SECONDS = 0.5
 
 def print_json(document: dict[str, Any]) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def show(
+    data: Callable[[], dict[str, Any]], document: "Callable[[], Document]", as_json: bool, report: Path | None
+) -> None:
+    """Write the report if one is wanted, and print the result: as JSON, or else the front of the report."""
+    if report:
+        write_document(document(), report)
+    if as_json:
+        print_json(data())
+    else:
+        from silcase.report.terminal import print_blocks
+
+        front = document()
+        print_blocks(front.title, front.front)
+    if report:
+        tell(f"Report written to {report}")
 
 
 def tell(message: str) -> None:
@@ -53,9 +74,9 @@ def progress_bar() -> Iterator[Progress]:
     task, start = bar.add_task("", total=1), time.monotonic()
     with ExitStack() as stack:
 
-        def show(description: str, done: float) -> None:
+        def update(description: str, done: float) -> None:
             bar.update(task, description=printable(description), completed=min(done, 0.999))
             if not bar.live.is_started and time.monotonic() - start > _QUIET_SECONDS:
                 stack.enter_context(bar)
 
-        yield show
+        yield update

@@ -13,7 +13,10 @@ class Entry:
     source: str
 
 
-def _entry(value: int, names: str, source: str = "Cook, Catalogue of parametrised CRC algorithms") -> Entry:
+_REVENG = "Cook, Catalogue of parametrised CRC algorithms"
+
+
+def _entry(value: int, names: str, source: str = _REVENG) -> Entry:
     return Entry(Polynomial(value), tuple(names.split()), source)
 
 
@@ -42,7 +45,7 @@ CATALOGUE = (
     _entry(0x11EDC6F41, "CRC-32C CRC-32/ISCSI CRC-32/CASTAGNOLI"),
     _entry(0x1741B8CD7, "CRC-32K CRC-32/MEF"),
     _entry(0x1814141AB, "CRC-32Q CRC-32/AIXM"),
-    _entry(0x1F4ACFB13, "CRC-32/AUTOSAR"),
+    _entry(0x1F4ACFB13, "CRC-32/AUTOSAR CRC-32/OPC-UA-SAFETY", f"{_REVENG}; OPC UA Part 15: Safety"),
     _entry(0x139B7, "CRC-16/FSOE FSOE", "ETG.5100, as public implementations of it quote it"),
     _entry(0x14EAB, "CRC-16/IEC-61784-3", "IEC 61784-3 annex H, as given by Rogov and Rogova"),
     _entry(0x1F1922815, "CRC-32/IEC-61784-3", "IEC 61784-3 annex H, as given by Rogov and Rogova"),
@@ -59,12 +62,17 @@ def spelling(name: str) -> str:
 
 
 _BY_NAME = {spelling(name): entry.polynomial for entry in CATALOGUE for name in entry.names}
-_BY_POLYNOMIAL = {entry.polynomial: entry.names[0] for entry in CATALOGUE}
+_BY_POLYNOMIAL = {entry.polynomial: entry for entry in CATALOGUE}
 
 
 def look_up(name: str) -> Polynomial | None:
     return _BY_NAME.get(spelling(name))
 
 
-def name_of(polynomial: Polynomial) -> str | None:
+def entry_of(polynomial: Polynomial) -> Entry | None:
     return _BY_POLYNOMIAL.get(polynomial)
+
+
+def name_of(polynomial: Polynomial) -> str | None:
+    entry = entry_of(polynomial)
+    return entry.names[0] if entry else None

@@ -1,9 +1,12 @@
 """The JSON result of the CRC commands."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from silcase.crc.results import CrcAnalysis, LengthResult
+
+if TYPE_CHECKING:
+    from silcase.crc.profile import DistanceProfile
 
 
 def _at_length(result: LengthResult) -> dict[str, Any]:
@@ -33,8 +36,21 @@ def crc_json(analysis: CrcAnalysis) -> dict[str, Any]:
         "grid_worst": max(result.grid_worst for result in results),
         "at_max_ber": max(result.at_max_ber for result in results),
         "approximation": max(result.approximation for result in results),
-        "proper": all(result.proper for result in results),
-        "drop": max(result.drop for result in results),
-        "exact": True,
+        "proper": all(result.proper for result in results) if analysis.exact else None,
+        "drop": max(result.drop or 0.0 for result in results) if analysis.exact else None,
+        "exact": analysis.exact,
+        "reason": analysis.reason or None,
+        "distance_drops": [
+            {"length": bits, "hamming_distance": distance} for bits, distance in analysis.distance_drops
+        ],
         "lengths": [_at_length(result) for result in results],
+    }
+
+
+def profile_json(profile: "DistanceProfile") -> dict[str, Any]:
+    return {
+        "polynomial": str(profile.polynomial),
+        "width": profile.polynomial.width,
+        "max_data_bits": {str(distance): bits for distance, bits in sorted(profile.max_data_bits.items())},
+        "at_least": {str(distance): bits for distance, bits in sorted(profile.at_least.items())},
     }

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from silcase.assessment.advice import Advice
 from silcase.assessment.functions import FunctionResult
 from silcase.assessment.links import LinkResult
 from silcase.assessment.study import Assessment
@@ -9,6 +10,15 @@ from silcase.report.json_crc import crc_json
 from silcase.version import __version__
 
 RESULT_FORMAT = 1
+
+
+def _advice(advice: tuple[Advice, ...]) -> dict[str, Any]:
+    fixes = [
+        {"text": each.text, "changes": [{"path": list(change.path), "value": change.value} for change in each.changes]}
+        for each in advice
+        if each.changes
+    ]
+    return {"advice": [each.text for each in advice], "fixes": fixes}
 
 
 def _function(result: FunctionResult) -> dict[str, Any]:
@@ -20,6 +30,7 @@ def _function(result: FunctionResult) -> dict[str, Any]:
         "sil": result.sil,
         "passed": result.passed,
         "shortfalls": result.shortfalls,
+        **_advice(result.advice),
         "sil_by": {name: limit.sil for name, limit in result.limits.items()},
         "methods": {"simplified": result.figure, "markov": None},
         "subsystems": {
@@ -36,6 +47,9 @@ def _link(result: LinkResult) -> dict[str, Any]:
     return {
         "rate": result.rate,
         "sil": result.sil,
+        "target_sil": result.link.target_sil,
+        "passed": result.passed,
+        **_advice(result.advice),
         "residual_probability": result.rates.residual_probability,
         **result.rates.terms,
         "crc": crc_json(result.crc),

@@ -31,13 +31,12 @@ def _some(names: list[str]) -> str:
 
 def summary(assessment: Assessment) -> list[Block]:
     failures = [
-        f"function {name}: {'; '.join(result.shortfalls)}"
-        for name, result in assessment.functions.items()
-        if result.passed is False
+        "\n".join([f"{item}: {'; '.join(reasons)}", *(f"→ {each.text}" for each in advice)])
+        for item, reasons, advice in assessment.failures
     ]
     return [
         headline(assessment),
-        Items("What fails, and why", failures, "bad"),
+        Items("What fails, why, and (→) each change that alone would fix it", failures, "bad"),
         function_table(assessment.functions),
         link_table(assessment.links),
         Items("Warnings", assessment.warnings, "caution"),

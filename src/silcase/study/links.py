@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Discriminator, Field, Tag
 
+from silcase.crc.lengths import length_range
 from silcase.crc.limits import MAX_WIDTH, check_length, check_max_ber
 from silcase.crc.notation import Notation, parse_polynomial
 from silcase.crc.polynomial import Polynomial
@@ -51,6 +52,19 @@ Crc = Annotated[
 ]
 
 
+class RangeSpec(Keys):
+    first: Bits = Field(alias="from", description="The shortest length.")
+    last: Bits = Field(alias="to", description="The longest length.")
+    step: Bits = 1
+    """The distance between lengths. By default 1 bit."""
+
+
+Lengths = Annotated[
+    Annotated[Several[Bits], Field(min_length=1), Tag("<list>")] | Annotated[RangeSpec, Tag("<keys>")],
+    Discriminator(lambda value: "<keys>" if shape_of(value) == "<keys>" else "<list>"),
+]
+
+
 class LinkSpec(Described):
     """A safety protocol over a channel that is not trusted."""
 
@@ -58,8 +72,10 @@ class LinkSpec(Described):
     """The method by which the link is judged."""
     crc: Crc
     """The CRC: a catalogue name, an expression, or hex with both end terms."""
-    length: Annotated[Several[Bits], Field(min_length=1)]
-    """Length of a message with its CRC, or a list of all the lengths in use."""
+    length: Lengths
+    """Length of a message with its CRC, or a list or a range of all the lengths in use."""
+    target: Annotated[int, choice({f"SIL {sil}": sil for sil in (1, 2, 3, 4)})] | None = None
+    """A level that the link must allow, apart from any function that uses it."""
     max_ber: Probability = STANDARD_MAX_BER
     """Highest bit error rate. A value below 1e-2 needs notes with the reason."""
     messages: Annotated[float, scalar(above_zero(parse_rate), "10 /s")]
@@ -94,6 +110,12 @@ def _polynomial(crc: str | PolynomialSpec) -> Polynomial:
     return parse_polynomial(crc.polynomial, crc.notation, crc.width)
 
 
+def _lengths(given: list[int] | RangeSpec, polynomial: Polynomial) -> Sequence[int]:
+    for length in given if isinstance(given, list) else (given.first, given.last):
+        check_length(polynomial, length)
+    return tuple(sorted(set(given))) if isinstance(given, list) else length_range(given.first, given.last, given.step)
+
+
 def _code(spec: LinkSpec, place: Place) -> Code | None:
     (place / "max_ber").attempt(partial(check_max_ber, spec.max_ber))
     if 0 < spec.max_ber < STANDARD_MAX_BER and not spec.notes:
@@ -103,10 +125,8 @@ def _code(spec: LinkSpec, place: Place) -> Code | None:
         )
     if not (polynomial := (place / "crc").attempt(partial(_polynomial, spec.crc))):
         return None
-    lengths: Sequence[int] = tuple(sorted(set(spec.length)))
-    for length in {lengths[0], lengths[-1]}:
-        (place / "length").attempt(partial(check_length, polynomial, length))
-    return Code(polynomial, lengths, spec.max_ber)
+    lengths = (place / "length").attempt(partial(_lengths, spec.length, polynomial))
+    return Code(polynomial, lengths, spec.max_ber) if lengths else None
 
 
 def read_link(place: Place) -> Link | None:
@@ -119,4 +139,4 @@ def read_link(place: Place) -> Link | None:
     if not (code := _code(spec, place)):
         return None
     protocol = spec.model_fields_set & set(Fieldbus.__dataclass_fields__)
-    return Link(Fieldbus(code, **{key: getattr(spec, key) for key in protocol}), spec.about)
+    return Link(Fieldbus(code, **{key: getattr(spec, key) for key in protocol}), spec.target, spec.about)

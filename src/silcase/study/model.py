@@ -20,6 +20,7 @@ class About:
 @dataclass(frozen=True, slots=True)
 class Link:
     model: Fieldbus
+    target_sil: int | None = None
     about: About = field(default_factory=About)
 
 

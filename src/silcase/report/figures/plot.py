@@ -7,15 +7,15 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-import matplotlib
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_svg import FigureCanvasSVG
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from typing import TYPE_CHECKING
 
 from silcase.report.figures.canvas import FONT, INK, MUTED
 from silcase.units import format_number
+
+# Matplotlib takes half a second to import, so that waits until a figure is drawn.
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _STYLE = {
     "svg.fonttype": "none",
@@ -35,8 +35,12 @@ _LOCK = threading.RLock()
 
 
 @contextmanager
-def new_figure(height: float = 3.2) -> Iterator[Figure]:
+def new_figure(height: float = 3.2) -> "Iterator[Figure]":
     """A figure as wide as the page, untouched by the user's own Matplotlib settings. `height` is in inches."""
+    import matplotlib
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+    from matplotlib.figure import Figure
+
     with _LOCK, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
@@ -47,8 +51,10 @@ def new_figure(height: float = 3.2) -> Iterator[Figure]:
         yield figure
 
 
-def label_axes(axes: Axes, x_label: str, y_label: str) -> None:
+def label_axes(axes: "Axes", x_label: str, y_label: str) -> None:
     """Label both axes, with numbers written as the rest of the report writes them."""
+    from matplotlib.ticker import FuncFormatter, NullFormatter
+
     axes.set(xlabel=x_label, ylabel=y_label)
     axes.grid(True)
     for axis in (axes.xaxis, axes.yaxis):
@@ -58,7 +64,7 @@ def label_axes(axes: Axes, x_label: str, y_label: str) -> None:
         axis.set_minor_formatter(plain if axis.get_scale() == "log" and high < 8 * low else NullFormatter())
 
 
-def to_svg(figure: Figure) -> str:
+def to_svg(figure: "Figure") -> str:
     buffer = io.StringIO()
     figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     svg = buffer.getvalue()

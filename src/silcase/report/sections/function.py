@@ -122,6 +122,7 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
     blocks: list[Block] = [
         Facts([*facts, *about_facts(function.about).rows]),
         Items("Why it fails", result.shortfalls, "bad"),
+        Items("Advice", [advice.text for advice in result.advice]),
         Items("Warnings", result.warnings, "caution"),
         Items("Not assessed", result.not_assessed, "caution"),
         _limit_table(result),

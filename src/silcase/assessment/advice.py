@@ -1,0 +1,40 @@
+"""A piece of advice, and the search for the smallest change that is enough."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """Set the key at `path` in the study to `value`, which is plain data as the study would hold it."""
+
+    path: tuple[str | int, ...]
+    value: Any
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """With changes, it has been confirmed by recomputing. Without, it only explains."""
+
+    text: str
+    changes: tuple[Change, ...] = ()
+
+
+NO_SINGLE_CHANGE = Advice("none of the single changes that silcase tries is enough: several are needed together")
+
+
+def first_that_passes(ladder: Sequence[T], passes: Callable[[T], bool]) -> T | None:
+    """The first rung that passes, on a ladder that runs from the smallest change to the largest.
+
+    Bisection takes the effect to be monotonic. Where it is not, the rung found still passes.
+
+    >>> first_that_passes(range(100), lambda rung: rung >= 42)
+    42
+    """
+    if not ladder or not passes(ladder[-1]):
+        return None
+    return ladder[bisect_left(ladder, True, hi=len(ladder) - 1, key=passes)]

@@ -1,0 +1,39 @@
+import csv
+import json
+
+import pytest
+
+from tests.support import near
+
+
+def test_a_range_finds_a_worst_length_that_is_not_the_longest(run, tmp_path):
+    arguments = ["--length", "24..2048", "--step", "8", "--report", tmp_path / "r.html", "--csv", tmp_path / "c.csv"]
+    worst = json.loads(run("crc", "CRC-16/ARC", *arguments, "--json")[1])["worst"]
+    # From an exhaustive evaluation in 600-bit arithmetic, by another program.
+    assert worst["probability"] == near(1.7830624e-05, 0.01)
+    assert 1.7830624e-05 <= worst["bound"] <= 1.801e-05
+    assert (tmp_path / "r.html").read_text("utf-8").count("<svg") == 3
+    with (tmp_path / "c.csv").open() as stream:
+        last = list(csv.DictReader(stream))[-1]
+    assert (float(last["bit_error_rate"]), float(last["residual_probability"])) == near((0.5, 2**-16))
+
+
+def test_a_range_includes_its_end_even_off_the_step(run):
+    result = json.loads(run("crc", "0x107", "--length", "16..30", "--step", "8", "--json")[1])
+    assert [each["length"] for each in result["lengths"]] == [16, 24, 30]
+
+
+@pytest.mark.parametrize(
+    ("length", "cause"),
+    [("64..32", "backwards"), ("1,024", "ambiguous"), ("16..32 bytes", "only some"), ("..", "value")],
+)
+def test_an_unclear_length_is_refused(run, length, cause):
+    status, _, said = run("crc", "0x107", "--length", length)
+    assert status == 2
+    assert cause in said
+
+
+def test_the_profile_of_a_hamming_code_ends_at_its_full_length(run, tmp_path):
+    arguments = ["crc-profile", "x^4+x+1", "--report", tmp_path / "r.html"]
+    assert json.loads(run(*arguments, "--json")[1])["max_data_bits"] == {"3": 11}
+    assert "Data bits" in run(*arguments)[1]
