@@ -19,8 +19,8 @@ class Effort:
     """For one weight at the shortest length, in the units of `search_cost`. Longer lengths get a quarter."""
     short_data_bits: int = 28
     factor_width: int = 32
-    factor_lengths: int = 8
-    lengths: int = 48
+    factor_lengths: int = 32
+    lengths: int = 32
     heaviest: int = 256
     """Patterns with more wrong bits are not bounded weight by weight."""
 

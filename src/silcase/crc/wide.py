@@ -18,6 +18,8 @@ from silcase.crc.weight_bounds import Effort, WeightBounder, WeightBounds
 _BISECTIONS = 400
 _RATE_TOLERANCE = 1e-4
 _LENGTH_TOLERANCE = 1e-2
+_FEW_LENGTHS = 8
+"""Up to this many lengths are all evaluated, even those that cannot be the worst."""
 _CURVE_POINTS = 96
 _EFFORT = Effort()
 
@@ -117,7 +119,7 @@ def bound_lengths(
     add_gap(0, last, 1.0)
     while True:
         worst = max((result.worst for result in results.values()), key=lambda worst: (worst.bound, worst.length))
-        settled = not gaps or (last >= effort.factor_lengths and -gaps[0][0] <= worst.bound * (1 + _LENGTH_TOLERANCE))
+        settled = not gaps or (last >= _FEW_LENGTHS and -gaps[0][0] <= worst.bound * (1 + _LENGTH_TOLERANCE))
         if settled or len(results) >= effort.lengths:
             break
         negated, left, right = heapq.heappop(gaps)
