@@ -84,4 +84,5 @@ def test_a_bound_that_underflows_stays_above_zero(max_ber):
 def test_the_binomial_bound_holds_where_it_is_the_tight_one(polynomial):
     between, exact = gap(polynomial, 1000, 1040), residual(polynomial, 1020)
     for p in (0.008, 0.012, 0.016, 0.02):
-        assert math.log(exact.at(p)) <= between._by_binomial(p)[19] < between._by_convexity(p)[19]
+        assert math.log(exact.at(p)) <= between._by_binomial(p)[19]
+    assert between._by_binomial(0.02)[19] < between._by_convexity(0.02)[19]

@@ -110,6 +110,6 @@ def test_a_scheduler_lost_part_way_ends_the_run():
     with doomed, open_workers(doomed.scheduler_address) as workers:
         results = workers.map_unordered(abs, range(10**6))
         next(results)
-        doomed.sync(doomed.scheduler.close)
+        doomed.close()
         with pytest.raises((InputError, LimitError)):
             list(results)
