@@ -80,7 +80,7 @@ def test_a_bound_that_underflows_stays_above_zero(max_ber):
     assert 0 < analyse(Polynomial(0x107), range(9, 100), max_ber, cache=False).worst.bound < 1e-300
 
 
-@pytest.mark.parametrize("polynomial", [0x102A05, 0x12F0E3])
+@pytest.mark.parametrize("polynomial", [0x15D6DCB, 0x12F0E3])
 def test_the_binomial_bound_holds_where_it_is_the_tight_one(polynomial):
     between, exact = gap(polynomial, 1000, 1040), residual(polynomial, 1020)
     for p in (0.008, 0.012, 0.016, 0.02):
