@@ -14,7 +14,7 @@ from tests.support import near
 
 def standing(analysis):
     distance = min(result.hamming_distance for result in analysis.evaluated)
-    return analysis.worst.probability, -distance, analysis.polynomial.value
+    return float(f"{analysis.worst.probability:.12g}"), -distance, analysis.polynomial.value
 
 
 def codes(width):
@@ -59,6 +59,13 @@ def test_the_ranking_is_that_of_listing_every_codeword():
     found = search(7, range(10, 17), top=5, cache=False).ranking
     assert [ranked.polynomial.value for ranked in found] == [value for _, value in expected]
     assert [ranked.figure for ranked in found] == near([float(probability) for probability, _ in expected])
+
+
+def test_equal_figures_are_ranked_by_distance_then_value():
+    # Every code reaches 2^-r - 2^-n at p = 1/2, and a proper one goes no higher. 7 bits allow distance 4 at most here.
+    found = search(7, [60], 0.5, top=3, cache=False).ranking
+    assert [(ranked.figure, ranked.hamming_distance) for ranked in found] == [(2**-7, 4)] * 3
+    assert sorted(values := [ranked.polynomial.value for ranked in found]) == values
 
 
 @settings(max_examples=60)

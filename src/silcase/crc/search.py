@@ -16,7 +16,7 @@ from silcase.crc.effort import ALWAYS_EXACT_WIDTH
 from silcase.crc.limits import check_length, check_max_ber
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.results import CrcAnalysis
-from silcase.crc.search_bounds import NARROW_WIDTH, Stage, Standing, by_longest_length, by_low_weights
+from silcase.crc.search_bounds import NARROW_WIDTH, Stage, Standing, by_longest_length, by_low_weights, comparable
 from silcase.crc.search_candidates import (
     all_polynomials,
     check_candidate,
@@ -64,7 +64,8 @@ class Ranked:
     @property
     def figure(self) -> float:
         """What it is ranked by: the worst residual error, or the bound on it where that is all that is known."""
-        return self.analysis.worst.probability if self.analysis.exact else self.analysis.worst.bound
+        worst = self.analysis.worst
+        return comparable(worst.probability if self.analysis.exact else worst.bound)
 
 
 @dataclass(frozen=True, slots=True)

@@ -42,6 +42,14 @@ class Standing(NamedTuple):
     stage: Stage
 
 
+def comparable(probability: float) -> float:
+    """To 12 significant digits, so that a gain of no consequence does not outrank a greater Hamming distance.
+
+    Rounding never reverses an order, so a lower bound stays one.
+    """
+    return float(f"{probability:.11e}")
+
+
 def by_low_weights(values: Sequence[int], length: int, max_ber: float) -> list[Standing]:
     """R(p) ≥ Σ a_i p^i (1−p)^(n−i) for any counts a_i ≤ A_i. The polynomials are odd, and of one width."""
     rates = grid_rates(length, max_ber)
@@ -52,7 +60,7 @@ def by_low_weights(values: Sequence[int], length: int, max_ber: float) -> list[S
             for p in rates
         )
         least = least * (1 - _ROUNDING) if least > _UNDERFLOW else 0.0
-        standings.append(Standing(least, -min(weights), value, Stage.LOW_WEIGHTS))
+        standings.append(Standing(comparable(least), -min(weights), value, Stage.LOW_WEIGHTS))
     return standings
 
 
@@ -61,7 +69,7 @@ def by_longest_length(values: Sequence[int], length: int, max_ber: float) -> lis
     rates = grid_rates(length, max_ber)
     residuals = ((value, Residual(count_dual_weights(Polynomial(value), length))) for value in values)
     return [
-        Standing(max(map(residual.at, rates)), -residual.distance, value, Stage.LONGEST_LENGTH)
+        Standing(comparable(max(map(residual.at, rates))), -residual.distance, value, Stage.LONGEST_LENGTH)
         for value, residual in residuals
     ]
 

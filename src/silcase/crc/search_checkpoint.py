@@ -11,7 +11,7 @@ from silcase.crc.search_bounds import Stage, Standing
 from silcase.files import write_atomically
 from silcase.version import __version__
 
-_FORMAT = "search-1"
+_FORMAT = "search-standings-1"
 _MOST_BYTES_A_CANDIDATE = 80
 
 
@@ -39,7 +39,7 @@ class Checkpoint:
 
     def write(self, standings: Iterable[Standing]) -> None:
         """Store the standings if the folder allows it."""
-        body = json.dumps(list(standings), separators=(",", ":")).encode()
+        body = json.dumps(sorted(standings), separators=(",", ":")).encode()
         with suppress(OSError, RuntimeError):
             path = self._path()
             path.parent.mkdir(parents=True, exist_ok=True)

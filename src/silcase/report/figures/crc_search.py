@@ -57,5 +57,5 @@ def curves_by_length(ranking: Sequence[Ranked]) -> str:
                 label=_label(place, ranked),
             )
         label_axes(axes, "length with the CRC, bits", "worst residual error probability")
-        figure.legend(loc="outside lower center", ncols=4)
+        figure.legend(loc="outside lower center", ncols=5)
         return to_svg(figure)

@@ -18,6 +18,7 @@ from silcase.report.sections.crc import lengths_text
 from silcase.units import format_number
 
 _MOST_CURVES = 5
+_LEVEL = 0.01
 
 
 def search_title(search: CrcSearch) -> str:
@@ -47,6 +48,11 @@ def _notes(search: CrcSearch) -> list[str]:
         notes.append("The search is not exhaustive: a better polynomial may exist.")
     if len({ranked.figure for ranked in search.ranking}) < len(search.ranking):
         notes.append("Equal figures are ranked by Hamming distance, then by value. More may tie than are shown.")
+    if abs(search.ranking[0].figure * 2**search.width - 1) < _LEVEL:
+        notes.append(
+            f"The best is within 1 % of 2^-{search.width}, where good polynomials hardly differ. "
+            "Weigh the distance too, or search again with a lower --max-ber."
+        )
     if any(len(ranked.analysis.evaluated) < len(search.lengths) for ranked in search.ranking):
         notes.append("Worst and Proper are for the lengths that were evaluated. The bound holds for all of them.")
     if not all(ranked.analysis.exact for ranked in search.ranking):
