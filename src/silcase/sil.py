@@ -62,6 +62,8 @@ class Target:
 
     sil: int
     figure: float | None = None
+    reachable: bool = True
+    """False if the risk demands more than a single function may claim."""
 
     def allowance(self, mode: Mode) -> float:
         """The figure at which the target is lost."""
@@ -70,3 +72,10 @@ class Target:
 
     def admits(self, figure: float, mode: Mode) -> bool:
         return band(figure, mode.edges) >= self.sil and (self.figure is None or at_most(figure, self.figure))
+
+    def stricter(self, other: "Target | None") -> "Target":
+        """The target that is met only when both are."""
+        if other is None:
+            return self
+        figure = min((each.figure for each in (self, other) if each.figure is not None), default=None)
+        return Target(max(self.sil, other.sil), figure, self.reachable and other.reachable)

@@ -16,7 +16,9 @@ def advise_function(result: FunctionResult, links: Mapping[str, LinkResult], crc
     for name in result.function.links:
 
         def enough(changed: LinkResult, name: str = name) -> bool:
-            return assess_function(result.function, {**links, name: changed}).passed is True
+            return (
+                replace(assess_function(result.function, {**links, name: changed}), target=result.target).passed is True
+            )
 
         fixes += link_fixes(name, links[name], crcs, enough)
     return replace(result, advice=tuple(fixes))

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from silcase.assessment.advice import Advice
-from silcase.assessment.links import LinkResult
+from silcase.assessment.links import OPEN_NETWORK, LinkResult
 from silcase.assessment.subsystems import SubsystemResult, assess_subsystem
 from silcase.security import SecurityResult, assess_security
-from silcase.sil import COMMUNICATION_EDGES, Target, band, sil_name
+from silcase.sil import Target, band, sil_name
 from silcase.study.model import SafetyFunction
 from silcase.units import format_number, format_percent
 from silcase.working import Step
@@ -35,8 +35,10 @@ class FunctionResult:
     complete: bool
     """False if a term is missing from the figure, which is then only a lower bound."""
     warnings: tuple[str, ...]
-    not_assessed: tuple[str, ...]
+    gaps: tuple[str, ...]
     advice: tuple[Advice, ...] = ()
+    protects: tuple[str, ...] = ()
+    """The hazards whose requirement the target includes."""
 
     @property
     def pfd(self) -> float | None:
@@ -67,6 +69,8 @@ class FunctionResult:
         if "probability" not in low and not self.target.admits(self.figure, mode):
             shown = (format_number(value, 4) for value in (self.figure, self.target.allowance(mode)))
             reasons.insert(0, "the {} of {} is above the target of {}".format(mode.measure, *shown))
+        if not self.target.reachable:
+            reasons.insert(0, "its hazard demands more than any single function may claim")
         return reasons
 
     @property
@@ -75,6 +79,10 @@ class FunctionResult:
         if self.shortfalls:
             return False
         return True if self.target and self.complete else None
+
+    @property
+    def not_assessed(self) -> tuple[str, ...]:
+        return self.gaps if self.target else ("the verdict (give a target)", *self.gaps)
 
     def share(self, part: float) -> float:
         total = sum(result.figure for result in self.subsystems.values()) + sum(s.result for s in self.links.values())
@@ -109,9 +117,12 @@ def _probability_limit(function: SafetyFunction, figure: float, parts: list[tupl
 def _communication_limit(links: Mapping[str, LinkResult]) -> Limit:
     if not links:
         return Limit(None, "the function has no links")
-    total = sum(link.rate for link in links.values())
-    level = band(total, COMMUNICATION_EDGES)
-    return Limit(level, f"link errors at {format_number(total)} /h allow {sil_name(level)} under the 1 % rule")
+    levels = []
+    for rule, edges in {link.rule: link.edges for link in links.values()}.items():
+        total = sum(link.rate for link in links.values() if link.rule == rule)
+        levels.append((band(total, edges), total, rule))
+    level, total, rule = min(levels)
+    return Limit(level, f"link errors at {format_number(total)} /h allow {sil_name(level)} {rule}")
 
 
 def _security_limit(function: SafetyFunction, security: SecurityResult | None, sil: int) -> Limit:
@@ -145,8 +156,9 @@ def assess_function(function: SafetyFunction, all_links: Mapping[str, LinkResult
 
     warnings = [f"{name}: {text}" for name, result in subsystems.items() for text in result.calculation.warnings]
     warnings += security.warnings if security else ()
-    not_assessed = [] if function.target else ["the verdict (give a target)"]
-    not_assessed += ["architectural constraints", "systematic capability"]
+    if not security:
+        warnings += [f"link {name}: {OPEN_NETWORK}" for name, link in links.items() if link.link.on_open_network]
+    not_assessed = ["architectural constraints", "systematic capability"]
     not_assessed += [] if security else ["security (give a category)"]
     not_assessed += [f"the whole rate of link {name}" for name, link in links.items() if link.not_assessed]
     complete = not any(link.not_assessed for link in links.values())

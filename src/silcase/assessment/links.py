@@ -4,18 +4,21 @@ from dataclasses import dataclass
 
 from silcase.assessment.advice import Advice
 from silcase.crc.results import CrcAnalysis
-from silcase.links.fieldbus import Code, FieldbusRates, fieldbus_rates
+from silcase.links.fieldbus import Code, Fieldbus, FieldbusRates, fieldbus_rates
+from silcase.links.railway import TransmissionRates, transmission_rates
 from silcase.progress import Progress, silent
-from silcase.sil import COMMUNICATION_EDGES, band, sil_name
+from silcase.sil import COMMUNICATION_EDGES, PFH_EDGES, band, sil_name
 from silcase.study.model import Link
 from silcase.units import PerHour, format_number
+
+OPEN_NETWORK = "a CRC is no defence against an attacker on an open network, and no security is given"
 
 
 @dataclass(frozen=True, slots=True)
 class LinkResult:
     link: Link
-    rates: FieldbusRates
-    crc: CrcAnalysis
+    rates: FieldbusRates | TransmissionRates
+    crc: CrcAnalysis | None
     warnings: tuple[str, ...]
     advice: tuple[Advice, ...] = ()
 
@@ -29,24 +32,30 @@ class LinkResult:
         return self.rates.not_assessed
 
     @property
+    def edges(self) -> tuple[float, ...]:
+        return COMMUNICATION_EDGES if isinstance(self.rates, FieldbusRates) else PFH_EDGES
+
+    @property
+    def rule(self) -> str:
+        return "under the 1 % rule" if isinstance(self.rates, FieldbusRates) else "on the THR bands"
+
+    @property
     def sil(self) -> int | None:
         """With a term missing the level is unknown, unless the other terms already rule out every level."""
-        level = band(self.rate, COMMUNICATION_EDGES)
+        level = band(self.rate, self.edges)
         return None if self.not_assessed and level else level
 
     @property
-    def passed(self) -> bool | None:
-        if self.link.target_sil is None:
-            return None
-        if band(self.rate, COMMUNICATION_EDGES) < self.link.target_sil:
-            return False
-        return None if self.not_assessed else True
+    def shortfalls(self) -> list[str]:
+        level, target = band(self.rate, self.edges), self.link.target_sil
+        reason = f"errors at {format_number(self.rate)} /h allow {sil_name(level)}, not {sil_name(target)}"
+        return [reason] if target and level < target else []
 
     @property
-    def shortfalls(self) -> list[str]:
-        allowed = sil_name(band(self.rate, COMMUNICATION_EDGES))
-        reason = f"errors at {format_number(self.rate)} /h allow {allowed}, not {sil_name(self.link.target_sil)}"
-        return [reason] if self.passed is False else []
+    def passed(self) -> bool | None:
+        if self.shortfalls:
+            return False
+        return True if self.link.target_sil and not self.not_assessed else None
 
 
 class CrcResults:
@@ -66,14 +75,23 @@ class CrcResults:
         return self._known[code]
 
 
-def assess_link(link: Link, crcs: CrcResults) -> LinkResult:
-    crc = crcs.of(link.model.code)
-    warnings = []
+def _crc_warnings(crc: CrcAnalysis) -> tuple[str, ...]:
     if not crc.exact:
-        warnings.append(f"the residual error is an upper bound, which may be far above the true figure. {crc.reason}")
-    elif (excess := crc.worst.probability * 2**crc.polynomial.width) > 1.05:
-        warnings.append(
+        return (f"the residual error is an upper bound, which may be far above the true figure: {crc.reason}",)
+    if (excess := crc.worst.probability * 2**crc.polynomial.width) > 1.05:
+        return (
             f"at {crc.worst.length} bits the CRC misses {format_number(excess)} times as many errors "
-            f"as the usual estimate of 2^-{crc.polynomial.width}"
+            f"as the usual estimate of 2^-{crc.polynomial.width}",
         )
-    return LinkResult(link, fieldbus_rates(link.model, crc.worst.bound), crc, tuple(warnings))
+    return ()
+
+
+def assess_link(link: Link, crcs: CrcResults) -> LinkResult:
+    model = link.model
+    if isinstance(model, Fieldbus):
+        crc = crcs.of(model.code)
+        return LinkResult(link, fieldbus_rates(model, crc.worst.bound), crc, _crc_warnings(crc))
+    if model.code is None:
+        return LinkResult(link, transmission_rates(model), None, ())
+    crc = crcs.of(model.code)
+    return LinkResult(link, transmission_rates(model, crc.worst.bound), crc, _crc_warnings(crc))

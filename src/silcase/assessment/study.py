@@ -1,19 +1,23 @@
 """The assessment of a whole study."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from silcase.assessment.advice import Advice
+from silcase.assessment.credit import demand_rates
 from silcase.assessment.function_advice import advise_function
 from silcase.assessment.functions import FunctionResult, assess_function
+from silcase.assessment.hazards import HazardResult, assess_hazard
 from silcase.assessment.link_advice import advise_link
-from silcase.assessment.links import CrcResults, LinkResult, assess_link
+from silcase.assessment.links import OPEN_NETWORK, CrcResults, LinkResult, assess_link
 from silcase.progress import Progress, silent
 from silcase.study.model import Study
 
 
-class _Result(Protocol):
+class Result(Protocol):
+    """What the result of any item tells."""
+
     @property
     def passed(self) -> bool | None: ...
 
@@ -35,9 +39,14 @@ class Assessment:
     study: Study
     functions: Mapping[str, FunctionResult]
     links: Mapping[str, LinkResult]
+    hazards: Mapping[str, HazardResult]
 
-    def _results(self) -> Iterator[tuple[str, _Result]]:
-        sections: dict[str, Mapping[str, _Result]] = {"function": self.functions, "link": self.links}
+    def _results(self) -> Iterator[tuple[str, Result]]:
+        sections: dict[str, Mapping[str, Result]] = {
+            "hazard": self.hazards,
+            "function": self.functions,
+            "link": self.links,
+        }
         for kind, results in sections.items():
             yield from ((f"{kind} {name}", result) for name, result in results.items())
 
@@ -45,6 +54,7 @@ class Assessment:
     def verdicts(self) -> list[bool | None]:
         """One for each requirement that the study states."""
         return [
+            *(result.passed for result in self.hazards.values()),
             *(result.passed for result in self.functions.values() if result.target),
             *(result.passed for result in self.links.values() if result.link.target_sil),
         ]
@@ -86,6 +96,17 @@ def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> 
     crcs = CrcResults(cache, progress)
     links = {name: assess_link(link, crcs) for name, link in study.links.items()}
     functions = {name: assess_function(function, links) for name, function in study.functions.items()}
+    demands = demand_rates(study.hazards, functions)
+    hazards = {name: assess_hazard(hazard, functions, demands) for name, hazard in study.hazards.items()}
+    for name, result in hazards.items():
+        if protecting := result.hazard.protecting_function:
+            held = functions[protecting]
+            target = result.requirement.stricter(held.target)
+            functions[protecting] = replace(held, target=target, protects=(*held.protects, name))
+    # A link that some function uses is warned of there, where its security is known.
+    for name in links.keys() - {name for function in study.functions.values() for name in function.links}:
+        if links[name].link.on_open_network:
+            links[name] = replace(links[name], warnings=(*links[name].warnings, OPEN_NETWORK))
     functions = {name: advise_function(result, links, crcs) for name, result in functions.items()}
     links = {name: advise_link(name, result, crcs) for name, result in links.items()}
-    return Assessment(study, functions, links)
+    return Assessment(study, functions, links, hazards)

@@ -29,10 +29,10 @@ def check(
     if as_json:
         print_json(silcase.to_json(assessment))
     else:
-        from silcase.report.summary import summary
+        from silcase.report.summary import terminal_summary
         from silcase.report.terminal import print_blocks
 
-        print_blocks(assessment.study.title, summary(assessment))
+        print_blocks(assessment.study.title, terminal_summary(assessment))
     if report:
         tell(f"Report written to {report}")
     incomplete = strict and assessment.not_assessed

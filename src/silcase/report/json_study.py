@@ -4,8 +4,10 @@ from typing import Any
 
 from silcase.assessment.advice import Advice
 from silcase.assessment.functions import FunctionResult
+from silcase.assessment.hazards import HazardResult
 from silcase.assessment.links import LinkResult
 from silcase.assessment.study import Assessment
+from silcase.links.fieldbus import TERMS, FieldbusRates
 from silcase.report.json_crc import crc_json
 from silcase.version import __version__
 
@@ -44,6 +46,8 @@ def _function(result: FunctionResult) -> dict[str, Any]:
 
 
 def _link(result: LinkResult) -> dict[str, Any]:
+    rates = result.rates
+    railway = ("failure_rate", "mtbf", "dangerous_probability")
     return {
         "rate": result.rate,
         "sil": result.sil,
@@ -51,9 +55,30 @@ def _link(result: LinkResult) -> dict[str, Any]:
         "passed": result.passed,
         **_advice(result.advice),
         "residual_probability": result.rates.residual_probability,
-        **result.rates.terms,
-        "crc": crc_json(result.crc),
+        **(rates.terms if isinstance(rates, FieldbusRates) else dict.fromkeys(TERMS)),
+        **{key: None if isinstance(rates, FieldbusRates) else getattr(rates, key) for key in railway},
+        "replaces": result.link.replaces,
+        "crc": crc_json(result.crc) if result.crc else None,
         "assumptions": list(result.rates.assumptions),
+    }
+
+
+def _hazard(result: HazardResult) -> dict[str, Any]:
+    figures = "unprotected_risk required_pfd required_pfh risk_reduction required_sil protection_pfd risk region"
+    return {
+        "tolerable_risk": result.hazard.tolerable_risk,
+        **{key: getattr(result, key) for key in figures.split()},
+        "loss_of_life": result.loss_of_life,
+        "fn_curve": [{"people": people, "frequency": frequency} for people, frequency in result.fn_curve],
+        "societal_passed": result.societal_passed,
+        "passed": result.passed,
+        "shortfalls": result.shortfalls,
+        "advice": [advice.text for advice in result.advice],
+        "threats": {
+            threat.scenario.name: {"unprotected_risk": threat.unprotected_risk, "risk": threat.risk}
+            for threat in result.threats
+        },
+        "assumptions": list(result.assumptions),
     }
 
 
@@ -67,4 +92,5 @@ def to_json(assessment: Assessment) -> dict[str, Any]:
         "not_assessed": assessment.not_assessed,
         "functions": {name: _function(result) for name, result in assessment.functions.items()},
         "links": {name: _link(result) for name, result in assessment.links.items()},
+        "hazards": {name: _hazard(result) for name, result in assessment.hazards.items()},
     }

@@ -8,14 +8,18 @@ from silcase.report.blocks import Document, Section
 from silcase.report.output import write_document
 from silcase.report.sections.about import about_facts
 from silcase.report.sections.function import function_section
+from silcase.report.sections.hazard import hazard_section
 from silcase.report.sections.link import link_section
 from silcase.report.summary import summary
 
 
 def study_document(assessment: Assessment) -> Document:
     study = assessment.study
-    sections: list[Section] = [function_section(name, result, study) for name, result in assessment.functions.items()]
-    sections += [link_section(name, result) for name, result in assessment.links.items()]
+    sections: list[Section] = [
+        hazard_section(name, result, assessment.functions) for name, result in assessment.hazards.items()
+    ]
+    sections += [function_section(name, result, study) for name, result in assessment.functions.items()]
+    sections += [link_section(name, assessment.links) for name in assessment.links]
     return Document(study.title, [about_facts(study.about), *summary(assessment)], sections)
 
 

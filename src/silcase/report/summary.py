@@ -3,7 +3,8 @@
 from silcase.assessment.study import Assessment
 from silcase.report.blocks import Block, Items, Paragraph
 from silcase.report.sections.function import function_table
-from silcase.report.sections.link import link_table
+from silcase.report.sections.hazard import hazard_table, worksheet
+from silcase.report.sections.link import link_table, replacement_table
 
 _MOST_NAMED = 6
 
@@ -29,6 +30,16 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + more
 
 
+def terminal_summary(assessment: Assessment) -> list[Block]:
+    """A terminal has no later pages, so the worksheets and comparisons follow the summary."""
+    worksheets = [worksheet(name, result) for name, result in assessment.hazards.items()]
+    return [
+        *summary(assessment),
+        *worksheets,
+        *(replacement_table(name, assessment.links) for name in assessment.links),
+    ]
+
+
 def summary(assessment: Assessment) -> list[Block]:
     failures = [
         "\n".join([f"{item}: {'; '.join(reasons)}", *(f"→ {each.text}" for each in advice)])
@@ -37,6 +48,7 @@ def summary(assessment: Assessment) -> list[Block]:
     return [
         headline(assessment),
         Items("What fails, why, and (→) each change that alone would fix it", failures, "bad"),
+        hazard_table(assessment.hazards, assessment.functions),
         function_table(assessment.functions),
         link_table(assessment.links),
         Items("Warnings", assessment.warnings, "caution"),

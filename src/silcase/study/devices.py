@@ -100,12 +100,18 @@ def maintenance_keys(spec: MaintenanceSpec) -> dict[str, Any]:
     return {key: getattr(spec, key) for key in spec.given(*MAINTENANCE_KEYS)}
 
 
+def about_with_tests(about: About, spec: MaintenanceSpec) -> About:
+    """A partial test has no place of its own in the report, so its remarks join its owner's."""
+    remarks = spec.partial_test.about.remarks if spec.partial_test else ""
+    return replace(about, notes=f"{about.notes}\nPartial test: {remarks}".strip()) if remarks else about
+
+
 def read_device(name: str, place: Place) -> DeviceType | None:
     if not (spec := place.read(DeviceSpec)):
         return None
     if not (rates := place.attempt(lambda: dangerous_rates(spec.lambda_du, spec.lambda_dd, spec.lambda_d, spec.dc))):
         return None
-    return DeviceType(Device(name, *rates), maintenance_keys(spec), spec.about)
+    return DeviceType(Device(name, *rates), maintenance_keys(spec), about_with_tests(spec.about, spec))
 
 
 def _maintenance(name: str, keys: dict[str, Any]) -> Maintenance:

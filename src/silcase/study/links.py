@@ -11,11 +11,15 @@ from silcase.crc.limits import MAX_WIDTH, check_length, check_max_ber
 from silcase.crc.notation import Notation, parse_polynomial
 from silcase.crc.polynomial import Polynomial
 from silcase.links.fieldbus import DEFAULT_FAULT_RATE, Code, Fieldbus
+from silcase.links.railway import Equipment, Transmission
 from silcase.study.fields import (
     Bits,
     Count,
     Described,
+    Duration,
+    Interval,
     Keys,
+    Name,
     PositiveCount,
     PositiveRate,
     Probability,
@@ -65,20 +69,34 @@ Lengths = Annotated[
 ]
 
 
-class LinkSpec(Described):
-    """A safety protocol over a channel that is not trusted."""
+class EquipmentSpec(Described):
+    name: Name
+    """What the equipment is."""
+    mtbf: Interval | None = None
+    """Mean time between its failures."""
+    failure_rate: PositiveRate | None = None
+    """Its failure rate, in place of the MTBF."""
+    count: PositiveCount = 1
+    """How many of it the chain holds."""
 
-    standard: Annotated[str, words("IEC 61784-3")] = "IEC 61784-3"
+
+class _CodeSpec(Keys):
+    standard: Annotated[str, words("IEC 61784-3", "EN 50159")] = "IEC 61784-3"
     """The method by which the link is judged."""
-    crc: Crc
+    crc: Crc | None = None
     """The CRC: a catalogue name, an expression, or hex with both end terms."""
-    length: Lengths
+    length: Lengths | None = None
     """Length of a message with its CRC, or a list or a range of all the lengths in use."""
     target: Annotated[int, choice({f"SIL {sil}": sil for sil in (1, 2, 3, 4)})] | None = None
     """A level that the link must allow, apart from any function that uses it."""
     max_ber: Probability = STANDARD_MAX_BER
     """Highest bit error rate. A value below 1e-2 needs notes with the reason."""
-    messages: Annotated[float, scalar(above_zero(parse_rate), "10 /s")]
+    replaces: Name | None = None
+    """Another link, which the report sets beside this one."""
+
+
+class _FieldbusSpec(Keys):
+    messages: Annotated[float, scalar(above_zero(parse_rate), "10 /s")] | None = None
     """Safety messages that one receiver checks."""
     other_measures: Annotated[float, scalar(above_zero(parse_fraction), "1")] = 1.0
     """Probability that an error also passes the protocol's other integrity measures (RP_FSCP)."""
@@ -104,6 +122,25 @@ class LinkSpec(Described):
     """Connections of this kind that one safety function relies on."""
 
 
+class _RailwaySpec(Keys):
+    crc_bits: Annotated[int, whole(1, 256, 32)] | None = None
+    """EN 50159: bits in the safety code, if the polynomial and length are not given."""
+    equipment: Annotated[list[EquipmentSpec], Field(min_length=1)] | None = None
+    """EN 50159: the equipment that a message passes through."""
+    failure_rate: PositiveRate | None = None
+    """EN 50159: the failure rate of the whole chain, in place of its equipment."""
+    outage: Duration | None = None
+    """EN 50159: the longest time for which the link may be unavailable."""
+    critical_share: Probability | None = None
+    """EN 50159: the share of failures that are dangerous during an outage. By default all."""
+    network: Annotated[str, words("open", "closed")] = "open"
+    """EN 50159: whether others can reach the network. By default open."""
+
+
+class LinkSpec(Described, _RailwaySpec, _FieldbusSpec, _CodeSpec):
+    """A safety protocol over a channel that is not trusted."""
+
+
 def _polynomial(crc: str | PolynomialSpec) -> Polynomial:
     if isinstance(crc, str):
         return parse_polynomial(crc)
@@ -123,20 +160,67 @@ def _code(spec: LinkSpec, place: Place) -> Code | None:
             f"{format_number(spec.max_ber)} is below the standard's 1e-2, with no reason given",
             "say in the link's `notes` how the lower bit error rate is assured",
         )
+    if not place.need(spec, "crc", "length") or spec.crc is None or spec.length is None:
+        return None
     if not (polynomial := (place / "crc").attempt(partial(_polynomial, spec.crc))):
         return None
     lengths = (place / "length").attempt(partial(_lengths, spec.length, polynomial))
     return Code(polynomial, lengths, spec.max_ber) if lengths else None
 
 
-def read_link(place: Place) -> Link | None:
-    if not (spec := place.read(LinkSpec)):
-        return None
+def _fieldbus(spec: LinkSpec, place: Place) -> Fieldbus | None:
+    place.refuse(spec, _RailwaySpec.model_fields, "without `standard: EN 50159`")
     if spec.addressing == "implicit":
         place.need(spec, "misrouted", "address_bits", reason="implicit addressing needs it")
     else:
         place.refuse(spec, ["misrouted"], "without `addressing: implicit`")
-    if not (code := _code(spec, place)):
+    code = _code(spec, place)
+    if not place.need(spec, "messages") or not code:
         return None
-    protocol = spec.model_fields_set & set(Fieldbus.__dataclass_fields__)
-    return Link(Fieldbus(code, **{key: getattr(spec, key) for key in protocol}), spec.target, spec.about)
+    return Fieldbus(code, **{key: getattr(spec, key) for key in spec.given(*_FieldbusSpec.model_fields)})
+
+
+def _equipment(spec: EquipmentSpec, place: Place) -> Equipment:
+    place.one_of(spec, "mtbf", "failure_rate")
+    return Equipment(spec.name, spec.failure_rate or 1 / (spec.mtbf or 1), spec.count, spec.about.remarks)
+
+
+def _transmission(spec: LinkSpec, place: Place) -> Transmission | None:
+    place.refuse(spec, _FieldbusSpec.model_fields, "on an EN 50159 link")
+    if spec.outage is None:
+        place.refuse(spec, ["critical_share"], "without `outage`")
+    place.one_of(spec, "equipment", "failure_rate")
+    chain = [_equipment(item, place / "equipment" / index) for index, item in enumerate(spec.equipment or ())]
+    chain += [Equipment("the whole chain", spec.failure_rate)] if spec.failure_rate else []
+    code = None
+    if spec.given("crc", "length", "max_ber"):
+        code = _code(spec, place)
+    else:
+        place.need(spec, "crc_bits")
+    if code and spec.crc_bits not in (None, code.polynomial.width):
+        (place / "crc_bits").fault(f"{spec.crc_bits} is not the CRC's width of {code.polynomial.width}", "remove it")
+    bits = code.polynomial.width if code else spec.crc_bits
+    if not bits:
+        return None
+    return Transmission(tuple(chain), bits, code, spec.outage, spec.critical_share, spec.network == "open")
+
+
+def _read_link(place: Place) -> Link | None:
+    if not (spec := place.read(LinkSpec)):
+        return None
+    model = _transmission(spec, place) if spec.standard == "EN 50159" else _fieldbus(spec, place)
+    return Link(model, spec.target, spec.about, spec.replaces) if model else None
+
+
+def read_links(section: Place) -> dict[str, Link | None]:
+    links = {name: _read_link(place) for name, place in section.items()}
+    for name in links:
+        chain = [name]
+        while (link := links.get(chain[-1])) and link.replaces and len(set(chain)) == len(chain):
+            (section / chain[-1] / "replaces").refer(link.replaces, links, "link")
+            chain.append(link.replaces)
+        if name in chain[1:]:
+            (section / name / "replaces").fault(
+                f"links replace each other in a loop: {' → '.join(chain)}", "remove one"
+            )
+    return links

@@ -12,7 +12,8 @@ from silcase.formats.yaml_tree import parse_yaml
 from silcase.study.devices import read_device
 from silcase.study.fields import key_name
 from silcase.study.functions import read_function
-from silcase.study.links import read_link
+from silcase.study.hazards import read_hazard
+from silcase.study.links import read_links
 from silcase.study.model import SourceFile, Study
 from silcase.study.place import Place
 from silcase.study.schema import SECTIONS, StudySpec, parse_format
@@ -58,11 +59,12 @@ def load_bytes(content: bytes, path: Path) -> Study:
     head = _read_head(top)
 
     devices = {name: read_device(name, place) for name, place in (top / "devices").items()}
-    links = {name: read_link(place) for name, place in (top / "links").items()}
+    links = read_links(top / "links")
     functions = {name: read_function(place, devices, links) for name, place in (top / "functions").items()}
+    hazards = {name: read_hazard(place, functions) for name, place in (top / "hazards").items()}
 
-    if not problems and not (links or functions):
-        top.fault("the study has nothing to assess", "add a function or a link")
+    if not problems and not (links or functions or hazards):
+        top.fault("the study has nothing to assess", "add a function, a link or a hazard")
     if problems or head is None:
         raise InputError(*_in_file_order(problems, file))
     warnings = [f"{path.name} is not UTF-8, and was read as {decoded.encoding}: check its letters"] * decoded.guessed
@@ -72,5 +74,6 @@ def load_bytes(content: bytes, path: Path) -> Study:
         {name: device.about for name, device in _sound(devices).items()},
         _sound(links),
         _sound(functions),
+        _sound(hazards),
         tuple(warnings),
     )

@@ -3,11 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from silcase.hardware.model import SupplierFigure, VotedGroup
+from silcase.hardware.compared import ComparedGroup
+from silcase.hardware.model import Device, SupplierFigure, VotedGroup
 from silcase.links.fieldbus import Fieldbus
+from silcase.links.railway import Transmission
+from silcase.risk.individual import Model
+from silcase.risk.societal import LimitLine
 from silcase.security import Security
 from silcase.sil import Mode, Target
-from silcase.units import Hours
+from silcase.units import Hours, PerHour, PerYear
+
+SubsystemModel = VotedGroup | ComparedGroup | SupplierFigure
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,26 +22,40 @@ class About:
     source: str = ""
     notes: str = ""
 
+    @property
+    def remarks(self) -> str:
+        """All three as one text."""
+        return "\n".join(filter(None, (self.title, self.source and f"Source: {self.source}", self.notes)))
+
 
 @dataclass(frozen=True, slots=True)
 class Link:
-    model: Fieldbus
+    model: Fieldbus | Transmission
     target_sil: int | None = None
     about: About = field(default_factory=About)
+    replaces: str | None = None
+
+    @property
+    def on_open_network(self) -> bool:
+        return isinstance(self.model, Transmission) and self.model.open_network
 
 
 @dataclass(frozen=True, slots=True)
 class Subsystem:
     name: str
-    model: VotedGroup | SupplierFigure
+    model: SubsystemModel
     role: str = ""
     about: About = field(default_factory=About)
+
+    @property
+    def devices(self) -> tuple[Device, ...]:
+        return () if isinstance(self.model, SupplierFigure) else self.model.devices
 
     @property
     def proof_tests(self) -> list[Hours]:
         if isinstance(self.model, SupplierFigure):
             return [self.model.proof_test] if self.model.proof_test else []
-        return [device.maintenance.proof_test for device in self.model.devices if device.maintenance]
+        return [device.maintenance.proof_test for device in self.devices if device.maintenance]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +74,64 @@ class SafetyFunction:
 
 
 @dataclass(frozen=True, slots=True)
+class Layer:
+    """A barrier, a condition or a protection: a given probability, or a function of the study."""
+
+    name: str
+    probability: float | None = None
+    function: str | None = None
+    about: About = field(default_factory=About)
+
+
+@dataclass(frozen=True, slots=True)
+class ChannelProtection:
+    """One channel or, with a detection time, two that are compared."""
+
+    rate: PerHour
+    detection: Hours | None = None
+    about: About = field(default_factory=About)
+
+    @property
+    def name(self) -> str:
+        return "one channel" if self.detection is None else "two channels"
+
+
+@dataclass(frozen=True, slots=True)
+class Threat:
+    name: str
+    rate: PerHour
+    barriers: tuple[Layer, ...] = ()
+    conditions: tuple[Layer, ...] = ()
+    presence: float = 1.0
+    fatality: float = 1.0
+    people: float = 1.0
+    about: About = field(default_factory=About)
+
+
+@dataclass(frozen=True, slots=True)
+class Hazard:
+    threats: tuple[Threat, ...]
+    tolerable_risk: PerYear
+    criterion: str
+    """Where the tolerable risk comes from."""
+    model: Model = "frequency"
+    protection: Layer | ChannelProtection | None = None
+    societal: LimitLine | None = None
+    about: About = field(default_factory=About)
+    societal_about: About = field(default_factory=About)
+
+    @property
+    def protecting_function(self) -> str | None:
+        return self.protection.function if isinstance(self.protection, Layer) else None
+
+    @property
+    def functions(self) -> list[str]:
+        """Every function that is credited, as a barrier or as the protection."""
+        barriers = [barrier.function for threat in self.threats for barrier in threat.barriers]
+        return list(filter(None, dict.fromkeys([*barriers, self.protecting_function])))
+
+
+@dataclass(frozen=True, slots=True)
 class SourceFile:
     """A file that the study was read from, named as the study names it."""
 
@@ -69,6 +147,7 @@ class Study:
     devices: Mapping[str, About]
     links: Mapping[str, Link]
     functions: Mapping[str, SafetyFunction]
+    hazards: Mapping[str, Hazard]
     warnings: tuple[str, ...] = ()
 
     @property

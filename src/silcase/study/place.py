@@ -146,6 +146,8 @@ class Place:
             place.fault(f"{quoted(steps[-1])} is not a known key here", hint, at_key=True)
         elif kind == "too_short":
             place.fault("is empty", "list at least one item")
+        elif kind == "too_long":
+            place.fault(f"has {len(found)} items, past the limit of {detail['ctx']['max_length']}", "split it")
         else:
             wanted, example = _SHAPES.get(kind, ("keys and values", "{key: value}"))
             shown = "a list" if isinstance(found, list) else "keys and values" if isinstance(found, dict) else None

@@ -8,6 +8,7 @@ from silcase.errors import invalid, quoted
 from silcase.study.devices import DeviceSpec
 from silcase.study.fields import Described, scalar
 from silcase.study.functions import FunctionSpec
+from silcase.study.hazards import HazardSpec
 from silcase.study.links import LinkSpec
 from silcase.version import __version__
 
@@ -36,6 +37,8 @@ class StudySpec(HeadSpec):
     """Communication links, by name."""
     functions: dict[str, FunctionSpec] = Field(default_factory=dict)
     """Safety functions, by name."""
+    hazards: dict[str, HazardSpec] = Field(default_factory=dict)
+    """Hazards, by name."""
 
 
 SECTIONS = tuple(name for name in StudySpec.model_fields if name not in HeadSpec.model_fields)

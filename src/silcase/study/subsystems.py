@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from silcase.errors import quoted
+from silcase.hardware.compared import ComparedChannel, ComparedGroup
 from silcase.hardware.model import (
     MAX_UNLIKE_CHANNELS,
     Channel,
@@ -17,9 +18,16 @@ from silcase.hardware.model import (
     parse_voting,
 )
 from silcase.sil import Mode
-from silcase.study.devices import MAINTENANCE_KEYS, DeviceType, MaintenanceSpec, maintained, maintenance_keys
-from silcase.study.fields import Described, Fraction, Keys, Name, Probability, Rate, Several, choice, scalar
-from silcase.study.model import Subsystem
+from silcase.study.devices import (
+    MAINTENANCE_KEYS,
+    DeviceType,
+    MaintenanceSpec,
+    about_with_tests,
+    maintained,
+    maintenance_keys,
+)
+from silcase.study.fields import Described, Duration, Fraction, Keys, Name, Probability, Rate, Several, choice, scalar
+from silcase.study.model import Subsystem, SubsystemModel
 from silcase.study.place import Place
 
 Devices = Mapping[str, DeviceType | None]
@@ -27,6 +35,15 @@ Devices = Mapping[str, DeviceType | None]
 _ROLES = {role: role for role in ("sensor", "logic", "final element", "support")}
 _OTHER_ROLES = {"sensors": "sensor", "logic solver": "logic", "actuator": "final element"}
 _GROUP_KEYS = ("voting", "beta", "beta_d", *MAINTENANCE_KEYS)
+
+
+class ComparedSpec(Described):
+    device: Name
+    """The channel's device. Its whole dangerous rate counts."""
+    test_cycle: Duration
+    """Time between the tests that detect a fault."""
+    negation: Duration
+    """Time from detecting a fault to the safe state."""
 
 
 class _StructureSpec(Keys):
@@ -44,6 +61,8 @@ class _StructureSpec(Keys):
     """Share of undetected failures that strike all channels at once. Redundant channels need it."""
     beta_d: Fraction | None = None
     """The same for detected failures. By default the same as beta."""
+    compared: Annotated[list[ComparedSpec], Field(min_length=1, max_length=MAX_UNLIKE_CHANNELS)] | None = None
+    """Railway channels that compare their results, after EN 50129. Two of them are 1oo2 in IEC 61508's words."""
     pfd: Probability | None = None
     """A supplier's PFD for the whole subsystem, in place of devices."""
     pfh: Rate | None = None
@@ -95,8 +114,22 @@ def _voted_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode
     return VotedGroup(voting, tuple(channels), beta, beta if spec.beta_d is None else spec.beta_d)
 
 
+def _compared_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> ComparedGroup | None:
+    place.refuse(spec, _GROUP_KEYS, "for compared channels")
+    if mode.on_demand:
+        hint = "use `mode: continuous`, or describe the channels with `voting`"
+        (place / "compared").fault("gives a hazard rate, and a low demand function needs a PFD", hint, at_key=True)
+    channels = []
+    for index, channel in enumerate(spec.compared or ()):
+        if not channel.test_cycle + channel.negation:
+            (place / "compared" / index).fault("finds and negates a fault in no time", "give a test_cycle above zero")
+        if kind := (place / "compared" / index / "device").refer(channel.device, devices, "device"):
+            channels.append(ComparedChannel(kind.device, channel.test_cycle, channel.negation, channel.about.remarks))
+    return ComparedGroup(tuple(channels)) if len(channels) == len(spec.compared or ()) else None
+
+
 def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierFigure | None:
-    unused = [key for key in (*_GROUP_KEYS, "device", "channels") if key != "proof_test"]
+    unused = [key for key in (*_GROUP_KEYS, "device", "channels", "compared") if key != "proof_test"]
     place.refuse(spec, unused, "beside a supplier's figure")
     if (value := spec.pfd if mode.on_demand else spec.pfh) is None:
         wanted = mode.measure.lower()
@@ -108,9 +141,9 @@ def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierF
 
 
 def build_subsystem(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> Subsystem | None:
-    model: VotedGroup | SupplierFigure | None = None
+    model: SubsystemModel | None = None
     if spec.given("pfd", "pfh"):
         model = _supplier_figure(spec, place, mode)
-    elif place.one_of(spec, "device", "channels", mode.measure.lower()):
-        model = _voted_group(spec, place, devices, mode)
-    return Subsystem(spec.name, model, spec.role, spec.about) if model else None
+    elif kind := place.one_of(spec, "device", "channels", "compared", mode.measure.lower()):
+        model = (_compared_group if kind == "compared" else _voted_group)(spec, place, devices, mode)
+    return Subsystem(spec.name, model, spec.role, about_with_tests(spec.about, spec)) if model else None

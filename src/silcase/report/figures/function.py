@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from silcase.assessment.functions import FunctionResult
+from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.model import VotedGroup
 from silcase.report.figures.canvas import MUTED, PAGE_WIDTH, PALE, PALE_ACCENT, Canvas, fit
 from silcase.study.model import Subsystem
@@ -32,6 +33,9 @@ class _Stage:
 
 def _stage(subsystem: Subsystem, figure: float) -> _Stage:
     model = subsystem.model
+    if isinstance(model, ComparedGroup):
+        names = [[channel.device.name] for channel in model.channels]
+        return _Stage(subsystem.name, figure, names, "=" * (len(names) > 1))
     if not isinstance(model, VotedGroup):
         return _Stage(subsystem.name, figure, [["supplier's figure"]], fill=PALE)
     channels = [

@@ -1,6 +1,7 @@
-"""The title, source and notes that any item may have."""
+"""What the section of any item starts with."""
 
-from silcase.report.blocks import Facts
+from silcase.assessment.study import Result
+from silcase.report.blocks import Block, Facts, Items
 from silcase.study.model import About
 
 
@@ -12,6 +13,10 @@ def about_facts(about: About) -> Facts:
     return Facts([("Source", about.source), ("Notes", about.notes)])
 
 
-def remarks(about: About) -> str:
-    """All three in one cell."""
-    return "\n".join(filter(None, (about.title, about.source and f"Source: {about.source}", about.notes)))
+def findings(result: Result) -> list[Block]:
+    return [
+        Items("Why it fails", result.shortfalls, "bad"),
+        Items("Advice", [advice.text for advice in result.advice]),
+        Items("Warnings", result.warnings, "caution"),
+        Items("Not assessed", result.not_assessed, "caution"),
+    ]

@@ -94,7 +94,9 @@ def crc_summary(analysis: CrcAnalysis) -> list[Block]:
     ]
     weights = [[number(weight), number(count)] for weight, count in result.weights.items()]
     return [
-        Paragraph("" if analysis.exact else f"These are upper bounds, not exact figures. {analysis.reason}", "caution"),
+        Paragraph(
+            "" if analysis.exact else f"These are upper bounds, not exact figures: {analysis.reason}.", "caution"
+        ),
         Facts(facts),
         Table(f"Undetected error patterns{at}", ["Wrong bits", "Patterns"], weights),
         *([_length_table(analysis)] if 1 < len(analysis.evaluated) <= _MOST_ON_TERMINAL else []),

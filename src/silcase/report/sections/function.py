@@ -21,7 +21,7 @@ from silcase.report.blocks import (
 )
 from silcase.report.figures.bars import share_chart
 from silcase.report.figures.function import block_diagram
-from silcase.report.sections.about import about_facts, heading, remarks
+from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.subsystem import structure, subsystem_section
 from silcase.sil import sil_name
 from silcase.study.model import Study
@@ -41,7 +41,7 @@ def target_text(result: FunctionResult) -> str:
     if target is None:
         return "none"
     numeric = "" if target.figure is None else f", at most {format_number(target.figure)} {mode.unit}".rstrip()
-    return sil_name(target.sil) + numeric
+    return (sil_name(target.sil) if target.reachable else "beyond SIL 4") + numeric
 
 
 def achieved_text(result: FunctionResult) -> str:
@@ -104,7 +104,7 @@ def _security_section(result: FunctionResult) -> list[Block]:
         ("Protection", security.protection.name.lower() if security.evidence or security.levels_lost else ""),
         ("Without security", sil_name(result.sil_without_security)),
         ("With security", sil_name(result.sil)),
-        ("Remarks", remarks(result.function.security_about)),
+        ("Remarks", result.function.security_about.remarks),
     ]
     return [Section("Security", [Facts(rows)])]
 
@@ -116,15 +116,13 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
     facts: list[tuple[str, Cell]] = [
         ("Mode", function.mode.value),
         ("Target", target_text(result)),
+        *(("Required by", Reference(f"hazard {hazard}", ("hazards", hazard))) for hazard in result.protects),
         ("Achieved", achieved_text(result)),
         (measure, _figure(result)),
     ]
     blocks: list[Block] = [
         Facts([*facts, *about_facts(function.about).rows]),
-        Items("Why it fails", result.shortfalls, "bad"),
-        Items("Advice", [advice.text for advice in result.advice]),
-        Items("Warnings", result.warnings, "caution"),
-        Items("Not assessed", result.not_assessed, "caution"),
+        *findings(result),
         _limit_table(result),
         Figure("Block diagram: the function works when every stage does", partial(block_diagram, result)),
         _part_table(result),

@@ -3,15 +3,24 @@
 from collections.abc import Mapping
 
 from silcase.assessment.links import LinkResult
-from silcase.links.fieldbus import TERMS
+from silcase.links.fieldbus import TERMS, FieldbusRates
+from silcase.links.railway import Transmission, TransmissionRates
 from silcase.report.blocks import Block, Cell, Facts, Items, Reference, Section, Table, Working, number, verdict
-from silcase.report.sections.about import about_facts, heading
+from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.crc import crc_details, crc_summary, crc_title, lengths_text
 from silcase.sil import sil_name
 
 
 def _largest_term(result: LinkResult) -> str:
-    return TERMS[max(result.rates.terms, key=lambda term: result.rates.terms[term] or 0)]
+    if not isinstance(rates := result.rates, FieldbusRates):
+        return ""
+    return TERMS[max(rates.terms, key=lambda term: rates.terms[term] or 0)]
+
+
+def _code(result: LinkResult) -> str:
+    if result.crc:
+        return f"{result.crc.polynomial} at {lengths_text(result.crc.lengths)}"
+    return f"{result.link.model.crc_bits} bits" if isinstance(result.link.model, Transmission) else ""
 
 
 def link_table(results: Mapping[str, LinkResult]) -> Table:
@@ -23,31 +32,57 @@ def link_table(results: Mapping[str, LinkResult]) -> Table:
             sil_name(result.sil),
             number(result.rate, "/h"),
             _largest_term(result),
+            number(result.rates.dangerous_probability) if isinstance(result.rates, TransmissionRates) else "",
             number(result.rates.residual_probability),
-            f"{result.crc.polynomial} at {lengths_text(result.link.model.code.lengths)}",
+            _code(result),
         ]
         for name, result in results.items()
     ]
-    return Table("Links", ["Link", "Verdict", "Target", "Allows", "Errors", "Mostly", "Residual", "CRC"], rows)
+    headers = ["Link", "Verdict", "Target", "Allows", "Errors", "Mostly", "Dangerous state", "Residual", "CRC"]
+    return Table("Links", headers, rows)
 
 
-def link_section(name: str, result: LinkResult) -> Section:
-    link = result.link
+def replacement_table(name: str, results: Mapping[str, LinkResult]) -> Table:
+    """A link beside the one that it replaces."""
+    if (old := results[name].link.replaces) is None:
+        return Table("", [], [])
+    columns: list[list[Cell]] = [["Failure rate /h", "MTBF h", "Undetected failures /h", "Dangerous state", "Allows"]]
+    for result in (results[old], results[name]):
+        rates = result.rates if isinstance(result.rates, TransmissionRates) else None
+        figures: list[float | None] = [None, None, result.rate, None]
+        if rates:
+            figures = [rates.failure_rate, rates.mtbf, result.rate, rates.dangerous_probability]
+        columns.append([*(number(figure) for figure in figures), sil_name(result.sil)])
+    rows = [row for row in zip(*columns, strict=True) if any(row[1:])]
+    return Table(f"Link {name} beside {old}, which it replaces", ["", old, name], rows)
+
+
+def _equipment_table(result: LinkResult) -> Table:
+    chain = result.link.model.equipment if isinstance(result.link.model, Transmission) else ()
+    rows: list[list[Cell]] = [
+        [item.name, number(item.count), number(1 / item.failure_rate), number(item.failure_rate), item.remarks]
+        for item in chain
+    ]
+    return Table("Equipment in series", ["Equipment", "Count", "MTBF h", "λ /h", "Remarks"], rows)
+
+
+def link_section(name: str, results: Mapping[str, LinkResult]) -> Section:
+    result = results[name]
+    link, crc = result.link, result.crc
+    railway = isinstance(result.rates, TransmissionRates)
     facts: list[tuple[str, Cell]] = [
-        ("Method", "after IEC 61784-3 edition 4, as given by Rogov and Rogova"),
+        ("Method", "after EN 50159" if railway else "after IEC 61784-3 edition 4, as given by Rogov and Rogova"),
         ("Residual error rate", number(result.rate, "/h")),
-        ("Level under the 1 % rule", sil_name(result.sil)),
+        (f"Level {result.rule}", sil_name(result.sil)),
     ]
     blocks: list[Block] = [
         Facts([*facts, *about_facts(link.about).rows]),
-        Items("Why it fails", result.shortfalls, "bad"),
-        Items("Advice", [advice.text for advice in result.advice]),
-        Items("Warnings", result.warnings, "caution"),
-        Items("Not assessed", result.not_assessed, "caution"),
+        *findings(result),
+        _equipment_table(result),
         Working("Working", result.rates.steps),
-        Section(crc_title(result.crc.polynomial), [*crc_summary(result.crc), *crc_details(result.crc)]),
+        replacement_table(name, results),
         Items("Assumptions", result.rates.assumptions),
+        *([Section(crc_title(crc.polynomial), [*crc_summary(crc), *crc_details(crc)])] if crc else []),
     ]
-    return Section(
-        heading("Link", name, link.about), blocks, ("links", name), verdict(result.passed) if link.target_sil else None
-    )
+    badge = verdict(result.passed) if link.target_sil else None
+    return Section(heading("Link", name, link.about), blocks, ("links", name), badge)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from silcase.assessment.subsystems import SubsystemResult
+from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.model import Device, VotedGroup
 from silcase.report.blocks import Block, Cell, Facts, Section, Table, Working, number, percent
-from silcase.report.sections.about import about_facts, heading, remarks
+from silcase.report.sections.about import about_facts, heading
 from silcase.sil import Mode
 from silcase.study.model import Study, Subsystem
 from silcase.units import format_duration, format_percent
@@ -14,6 +15,8 @@ from silcase.units import format_duration, format_percent
 def structure(subsystem: Subsystem) -> str:
     if isinstance(subsystem.model, VotedGroup):
         return f"{subsystem.model.voting} of {', '.join(dict.fromkeys(c.name for c in subsystem.model.channels))}"
+    if isinstance(subsystem.model, ComparedGroup):
+        return "compared: " + ", ".join(channel.device.name for channel in subsystem.model.channels)
     return "supplier's figure"
 
 
@@ -37,7 +40,7 @@ def device_table(devices: Sequence[Device], study: Study) -> Table:
             _tests(device),
             number(device.maintenance.mttr if device.maintenance else None),
             number(device.maintenance.mrt if device.maintenance else None),
-            remarks(study.devices[device.name]),
+            study.devices[device.name].remarks,
         ]
         for device in devices
     ]
@@ -47,11 +50,11 @@ def device_table(devices: Sequence[Device], study: Study) -> Table:
 def subsystem_section(result: SubsystemResult, mode: Mode, study: Study) -> Section:
     subsystem, model = result.subsystem, result.subsystem.model
     facts: list[tuple[str, Cell]] = [("Structure", structure(subsystem))]
-    blocks: list[Block] = []
-    if isinstance(model, VotedGroup):
-        if model.voting.fault_tolerance:
-            facts += [("β", percent(model.beta)), ("βD", percent(model.beta_d))]
-        blocks.append(device_table(model.devices, study))
+    blocks: list[Block] = [device_table(subsystem.devices, study)]
+    if isinstance(model, VotedGroup) and model.voting.fault_tolerance:
+        facts += [("β", percent(model.beta)), ("βD", percent(model.beta_d))]
+    if isinstance(model, ComparedGroup):
+        facts += [(f"Channel {index}", channel.remarks) for index, channel in enumerate(model.channels, 1)]
     facts += [(mode.measure, number(result.figure, mode.unit)), *about_facts(subsystem.about).rows]
     blocks.append(Working(f"Working by the {result.calculation.method}", result.calculation.steps))
     return Section(heading("Subsystem", subsystem.name, subsystem.about), [Facts(facts), *blocks])

@@ -1,0 +1,194 @@
+"""The risk of a hazard, the requirement that follows from it, and its verdict."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from silcase.assessment.advice import Advice
+from silcase.assessment.credit import barrier_pfds, credit, double_credits
+from silcase.assessment.functions import FunctionResult
+from silcase.risk import individual
+from silcase.risk.individual import Region, Scenario, scenario_risk, total_risk
+from silcase.risk.societal import fn_curve
+from silcase.sil import PFH_EDGES, Target, at_most, band, settled, sil_name
+from silcase.study.model import ChannelProtection, Hazard
+from silcase.units import HOURS_PER_YEAR, PerHour, PerYear, format_number
+from silcase.working import Step
+
+
+@dataclass(frozen=True, slots=True)
+class ThreatResult:
+    scenario: Scenario
+    unprotected_risk: PerYear
+    risk: PerYear
+
+
+@dataclass(frozen=True, slots=True)
+class HazardResult:
+    hazard: Hazard
+    threats: tuple[ThreatResult, ...]
+    unprotected_risk: PerYear
+    required_pfd: float
+    required_pfh: PerHour | None
+    """Set in place of the PFD's requirement when the protection is a high-demand function."""
+    required_sil: int | None
+    protection_pfd: float | None
+    risk: PerYear
+    loss_of_life: PerYear
+    fn_curve: tuple[tuple[float, PerYear], ...]
+    steps: tuple[Step, ...]
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    not_assessed: tuple[str, ...]
+    complete: bool
+
+    @property
+    def risk_reduction(self) -> float:
+        return 1 / self.required_pfd
+
+    @property
+    def region(self) -> Region:
+        return individual.region(self.risk, self.hazard.tolerable_risk)
+
+    @property
+    def requirement(self) -> Target:
+        """What a protecting function inherits."""
+        figure = self.required_pfd if self.required_pfh is None else self.required_pfh
+        return Target(4 if self.required_sil is None else self.required_sil, figure, self.required_sil is not None)
+
+    @property
+    def societal_excess(self) -> float | None:
+        """The greatest ratio of the F-N curve to its limit line."""
+        line = self.hazard.societal
+        return max(frequency / line.at(people) for people, frequency in self.fn_curve) if line else None
+
+    @property
+    def societal_passed(self) -> bool | None:
+        return None if self.societal_excess is None else at_most(self.societal_excess, 1)
+
+    @property
+    def shortfalls(self) -> list[str]:
+        reasons = []
+        if self.region == "intolerable":
+            risk, tolerable = format_number(self.risk), format_number(self.hazard.tolerable_risk)
+            reasons.append(f"the risk of {risk} /year is above the tolerable {tolerable} /year")
+        if self.societal_passed is False:
+            reasons.append(f"the F-N curve reaches {format_number(self.societal_excess or 0)} times its limit line")
+        return reasons
+
+    @property
+    def passed(self) -> bool | None:
+        return False if self.shortfalls else self.complete or None
+
+    @property
+    def advice(self) -> tuple[Advice, ...]:
+        if not self.shortfalls:
+            return ()
+        factor = max(self.risk / self.hazard.tolerable_risk, self.societal_excess or 0)
+        # A tenth less keeps the rounded figure on the safe side.
+        text = f"add an independent layer against every threat, with a PFD of {format_number(0.9 / factor, 2)} or less"
+        if self.region == "intolerable" and self.required_sil is not None and self.societal_passed is not False:
+            text += f", or bring the protection to {sil_name(self.required_sil)} and its required figure"
+        return (Advice(text),)
+
+
+def _protection(hazard: Hazard, functions: Mapping[str, FunctionResult]) -> tuple[Step, ...]:
+    """The working whose last result multiplies the risk."""
+    protection = hazard.protection
+    if protection is None:
+        return ()
+    if isinstance(protection, ChannelProtection):
+        return individual.channel_protection(protection.rate, protection.detection)
+    if protection.function is None:
+        given = 1.0 if protection.probability is None else protection.probability
+        return (Step("PFD", "{given}", {"given": given}, given, "", "the protection's PFD"),)
+    step = credit(protection.function, functions[protection.function])
+    if functions[protection.function].function.mode.on_demand:
+        return (step,)
+    yearly = step.result * HOURS_PER_YEAR
+    return step, Step("F", "{credit}·8760", {"credit": step.result}, yearly, "/year", "takes the place of a PFD")
+
+
+def _warnings(hazard: Hazard, functions: Mapping[str, FunctionResult], demands: Mapping[str, PerYear]) -> list[str]:
+    warnings = [text for threat in hazard.threats for text in double_credits(threat, hazard, functions)]
+    warnings += [
+        f"low-demand function {name} is demanded {format_number(demands[name])} times a year: "
+        "above one demand a year, treat it as high demand"
+        for name in hazard.functions
+        if functions[name].function.mode.on_demand and not at_most(demands[name], 1)
+    ]
+    if hazard.model == "probability" and any(threat.rate * HOURS_PER_YEAR > 1 for threat in hazard.threats):
+        warnings.append("a threat comes more than once a year, and the probability model counts it once at most")
+    return warnings
+
+
+def _numbered(steps: list[Step], symbol: str) -> list[Step]:
+    return [replace(step, symbol=f"{symbol}{index}") for index, step in enumerate(steps, 1)]
+
+
+def assess_hazard(
+    hazard: Hazard, functions: Mapping[str, FunctionResult], demands: Mapping[str, PerYear]
+) -> HazardResult:
+    scenarios = [
+        Scenario(
+            threat.name,
+            threat.rate,
+            barrier_pfds(threat, hazard, functions),
+            tuple(condition.probability for condition in threat.conditions if condition.probability is not None),
+            threat.presence,
+            threat.fatality,
+        )
+        for threat in hazard.threats
+    ]
+    bare = _numbered([scenario_risk(scenario, hazard.model) for scenario in scenarios], "R")
+    unprotected = total_risk("unprotected", [step.result for step in bare], "risk with no protection")
+    required = individual.required_pfd(hazard.tolerable_risk, unprotected.result)
+    steps = [*bare, unprotected, required]
+    assumptions = ["Barriers, conditions and the protection are independent of one another and of the threat."]
+
+    exposed, exposure, required_pfh, level = bare, unprotected, None, individual.required_sil(required.result)
+    if (name := hazard.protecting_function) and not functions[name].function.mode.on_demand:
+        exposed = _numbered([scenario_risk(scenario, "probability") for scenario in scenarios], "P")
+        exposure = total_risk("exposure", [step.result for step in exposed], "each threat by its probability in a year")
+        # With no exposure any rate will do, and one failure an hour stands for that.
+        required_pfh = hazard.tolerable_risk / max(exposure.result * HOURS_PER_YEAR, hazard.tolerable_risk)
+        level = None if settled(required_pfh) < PFH_EDGES[-1] / 10 else band(required_pfh, PFH_EDGES)
+        values = {"tolerable": hazard.tolerable_risk, "exposure": exposure.result}
+        rate = Step("THR", "{tolerable}/max({exposure}·8760, {tolerable})", values, required_pfh, "/h", "required PFH")
+        steps += [*exposed, exposure, rate]
+        assumptions.append("A high-demand protection counts by its rate, times each threat's probability in a year.")
+
+    protection = _protection(hazard, functions)
+    factor = protection[-1].result if protection else 1.0
+    risk = exposure.result * factor
+    if protection:
+        symbols = exposure.symbol, protection[-1].symbol
+        values = dict(zip(symbols, (exposure.result, factor), strict=True))
+        formula = "·".join(f"{{{symbol}}}" for symbol in symbols)
+        steps += [*protection, Step("risk", formula, values, risk, "/year", "risk with the protection")]
+
+    accidents = [(threat.people, step.result * factor) for threat, step in zip(hazard.threats, exposed, strict=True)]
+    warnings = _warnings(hazard, functions, demands)
+    if level is None:
+        warnings.append("the risk needs more than SIL 4: no single function suffices, so add independent layers")
+    gaps = [f"the whole figure of function {name}" for name in hazard.functions if not functions[name].complete]
+    crowded = hazard.societal is None and any(threat.people > 1 for threat in hazard.threats)
+    return HazardResult(
+        hazard=hazard,
+        threats=tuple(
+            ThreatResult(scenario, step.result, frequency)
+            for scenario, step, (_, frequency) in zip(scenarios, bare, accidents, strict=True)
+        ),
+        unprotected_risk=unprotected.result,
+        required_pfd=required.result,
+        required_pfh=required_pfh,
+        required_sil=level,
+        protection_pfd=factor if protection else None,
+        risk=risk,
+        loss_of_life=sum(people * frequency for people, frequency in accidents),
+        fn_curve=fn_curve(accidents),
+        steps=tuple(steps),
+        assumptions=tuple(assumptions),
+        warnings=tuple(warnings),
+        not_assessed=(*gaps, *["societal risk (give a limit line)"] * crowded),
+        complete=not gaps,
+    )

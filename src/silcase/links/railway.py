@@ -1,0 +1,80 @@
+"""The dangerous failure rate of a railway transmission system, by the method of [EN50159] as given in [Railway]."""
+
+from dataclasses import dataclass
+
+from silcase.links.fieldbus import Code
+from silcase.units import Hours, PerHour, format_number
+from silcase.working import Step
+
+
+@dataclass(frozen=True, slots=True)
+class Equipment:
+    name: str
+    failure_rate: PerHour
+    count: int = 1
+    remarks: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Transmission:
+    """A chain of equipment in series, protected by a safety code."""
+
+    equipment: tuple[Equipment, ...]
+    crc_bits: int
+    code: Code | None = None
+    outage: Hours | None = None
+    critical_share: float | None = None
+    open_network: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class TransmissionRates:
+    rate: PerHour
+    residual_probability: float
+    failure_rate: PerHour
+    dangerous_probability: float | None
+    steps: tuple[Step, ...]
+    assumptions: tuple[str, ...]
+    not_assessed: tuple[str, ...] = ()
+
+    @property
+    def mtbf(self) -> Hours:
+        return 1 / self.failure_rate
+
+
+def transmission_rates(link: Transmission, exact_residual: float | None = None) -> TransmissionRates:
+    """λN = Σ count/MTBF; the link's rate is λN · 2^−r, and its dangerous probability λN · outage · critical share.
+
+    Equations 1 and 6 of [Railway]. An exact residual error probability takes the place of 2^−r where it is worse.
+
+    >>> f"{transmission_rates(Transmission((Equipment('all', 1e-4),), crc_bits=32)).rate:.2e}"
+    '2.33e-14'
+    """
+    values: dict[str, float] = {}
+    for index, item in enumerate(link.equipment, 1):
+        values |= {f"n{index}": item.count, f"λ{index}": item.failure_rate}
+    formula = " + ".join(f"{{n{index}}}·{{λ{index}}}" for index in range(1, len(link.equipment) + 1))
+    failure_rate = sum(item.count * item.failure_rate for item in link.equipment)
+    steps = [Step("λN", formula, values, failure_rate, "/h", "any of the equipment fails")]
+
+    residual = max(2.0**-link.crc_bits, exact_residual or 0.0)
+    known = {"λN": failure_rate, "r": link.crc_bits, "R": exact_residual or 0.0}
+    missed = "2^−{r}" if exact_residual is None else "max(2^−{r}, {R})"
+    steps.append(Step("λ", "{λN}·" + missed, known, failure_rate * residual, "/h", "and the CRC misses it"))
+    assumptions = ["Only equipment failures corrupt messages: interference on the channel is not counted."]
+    if link.code is None:
+        assumptions.append(f"The CRC misses 2^-{link.crc_bits} of errors. Some miss far more: give `crc` and `length`.")
+    else:
+        assumptions.append(f"R is a proven bound for bit error rates up to {format_number(link.code.max_ber)}.")
+
+    dangerous = None
+    if link.outage is not None:
+        share = 1.0 if link.critical_share is None else link.critical_share
+        dangerous = min(1.0, failure_rate * link.outage * share)
+        values = {"λN": failure_rate, "outage": link.outage, "share": share}
+        steps.append(Step("P", "min(1, {λN}·{outage}·{share})", values, dangerous, "", "being in a dangerous state"))
+        if link.critical_share is None:
+            assumptions.append("No critical_share is given, so every failure counts as critical.")
+    return TransmissionRates(
+        failure_rate * residual, residual, failure_rate, dangerous, tuple(steps), tuple(assumptions)
+    )

@@ -1,0 +1,1 @@
+"""Individual and societal risk, and the protection that they demand."""

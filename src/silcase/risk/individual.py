@@ -1,0 +1,88 @@
+"""The yearly risk to one person, by the scenario method of [Belov] and by layers of protection."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from silcase.sil import PFD_EDGES, at_most, band, settled
+from silcase.units import HOURS_PER_YEAR, Hours, PerHour, PerYear
+from silcase.working import Step
+
+Model = Literal["frequency", "probability"]
+Region = Literal["negligible", "tolerable", "intolerable"]
+
+NEGLIGIBLE_RISK: PerYear = 1e-6
+TOLERABLE_RISK: dict[str, PerYear] = {"public": 1e-5, "staff": 1e-4}
+LEAST_PFD = 1e-5
+"""The lower edge of SIL 4: no single function may claim more."""
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    """One threat, with the probability of each thing that must go wrong after it."""
+
+    name: str
+    rate: PerHour
+    barriers: tuple[float, ...] = ()
+    conditions: tuple[float, ...] = ()
+    presence: float = 1.0
+    fatality: float = 1.0
+
+
+def probability_in_a_year(rate: PerHour) -> float:
+    return -math.expm1(-rate * HOURS_PER_YEAR)
+
+
+def scenario_risk(scenario: Scenario, model: Model) -> Step:
+    """A · Π barriers · Π conditions · presence · fatality, with independent barriers [Belov].
+
+    A is the rate per year, or the probability 1 − exp(−rate · 1 year).
+
+    >>> f"{scenario_risk(Scenario('door opens', 1e-4, presence=0.5, fatality=0.8), 'probability').result:.3f}"
+    '0.233'
+    """
+    per_year = scenario.rate * HOURS_PER_YEAR
+    factors = {f"B{index}": value for index, value in enumerate(scenario.barriers, 1)}
+    factors |= {f"C{index}": value for index, value in enumerate(scenario.conditions, 1)}
+    factors |= {"presence": scenario.presence, "fatality": scenario.fatality}
+    by_frequency = model == "frequency"
+    formula = "·".join(["{f}" if by_frequency else "(1 − exp(−{f}))", *(f"{{{name}}}" for name in factors)])
+    risk = (per_year if by_frequency else probability_in_a_year(scenario.rate)) * math.prod(factors.values())
+    return Step("R", formula, {"f": per_year} | factors, risk, "/year", scenario.name)
+
+
+def total_risk(symbol: str, risks: Sequence[PerYear], meaning: str) -> Step:
+    values = {f"R{index}": risk for index, risk in enumerate(risks, 1)}
+    return Step(symbol, " + ".join(f"{{{name}}}" for name in values), values, math.fsum(risks), "/year", meaning)
+
+
+def required_pfd(tolerable: PerYear, unprotected: PerYear) -> Step:
+    value = min(1.0, tolerable / unprotected) if unprotected else 1.0
+    formula = "min(1, {tolerable}/{unprotected})" if unprotected else "1"
+    return Step("required", formula, {"tolerable": tolerable, "unprotected": unprotected}, value, "", "required PFD")
+
+
+def required_sil(pfd: float) -> int | None:
+    """The band that holds the required PFD, or None if no single function suffices."""
+    return None if settled(pfd) < LEAST_PFD else band(pfd, PFD_EDGES)
+
+
+def region(risk: PerYear, tolerable: PerYear) -> Region:
+    if not at_most(risk, tolerable):
+        return "intolerable"
+    return "negligible" if settled(risk) < NEGLIGIBLE_RISK else "tolerable"
+
+
+def channel_protection(rate: PerHour, detection: Hours | None = None) -> tuple[Step, ...]:
+    """Failure within a year of one channel, P1 = 1 − exp(−λ·8760), or of two compared ones, 2·P1·λ·Δt [Belov].
+
+    >>> f"{channel_protection(3.6e-5, detection=10 / 3600)[-1].result:.1e}"
+    '5.4e-08'
+    """
+    one = Step("P1", "1 − exp(−{λ}·8760)", {"λ": rate}, probability_in_a_year(rate), "", "a channel fails in a year")
+    if detection is None:
+        return (one,)
+    values = {"P1": one.result, "λ": rate, "Δt": detection}
+    both = min(1.0, 2 * one.result * rate * detection)
+    return one, Step("P2", "min(1, 2·{P1}·{λ}·{Δt})", values, both, "", "the other fails before that is detected")

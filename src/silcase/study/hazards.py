@@ -1,0 +1,159 @@
+"""The `hazards` section."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from pydantic import Field
+
+from silcase.errors import invalid, quoted
+from silcase.risk.individual import TOLERABLE_RISK, Model
+from silcase.risk.societal import LimitLine
+from silcase.study.fields import Described, Interval, Name, PositiveRate, Probability, Rate, scalar, whole, words
+from silcase.study.model import About, ChannelProtection, Hazard, Layer, SafetyFunction, Threat
+from silcase.study.place import Place
+from silcase.units import HOURS_PER_YEAR, parse_number
+
+Functions = Mapping[str, SafetyFunction | None]
+
+
+def _parse_people(text: str) -> float:
+    if (people := parse_number(text)) < 1:
+        raise invalid(f"{quoted(text)} is less than one person", "write 1 or more; a chance of death is `fatality`")
+    return people
+
+
+def _parse_slope(text: str) -> float:
+    if not -5 <= (slope := parse_number(text)) <= 0:
+        raise invalid(f"{quoted(text)} is not a slope from -5 to 0", "a limit line falls: write `-1` or `-2`")
+    return slope
+
+
+People = Annotated[float, scalar(_parse_people, "10")]
+
+
+class BarrierSpec(Described):
+    name: Name | None = None
+    """What the barrier is."""
+    pfd: Probability | None = None
+    """Probability that it fails on demand."""
+    function: Name | None = None
+    """A low-demand function of this study, in place of a PFD."""
+
+
+class ConditionSpec(Described):
+    name: Name
+    """What must also be true for harm to follow, such as ignition."""
+    probability: Probability
+    """Probability that it is."""
+
+
+class ThreatSpec(Described):
+    name: Name
+    """The initiating event."""
+    rate: Annotated[Rate, Field(examples=["0.1 /year"])]
+    """How often it happens."""
+    barriers: list[BarrierSpec] = Field(default_factory=list)
+    """Independent layers that each stop this threat."""
+    conditions: list[ConditionSpec] = Field(default_factory=list)
+    """Enabling conditions and conditional modifiers."""
+    presence: Probability = 1.0
+    """Probability that the person is there. By default 1."""
+    fatality: Probability = 1.0
+    """Probability that a person who is there dies. By default 1."""
+    people: People = 1.0
+    """Deaths in one such accident. By default 1."""
+
+
+class ProtectionSpec(Described):
+    function: Name | None = None
+    """A function of this study, which inherits the requirement."""
+    pfd: Probability | None = None
+    """A given probability of failure on demand."""
+    rate: Rate | None = None
+    """Failure rate of one channel of the protection."""
+    channels: Annotated[int, whole(1, 2, 2)] = 1
+    """With a rate: one channel, or two that are compared."""
+    detection: Interval | None = None
+    """With two channels: the time to detect that one has failed."""
+
+
+class SocietalSpec(Described):
+    people: People
+    """A death toll on the limit line."""
+    frequency: PositiveRate
+    """The highest tolerable frequency of accidents with that many deaths or more."""
+    slope: Annotated[float, scalar(_parse_slope, "-1")] = -1.0
+    """The line's slope on logarithmic axes. By default -1."""
+
+
+class HazardSpec(Described):
+    """A way in which people can be killed, and what stands against it."""
+
+    exposed: Annotated[str, words(*TOLERABLE_RISK)] = "public"
+    """Who is at risk. It sets the default tolerable risk: 1e-5 a year for the public, 1e-4 for staff."""
+    tolerable_risk: PositiveRate | None = None
+    """Highest tolerable risk of death for one person."""
+    model: Annotated[Model, words("frequency", "probability")] = "frequency"
+    """Whether a threat counts by its rate, as in LOPA, or by its probability in a year."""
+    threats: Annotated[list[ThreatSpec], Field(min_length=1)]
+    """The causes."""
+    protection: ProtectionSpec | None = None
+    """The last layer, common to all threats, whose required integrity is sought."""
+    societal: SocietalSpec | None = None
+    """A limit line for the F-N curve."""
+
+
+def _barrier(spec: BarrierSpec, place: Place, functions: Functions) -> Layer:
+    if place.one_of(spec, "pfd", "function") == "pfd":
+        place.need(spec, "name")
+    function = (place / "function").refer(spec.function, functions, "function") if spec.function else None
+    if function and not function.mode.on_demand:
+        (place / "function").fault(
+            f"{quoted(spec.function)} is a {function.mode} function, so it has no PFD to credit as a barrier",
+            "make it the hazard's `protection`",
+        )
+    return Layer(spec.name or spec.function or "", spec.pfd, spec.function, spec.about)
+
+
+def _threat(spec: ThreatSpec, place: Place, functions: Functions) -> Threat:
+    return Threat(
+        spec.name,
+        spec.rate,
+        tuple(_barrier(barrier, place / "barriers" / index, functions) for index, barrier in enumerate(spec.barriers)),
+        tuple(Layer(condition.name, condition.probability, None, condition.about) for condition in spec.conditions),
+        spec.presence,
+        spec.fatality,
+        spec.people,
+        spec.about,
+    )
+
+
+def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Layer | ChannelProtection:
+    place.one_of(spec, "function", "pfd", "rate")
+    if spec.rate is None:
+        place.refuse(spec, ["channels", "detection"], "without `rate`")
+        if spec.function:
+            (place / "function").refer(spec.function, functions, "function")
+        return Layer(spec.function or spec.title or "protection", spec.pfd, spec.function, spec.about)
+    if spec.channels == 2:
+        place.need(spec, "detection", reason="two compared channels need it")
+    else:
+        place.refuse(spec, ["detection"], "for one channel")
+    return ChannelProtection(spec.rate, spec.detection, spec.about)
+
+
+def read_hazard(place: Place, functions: Functions) -> Hazard | None:
+    if not (spec := place.read(HazardSpec)):
+        return None
+    (place / "threats").unique([threat.name for threat in spec.threats], "give each threat its own name", "name")
+    line = spec.societal
+    return Hazard(
+        tuple(_threat(threat, place / "threats" / index, functions) for index, threat in enumerate(spec.threats)),
+        spec.tolerable_risk * HOURS_PER_YEAR if spec.tolerable_risk else TOLERABLE_RISK[spec.exposed],
+        "as stated" if spec.tolerable_risk else f"the default for {spec.exposed} exposure",
+        spec.model,
+        _protection(spec.protection, place / "protection", functions) if spec.protection else None,
+        LimitLine(line.people, line.frequency * HOURS_PER_YEAR, line.slope) if line else None,
+        spec.about,
+        line.about if line else About(),
+    )

@@ -1,0 +1,45 @@
+import pytest
+
+from tests.support import example, near
+
+LINK = "links: {net: {standard: EN 50159, %s}}\n"
+
+
+def test_the_open_link_gives_the_figures_of_the_railway_paper():
+    rates = example("line-block").links["vpn"].rates
+    assert (rates.failure_rate, rates.mtbf) == near((1.03e-4, 9712), 1e-3)
+    assert rates.rate == near(2**-32 / 9712, 1e-4)
+    assert rates.dangerous_probability == near(2 / 3600 * 1e-3 / 9712, 1e-4)
+
+
+def test_two_compared_channels_fail_at_the_product_of_their_rates_and_the_sum_of_their_times():
+    part = example("line-block").functions["line-block"].subsystems["controller"]
+    assert part.figure == near(1e-4 * 5e-5 * (6 + 32) / 3600)
+
+
+@pytest.mark.parametrize(("length", "residual"), [(64, 2**-16), (512, 5.489e-4)])
+def test_the_exact_residual_error_counts_only_where_it_is_worse(check, length, residual):
+    link = check(LINK % f"crc: 0x14eab, length: {length} bit, failure_rate: 1e-4 /h")["links"]["net"]
+    assert link["rate"] == near(1e-4 * residual, 1e-3)
+
+
+def test_a_railway_link_is_judged_on_the_thr_bands_and_warns_of_attack(check):
+    function = "functions: {F: {mode: continuous, target: SIL 4, links: net, subsystems: [{name: s, pfh: 0 /h}]}}"
+    result = check(LINK % "crc_bits: 16, failure_rate: 1e-4 /h" + function)
+    assert result["functions"]["F"]["sil_by"]["communication"] == 4
+    assert "attacker" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ("crc_bits: 32", "needs one of `equipment`"),
+        ("failure_rate: 1 FIT, crc: CRC-32", "`length` is missing"),
+        ("failure_rate: 1 FIT, crc: CRC-32, length: 64 bit, crc_bits: 16", "not the CRC's width"),
+        ("failure_rate: 1 FIT, crc_bits: 32, messages: 1 /s", "no meaning"),
+        ("failure_rate: 1 FIT, crc_bits: 32, replaces: net", "loop"),
+        ("failure_rate: 1 FIT, crc_bits: 32, replaces: cable", "no link named"),
+    ],
+)
+def test_a_faulty_railway_link_is_refused_with_its_cause(errors, keys, cause):
+    assert cause in errors(LINK % keys)
