@@ -1,0 +1,202 @@
+"""FMECA worksheets as xlsx, with ranks and classes that follow when a rating or a threshold is changed."""
+
+import io
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range_abs
+from xlsxwriter.worksheet import Worksheet
+
+from silcase.errors import printable
+from silcase.fmeca.analysis import FmecaResult, ModeResult
+from silcase.fmeca.model import Action, Scales
+from silcase.fmeca.ratings import Rank, action_priority
+from silcase.report.figures.canvas import PALE_ACCENT, PALE_ALERT, PALE_CAUTION, PALE_GOOD
+
+_TEXT, _FIGURE = 28, 13
+_WIDTHS = {
+    "ID": _FIGURE,
+    **dict.fromkeys(("Component", "Function", "Failure mode"), _TEXT),
+    **dict.fromkeys(("Local effect", "Intermediate effect", "Final effect"), _TEXT),
+    **dict.fromkeys(("Sign", "Means of detection", "Cause"), _TEXT),
+    **dict.fromkeys(("Cause group", "Failure rate (/h)", "Mode ratio", "Effect probability"), _FIGURE),
+    **dict.fromkeys(("Category", "Probability", "Occurrence", "Detection", "Severity"), _FIGURE),
+    **dict.fromkeys(("RPN", "Weighted RPN", "Class", "Action priority"), _FIGURE),
+    "Action": _TEXT,
+    **dict.fromkeys(("Occurrence after", "Detection after", "Severity after"), _FIGURE),
+    **dict.fromkeys(("RPN after", "Weighted RPN after", "Class after"), _FIGURE),
+    "Remarks": _TEXT,
+}
+_LETTERS = {header: xl_col_to_name(column) for column, header in enumerate(_WIDTHS)}
+_FILLS = {"high": PALE_ALERT, "middle": PALE_CAUTION, "low": PALE_GOOD}
+_LONGEST_NAME = 31
+
+_Value = str | float | None
+
+
+@dataclass(frozen=True, slots=True)
+class _ScaleCells:
+    """Where one analysis finds its scales."""
+
+    middle: str
+    high: str
+    weights: str
+    edges: str
+    priorities: str
+
+
+def _free_name(wanted: str, taken: set[str]) -> str:
+    """A name that Excel allows and that is not in `taken`, to which it is added."""
+    legal = " ".join(re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", printable(wanted)).split()) or "FMECA"
+    name, copy = legal[:_LONGEST_NAME].rstrip(), 1
+    while name.casefold() in taken:
+        copy += 1
+        name = f"{legal[: _LONGEST_NAME - len(str(copy)) - 3]} ({copy})"
+    taken.add(name.casefold())
+    return name
+
+
+def _write(sheet: Worksheet, row: int, column: int, value: _Value, style: Format | None = None) -> None:
+    """Text is written as a string whatever it looks like, never as a formula, a link or a number."""
+    if isinstance(value, str):
+        # XlsxWriter takes a string between <r> and </r> for its own markup, unless a space follows.
+        if text := printable(value) + " " * value.endswith("</r>"):
+            sheet.write_string(row, column, text, style)
+    elif value is not None:
+        sheet.write_number(row, column, value, style)
+
+
+def _write_scales(sheet: Worksheet, top: int, name: str, scales: Scales, heading: Format) -> tuple[_ScaleCells, int]:
+    """Write one analysis's scales from row `top`, and give the next free row too."""
+    values = range(1, scales.maximum + 1)
+    rows: list[list[_Value]] = [
+        [f"Scales of {name}"],
+        ["Middle above", scales.middle],
+        ["High above", scales.high],
+        ["Rating", *values],
+        ["Weight of this severity", *(scales.severity_weights.get(value, 1.0) for value in values)],
+        ["Upper edge of this occurrence, per hour", *scales.occurrence_edges],
+    ]
+    if scales.maximum == 10:
+        rows.append(["Priority at this occurrence, a letter for each detection"])
+        for severity in values:
+            letters = ("".join(action_priority(severity, each, detection) for detection in values) for each in values)
+            rows.append([f"with severity {severity}", *letters])
+    for row, cells in enumerate(rows):
+        for column, value in enumerate(cells):
+            _write(sheet, top + row, column, value, None if row else heading)
+
+    def area(row: int, width: int = 1, height: int = 1) -> str:
+        return f"{quote_sheetname(sheet.name)}!{xl_range_abs(top + row, 1, top + row + height - 1, width)}"
+
+    priorities = area(7, 10, 10) if scales.maximum == 10 else ""
+    places = _ScaleCells(area(1), area(2), area(4, len(values)), area(5, len(scales.occurrence_edges)), priorities)
+    return places, top + len(rows) + 1
+
+
+def _cell(header: str) -> str:
+    return _LETTERS[header] + "{row}"
+
+
+def _formulas(scales: _ScaleCells) -> dict[str, str]:
+    """The formula of each computed column, with `{row}` for the number of the row."""
+    before = [_cell(rating) for rating in ("Occurrence", "Detection", "Severity")]
+    given = [_cell(f"{rating} after") for rating in ("Occurrence", "Detection", "Severity")]
+    after = [f"IF(ISNUMBER({new}),{new},{old})" for old, new in zip(before, given, strict=True)]
+    unrated = f"COUNT({','.join(before)})<3"
+    no_action = f"OR({unrated},COUNTA({_cell('Action')}:{given[-1]})=0)"
+    formulas = {}
+    for suffix, ratings, blank in (("", before, unrated), (" after", after, no_action)):
+        rpn, weighted = _cell(f"RPN{suffix}"), _cell(f"Weighted RPN{suffix}")
+        parts = {
+            "RPN": "*".join(ratings),
+            "Weighted RPN": f"ROUND({rpn}*INDEX({scales.weights},1,{ratings[2]}),9)",
+            "Class": f'IF({weighted}>{scales.high},"high",IF({weighted}>{scales.middle},"middle","low"))',
+        }
+        formulas |= {header + suffix: f'=IF({blank},"",{part})' for header, part in parts.items()}
+    if scales.priorities:
+        priority = f"MID(INDEX({scales.priorities},{before[2]},{before[0]}),{before[1]},1)"
+        formulas["Action priority"] = f'=IF({unrated},"",{priority})'
+    return formulas
+
+
+def _occurrence_formula(stated: int | None, scales: _ScaleCells) -> str:
+    """The greater of the stated rating and the rate's. The last factor keeps a rate on an edge from rounding below."""
+    ratio = _cell("Mode ratio")
+    rate = f"{_cell('Failure rate (/h)')}*IF(ISNUMBER({ratio}),{ratio},1)*(1+1E-12)"
+    return f"=MAX({stated or 1},1+SUMPRODUCT(--({scales.edges}<={rate})))"
+
+
+def _ranks(rank: Rank | None) -> list[_Value]:
+    return [rank.rpn, rank.weighted_rpn, rank.criticality] if rank else ["", "", ""]
+
+
+def _values(each: ModeResult) -> list[_Value]:
+    mode, action = each.mode, each.mode.action or Action()
+    return [
+        *(mode.id, mode.component, mode.function, mode.failure),
+        *(mode.local_effect, mode.intermediate_effect, mode.final_effect),
+        *(mode.sign, mode.detected_by, mode.cause, mode.cause_group, mode.rate),
+        *(None if share == 1 and mode.rate is None else share for share in (mode.mode_ratio, mode.effect_probability)),
+        # The sheet has no operating time, so it keeps the level that the time gave.
+        *(mode.category, each.level if mode.probability is None else mode.probability),
+        *(each.occurrence, mode.detection, mode.severity, *_ranks(each.rank)),
+        (each.rank and each.rank.action_priority) or "",
+        *(action.text, action.occurrence, action.detection, action.severity, *_ranks(each.after), mode.remarks),
+    ]
+
+
+def _colour_classes(workbook: Workbook, sheet: Worksheet, last_row: int) -> None:
+    for suffix in ("", " after"):
+        first, last = _LETTERS[f"Weighted RPN{suffix}"], _LETTERS[f"Class{suffix}"]
+        for name, fill in _FILLS.items():
+            style = workbook.add_format({"bg_color": fill, "bold": name == "high"})
+            rule = {"type": "formula", "criteria": f'=${last}2="{name}"', "format": style}
+            sheet.conditional_format(f"{first}2:{last}{last_row}", rule)
+
+
+def _write_modes(workbook: Workbook, sheet: Worksheet, result: FmecaResult, scales: _ScaleCells, head: Format) -> None:
+    body = workbook.add_format({"text_wrap": True, "valign": "top"})
+    # The text format keeps a cell such as "=A1" from turning into a formula when it is edited.
+    text = workbook.add_format({"text_wrap": True, "valign": "top", "num_format": "@"})
+    for column, (header, width) in enumerate(_WIDTHS.items()):
+        sheet.set_column(column, column, width)
+        sheet.write_string(0, column, header, head)
+    formulas = _formulas(scales)
+    for row, each in enumerate(result.modes, 1):
+        for column, (header, value) in enumerate(zip(_WIDTHS, _values(each), strict=True)):
+            from_rate = header == "Occurrence" and each.mode.rate is not None
+            if formula := _occurrence_formula(each.mode.occurrence, scales) if from_rate else formulas.get(header):
+                sheet.write_formula(row, column, formula.replace("{row}", str(row + 1)), body, value)
+            else:
+                _write(sheet, row, column, value, text if isinstance(value, str) and header != "Probability" else body)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(result.modes), len(_WIDTHS) - 1)
+    _colour_classes(workbook, sheet, max(2, len(result.modes) + 1))
+
+
+def add_fmeca_sheets(workbook: Workbook, results: Mapping[str, FmecaResult]) -> None:
+    """Add a sheet for each analysis, then one with the scales to which their formulas refer."""
+    if not results:
+        return
+    # Excel keeps the name History for itself.
+    taken = {"history", *(sheet.name.casefold() for sheet in workbook.worksheets())}
+    scales_name = _free_name("Scales", taken)
+    sheets = [workbook.add_worksheet(_free_name(name, taken)) for name in results]
+    scales_sheet, top = workbook.add_worksheet(scales_name), 0
+    scales_sheet.set_column(0, 0, 52)
+    scales_sheet.set_column(1, 10, 17)
+    heading = workbook.add_format({"bold": True, "bg_color": PALE_ACCENT, "text_wrap": True, "valign": "top"})
+    for sheet, result in zip(sheets, results.values(), strict=True):
+        scales, top = _write_scales(scales_sheet, top, sheet.name, result.fmeca.scales, heading)
+        _write_modes(workbook, sheet, result, scales, heading)
+
+
+def fmeca_workbook(results: Mapping[str, FmecaResult]) -> bytes:
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"in_memory": True}) as workbook:
+        add_fmeca_sheets(workbook, results)
+    return buffer.getvalue()

@@ -1,0 +1,305 @@
+"""The eleven stages of an FMECA [Shcherbak] in the report. Stage 3 names each mode, and the others cite its ID."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import accumulate
+
+from silcase.fmeca.analysis import FmecaResult, ModeResult
+from silcase.fmeca.model import LEVELS, RATINGS, Fmeca, Scales
+from silcase.fmeca.ratings import Rank
+from silcase.report.blocks import (
+    Badge,
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Paragraph,
+    Section,
+    Table,
+    Tone,
+    is_empty,
+    number,
+    percent,
+)
+from silcase.report.figures.fmeca_ishikawa import ishikawa
+from silcase.report.figures.fmeca_matrix import criticality_matrix
+from silcase.report.figures.fmeca_pareto import pareto_chart
+from silcase.units import format_number
+
+_TONES: dict[str, Tone] = {"high": "bad", "middle": "caution", "low": "good"}
+_RATING_KEYS = "each mode's `occurrence` or `rate`, its `detection` and its `severity`"
+
+
+def _or_ask(keys: str, *blocks: Block) -> list[Block]:
+    """The blocks, or if they hold nothing, the keys that would fill them."""
+    return [Paragraph(f"Not given. To fill this in, give {keys}.")] if all(map(is_empty, blocks)) else list(blocks)
+
+
+def _by_mode(title: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Table:
+    """A table of rows that start with an ID, without those that hold nothing else."""
+    return Table(title, ["ID", *headers], [row for row in rows if any(cell != "" for cell in row[1:])])
+
+
+def _lines(*texts: str) -> str:
+    return "\n".join(filter(None, texts))
+
+
+def _rank(rank: Rank | None) -> Cell:
+    return number(rank.weighted_rpn, digits=6) if rank else ""
+
+
+def _class(rank: Rank | None) -> Cell:
+    return Badge(rank.criticality, _TONES[rank.criticality]) if rank else ""
+
+
+def _product(rank: Rank | None) -> str:
+    return f"{rank.occurrence}·{rank.detection}·{rank.severity}" if rank else ""
+
+
+def _action(each: ModeResult) -> str:
+    if action := each.mode.action:
+        return action.text or "not described"
+    return "none" if each.rank and each.rank.criticality == "high" else ""
+
+
+def _functions(fmeca: Fmeca) -> dict[str, dict[str, int]]:
+    """The number of modes of each function of each component, declared or only named by a mode."""
+    found = {name: dict.fromkeys(functions, 0) for name, functions in fmeca.components.items()}
+    for (component, function), count in Counter((mode.component, mode.function) for mode in fmeca.modes).items():
+        found.setdefault(component, {})[function] = count
+    return found
+
+
+def _hierarchy(result: FmecaResult) -> list[Block]:
+    rows = [[name, number(sum(counts.values()))] for name, counts in _functions(result.fmeca).items() if name]
+    return _or_ask(
+        "`class`, `system`, `subsystem` and `components`, or each mode's `component`",
+        Facts([("Hierarchy", " → ".join(result.fmeca.path))]),
+        Table("", ["Component", "Failure modes"], rows),
+    )
+
+
+def _function_list(result: FmecaResult) -> list[Block]:
+    rows = [
+        [component, function, number(count)]
+        for component, counts in _functions(result.fmeca).items()
+        for function, count in counts.items()
+        if function
+    ]
+    table = Table("", ["Component", "Function", "Failure modes"], rows)
+    return _or_ask("the functions under `components`, or each mode's `function`", table)
+
+
+def _failures(result: FmecaResult) -> list[Block]:
+    rows = [[mode.id, mode.component, mode.function, mode.failure] for mode in result.fmeca.modes]
+    return _or_ask("`modes`, each with its `failure`", Table("", ["ID", "Component", "Function", "Failure mode"], rows))
+
+
+def _effects(result: FmecaResult) -> list[Block]:
+    rows = ([mode.id, mode.local_effect, mode.intermediate_effect, mode.final_effect] for mode in result.fmeca.modes)
+    table = _by_mode("", ["Local effect", "Intermediate effect", "Final effect"], rows)
+    return _or_ask("each mode's `local_effect`, `intermediate_effect` and `final_effect`", table)
+
+
+def _signs(result: FmecaResult) -> list[Block]:
+    return _or_ask("each mode's `sign`", _by_mode("", ["Sign"], ([mode.id, mode.sign] for mode in result.fmeca.modes)))
+
+
+def _detection(result: FmecaResult) -> list[Block]:
+    rows = ([mode.id, mode.detected_by] for mode in result.fmeca.modes)
+    return _or_ask("each mode's `detected_by`", _by_mode("", ["Means of detection"], rows))
+
+
+def _matrix(result: FmecaResult) -> list[Block]:
+    if not result.matrix:
+        return _or_ask("each mode's `category` and `probability`, or a `rate` with the `operating_time`")
+    cells: dict[tuple[str, str, str], list[str]] = {}
+    for each in result.modes:
+        if each.group and each.level and each.mode.category:
+            cells.setdefault((each.group, each.mode.category, each.level), []).append(each.mode.id)
+    rows = [[*cell, number(len(ids)), ", ".join(ids)] for cell, ids in sorted(cells.items())]
+    edges = [format_number(edge) for edge in result.fmeca.scales.probability_edges]
+    bands = [f"above {edges[0]}", *(f"from {edge}" for edge in edges[1:]), f"below {edges[-1]}"]
+    levels = ", ".join(f"{level} {band}" for level, band in zip(LEVELS, bands, strict=True))
+    placed = f"{sum(result.matrix.values()):,} of {len(result.modes):,} modes"
+    return [
+        Figure(f"The criticality matrix, which places {placed}", partial(criticality_matrix, result)),
+        Paragraph(f"Levels of probability over the operating time: {levels}. Category I and group A are the gravest."),
+        Table("", ["Group", "Category", "Level", "Modes", "IDs"], rows),
+    ]
+
+
+def _scales(scales: Scales, rates_used: bool) -> Table:
+    def entry(texts: Sequence[str], value: int) -> str:
+        return texts[value - 1] if value <= len(texts) else ""
+
+    edges = [format_number(edge) for edge in scales.occurrence_edges]
+    bands = [*(f"below {edge}" for edge in edges), f"from {edges[-1]}"] if rates_used and edges else []
+    rows = [
+        [
+            number(value),
+            entry(bands, value),
+            *(entry(scales.meanings.get(rating, ()), value) for rating in RATINGS),
+            number(scales.severity_weights.get(value, 1.0), digits=6) if scales.severity_weights else "",
+        ]
+        for value in range(1, scales.maximum + 1)
+    ]
+    headers = ["Rating", "Rate of the mode /h", *map(str.capitalize, RATINGS), "Severity weight"]
+    return Table("Scales in use", headers, [row for row in rows if any(cell != "" for cell in row[1:])])
+
+
+def _criticality_numbers(result: FmecaResult) -> list[Block]:
+    modes = [
+        [
+            each.mode.id,
+            each.mode.category or "",
+            *map(number, (each.mode.effect_probability, each.mode.mode_ratio, each.mode.rate)),
+            number(result.fmeca.operating_time, digits=6),
+            number(each.criticality_number),
+        ]
+        for each in result.modes
+        if each.criticality_number is not None
+    ]
+    items = [
+        [category, name, number(value)]
+        for category, values in result.item_criticality.items()
+        for name, value in values.items()
+    ]
+    headers = ["ID", "Category", "Effect probability β", "Mode ratio α", "Rate λ /h", "Time t, h", "Cm"]
+    return [
+        Table("Criticality numbers of the modes: Cm = β·α·λ·t [MIL-STD-1629A]", headers, modes),
+        Table("Criticality numbers within each severity category: Cr = Σ Cm", ["Category", "Component", "Cr"], items),
+    ]
+
+
+def _ranks(result: FmecaResult) -> list[Block]:
+    scales = result.fmeca.scales
+    rows: list[list[Cell]] = []
+    for each in result.modes:
+        mode, rank = each.mode, each.rank
+        ratings = [number(value) for value in (mode.mode_rate, each.occurrence, mode.detection, mode.severity)]
+        if not rank:
+            rows += [[mode.id, *ratings, "", "", "", "not assessed", ""]] if any(ratings) else []
+            continue
+        weight = number(scales.severity_weights.get(rank.severity, 1.0), digits=6)
+        weighted = [weight, _rank(rank)] if scales.severity_weights else ["", ""]
+        rows.append([mode.id, *ratings, number(rank.rpn), *weighted, _class(rank), rank.action_priority or ""])
+    rule = (
+        "RPN = occurrence O · detection D · severity S. The rank is the RPN"
+        f"{' times the weight of the severity' if scales.severity_weights else ', as every severity weighs 1'}. "
+        f"Above {format_number(scales.high, 6)} it is high, above {format_number(scales.middle, 6)} middle, else low. "
+    ) + (
+        "The action priority [AIAG-VDA] is H, M or L, and tells apart unequal risks of equal RPN."
+        if scales.maximum == 10
+        else "There is no action priority, which needs ratings from 1 to 10."
+    )
+    headers = ["ID", "Rate /h", "O", "D", "S", "RPN", "Weight", "Rank", "Class", "Action priority"]
+    return [
+        *([Paragraph(rule)] if result.ranked else _or_ask(_RATING_KEYS)),
+        Table("", headers, rows),
+        _scales(scales, any(mode.rate is not None for mode in result.fmeca.modes)),
+        *_criticality_numbers(result),
+    ]
+
+
+def _critical_list(result: FmecaResult) -> list[Block]:
+    if not result.ranked:
+        return _or_ask(_RATING_KEYS)
+    sums = list(accumulate(rank.weighted_rpn for _, rank in result.ranked))
+    rows = [
+        [number(place), each.mode.id, each.mode.failure, _rank(rank), _class(rank), percent(total / sums[-1])]
+        for place, ((each, rank), total) in enumerate(zip(result.ranked, sums, strict=True), 1)
+        if rank.criticality != "low"
+    ]
+    counts = Counter(rank.criticality for _, rank in result.ranked)
+    tally = ", ".join(f"{counts[name]:,} {name}" for name in ("high", "middle", "low"))
+    unrated = len(result.modes) - len(result.ranked)
+    headers = ["Place", "ID", "Failure mode", "Rank", "Class", "Cumulative share"]
+    return [
+        Paragraph(f"Modes by class: {tally}" + (f", and {unrated:,} not assessed." if unrated else ".")),
+        Figure("Pareto chart of the ranks, with both thresholds", partial(pareto_chart, result)),
+        Table("The critical list: modes of high and middle rank", headers, rows),
+    ]
+
+
+def _actions(result: FmecaResult) -> list[Block]:
+    ordered = [*(each for each, _ in result.ranked), *(each for each in result.modes if not each.rank)]
+    causes = _by_mode(
+        "Causes", ["Group", "Cause"], ([mode.id, mode.cause_group, mode.cause] for mode in result.fmeca.modes)
+    )
+    diagram = Figure("Ishikawa diagram: the causes by group, each with its greatest rank", partial(ishikawa, result))
+    rows = [
+        [
+            each.mode.id,
+            _action(each),
+            _rank(each.rank),
+            _product(each.after),
+            _rank(each.after),
+            _class(each.final),
+            "" if each.recommended is None else "yes" if each.recommended else "no",
+        ]
+        for each in ordered
+        if _action(each)
+    ]
+    title = f"Corrective actions, recommended if they bring the rank below {format_number(result.fmeca.scales.high, 6)}"
+    headers = ["ID", "Action", "Rank before", "O·D·S after", "Rank after", "Final class", "Recommended"]
+    return [
+        *([diagram, causes] if causes.rows else _or_ask("each mode's `cause` and `cause_group`")),
+        *_or_ask("a mode's `action`, with the ratings after it", Table(title, headers, rows)),
+    ]
+
+
+def _report_table(result: FmecaResult) -> list[Block]:
+    rows = [
+        [
+            each.mode.id,
+            _lines(each.mode.component and f"{each.mode.component}:", each.mode.failure),
+            each.mode.final_effect or each.mode.intermediate_effect or each.mode.local_effect,
+            each.group or "",
+            _rank(each.rank),
+            _action(each),
+            _rank(each.after),
+            _class(each.final) or "not assessed",
+            each.mode.remarks,
+        ]
+        for each in result.modes
+    ]
+    headers = ["ID", "Failure mode", "Effect", "Group", "Rank", "Action", "After", "Final class", "Remarks"]
+    return _or_ask("`modes`, with any `remarks`", Table("", headers, rows))
+
+
+def stage_sections(result: FmecaResult) -> list[Block]:
+    stages = {
+        "the hierarchy and its components": _hierarchy,
+        "functions": _function_list,
+        "failures": _failures,
+        "local, intermediate and final effects": _effects,
+        "signs of failure": _signs,
+        "means of detection": _detection,
+        "the criticality matrix": _matrix,
+        "ranks": _ranks,
+        "the critical list and its Pareto chart": _critical_list,
+        "the Ishikawa diagram and corrective actions": _actions,
+        "the report table": _report_table,
+    }
+    return [Section(f"Stage {n}: {title}", blocks(result)) for n, (title, blocks) in enumerate(stages.items(), 1)]
+
+
+def critical_table(result: FmecaResult, most: int = 10) -> Table:
+    """The highest ranks with their actions."""
+    rows = [
+        [
+            each.mode.id,
+            each.mode.failure,
+            _product(rank),
+            _rank(rank),
+            _class(rank),
+            rank.action_priority or "",
+            _action(each),
+            _rank(each.after),
+        ]
+        for each, rank in result.ranked[:most]
+    ]
+    title = "Ranks" if len(rows) == len(result.ranked) else f"The {len(rows)} highest of {len(result.ranked):,} ranks"
+    return Table(title, ["ID", "Failure mode", "O·D·S", "Rank", "Class", "Priority", "Action", "After"], rows)
