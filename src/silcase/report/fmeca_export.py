@@ -98,7 +98,7 @@ def _write_scales(sheet: Worksheet, top: int, name: str, scales: Scales, heading
 
 
 def _cell(header: str) -> str:
-    return _LETTERS[header] + "{row}"
+    return f"{_LETTERS[header]}{{row}}"
 
 
 def _formulas(scales: _ScaleCells) -> dict[str, str]:
@@ -108,7 +108,7 @@ def _formulas(scales: _ScaleCells) -> dict[str, str]:
     after = [f"IF(ISNUMBER({new}),{new},{old})" for old, new in zip(before, given, strict=True)]
     unrated = f"COUNT({','.join(before)})<3"
     no_action = f"OR({unrated},COUNTA({_cell('Action')}:{given[-1]})=0)"
-    formulas = {}
+    formulas: dict[str, str] = {}
     for suffix, ratings, blank in (("", before, unrated), (" after", after, no_action)):
         rpn, weighted = _cell(f"RPN{suffix}"), _cell(f"Weighted RPN{suffix}")
         parts = {

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from silcase.errors import listed
 from silcase.fmeca.analysis import FmecaResult, ModeResult
-from silcase.fmeca.completeness import listed
 from silcase.fmeca.model import CAUSE_GROUPS
 from silcase.report.figures.canvas import ALERT, INK, MUTED, PAGE_WIDTH, PALE_ACCENT, PALE_ALERT, Canvas, fit
 from silcase.units import format_number

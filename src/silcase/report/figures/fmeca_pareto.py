@@ -27,6 +27,8 @@ def _thresholds(axes: "Axes", scales: Scales) -> None:
 
 
 def _bars(axes: "Axes", result: FmecaResult) -> None:
+    from matplotlib.patheffects import withStroke
+
     shown = result.ranked[:_MOST_BARS]
     for name, fill in _FILLS.items():
         if bars := {place: rank.weighted_rpn for place, (_, rank) in enumerate(shown) if rank.criticality == name}:
@@ -41,9 +43,12 @@ def _bars(axes: "Axes", result: FmecaResult) -> None:
     total = sum(rank.weighted_rpn for _, rank in result.ranked)
     shares = [100 * part / total for part in accumulate(rank.weighted_rpn for _, rank in shown)]
     right = axes.twinx()
-    right.plot(shares, ".-", color=ACCENT, linewidth=1.1, label="cumulative share")
+    halo = [withStroke(linewidth=2.4, foreground="#fff")]
+    right.plot(shares, ".-", color=ACCENT, linewidth=1.1, path_effects=halo, label="cumulative share")
     right.set(ylim=(0, 103), ylabel="share of the sum of all ranks, %")
     right.spines["right"].set_visible(True)
+    # The marks of the ranks after action are drawn again, so that the curve never hides one.
+    right.plot(list(after), list(after.values()), "D", color=INK, mfc="#fff", ms=5, transform=axes.transData)
 
 
 def _steps(ranks: Iterable[float]) -> tuple[list[float], list[int]]:

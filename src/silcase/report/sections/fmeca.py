@@ -74,7 +74,7 @@ def _functions(fmeca: Fmeca) -> dict[str, dict[str, int]]:
 def _hierarchy(result: FmecaResult) -> list[Block]:
     rows = [[name, number(sum(counts.values()))] for name, counts in _functions(result.fmeca).items() if name]
     return _or_ask(
-        "`class`, `system`, `subsystem` and `components`, or each mode's `component`",
+        "`path` and `components`, or each mode's `component`",
         Facts([("Hierarchy", " → ".join(result.fmeca.path))]),
         Table("", ["Component", "Failure modes"], rows),
     )
@@ -99,7 +99,7 @@ def _failures(result: FmecaResult) -> list[Block]:
 def _effects(result: FmecaResult) -> list[Block]:
     rows = ([mode.id, mode.local_effect, mode.intermediate_effect, mode.final_effect] for mode in result.fmeca.modes)
     table = _by_mode("", ["Local effect", "Intermediate effect", "Final effect"], rows)
-    return _or_ask("each mode's `local_effect`, `intermediate_effect` and `final_effect`", table)
+    return _or_ask("each mode's `effects`: `local`, `intermediate` and `final`", table)
 
 
 def _signs(result: FmecaResult) -> list[Block]:
