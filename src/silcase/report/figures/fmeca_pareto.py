@@ -21,6 +21,7 @@ _FILLS = {"high": ALERT, "middle": "#eb9a4d", "low": PALE}
 def _thresholds(axes: "Axes", scales: Scales) -> None:
     for name, value, style in (("high", scales.high, "--"), ("middle", scales.middle, ":")):
         label = f"{name} above {format_number(value, 6)}"
+        axes.axhline(value, color="#fff", linewidth=2)
         axes.axhline(value, color=INK, linestyle=style, linewidth=1.1, label=label)
     axes.set_ylim(0, axes.get_ylim()[1] * 1.03)
     axes.set_ylabel("weighted RPN" if scales.severity_weights else "RPN")
