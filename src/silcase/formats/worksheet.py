@@ -1,0 +1,170 @@
+"""Reads the FMECA worksheets that teams already have, and says how it read them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from silcase.errors import InputError, Position, Problem, did_you_mean, invalid, quoted
+from silcase.fmeca.model import RATINGS, FailureMode
+from silcase.formats.sheet import Sheet
+from silcase.formats.tables import read_tables
+from silcase.formats.text import LEGACY_ENCODINGS
+from silcase.formats.worksheet_columns import FIELDS, NO_COLUMN, lay_out
+from silcase.formats.worksheet_header import find_tables
+from silcase.formats.worksheet_result import SheetUse, Worksheet
+from silcase.formats.worksheet_rows import Reading, RowReader
+from silcase.formats.worksheet_vocabulary import is_header
+
+__all__ = ["FIELDS", "read_worksheet"]
+
+_LISTED_ROWS = 12
+_LISTED_PROBLEMS = 100
+_HINT = "name the columns, as in `--column failure=HEADER --column severity=HEADER`; a column's letter also works"
+
+
+@dataclass(slots=True)
+class _Attempt:
+    sheet: Sheet
+    reading: Reading = field(default_factory=Reading)
+    columns: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    unused: str = ""
+
+    @property
+    def has_ratings(self) -> bool:
+        return any(name in self.columns for name in (*RATINGS, "category", "probability", "rate"))
+
+
+def read_worksheet(
+    content: bytes,
+    file: str,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    maximum: int = 10,
+) -> Worksheet:
+    """The modes of every filled sheet, or of `sheet`. `columns` gives the header or letter of any of FIELDS."""
+    named = _named_columns(columns or {})
+    sheets = read_tables(content, file, vocabulary=is_header)
+    chosen = _chosen(sheets, sheet, file)
+    attempts = [
+        _attempt(file, one, named, maximum, alone=len(chosen) == 1)
+        if one in chosen
+        else _Attempt(one, unused="it is hidden" if sheet is None else "another sheet was named")
+        for one in sheets
+    ]
+    if any(attempt.has_ratings and not attempt.unused for attempt in attempts):
+        for attempt in attempts:
+            if not attempt.unused and not attempt.has_ratings and not _holds_ratings(attempt.sheet):
+                attempt.unused = "it has no ratings"
+    used = [attempt for attempt in attempts if not attempt.unused]
+    if problems := [problem for attempt in used for problem in attempt.reading.problems]:
+        rest = len(problems) - _LISTED_PROBLEMS
+        more = [Problem(f"has {rest} more faults", position=Position(file))] if rest > 0 else []
+        raise InputError(*problems[:_LISTED_PROBLEMS], *more)
+    if not used:
+        reasons = "; ".join(_about(attempt.sheet, attempt.unused) for attempt in attempts[:_LISTED_ROWS])
+        raise invalid(f"holds no failure modes: {reasons}", _HINT, Position(file))
+    warnings = [_about(attempt.sheet, warning) for attempt in used for warning in _warnings(attempt)]
+    warnings += [
+        _about(attempt.sheet, f"it may hold ratings but is not read, as {attempt.unused}")
+        for attempt in attempts
+        if sheet is None and attempt.unused and "no rows" not in attempt.unused and _holds_ratings(attempt.sheet)
+    ]
+    return Worksheet(
+        file,
+        _distinct(mode for attempt in used for mode in attempt.reading.modes),
+        tuple(
+            SheetUse(a.sheet.name, {name: ", ".join(c) for name, c in a.columns.items()}, tuple(a.reading.left_out))
+            for a in used
+        ),
+        tuple((attempt.sheet.name, attempt.unused) for attempt in attempts if attempt.unused),
+        tuple(warnings),
+    )
+
+
+def _named_columns(columns: Mapping[str, str]) -> dict[str, str]:
+    if unknown := [name for name in columns if name not in FIELDS]:
+        raise InputError(
+            *(Problem(f"{quoted(name)} is no field", did_you_mean(name, FIELDS), key="--column") for name in unknown)
+        )
+    return {"final_effect" if name == "effect" else name: header.strip() for name, header in columns.items()}
+
+
+def _chosen(sheets: list[Sheet], name: str | None, file: str) -> list[Sheet]:
+    if name is None:
+        return [sheet for sheet in sheets if not sheet.hidden]
+    found = [sheet for sheet in sheets if sheet.name == name]
+    found = found or [sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()]
+    if not found:
+        hint = did_you_mean(name, [sheet.name for sheet in sheets if sheet.name]) or "name no sheet for a CSV file"
+        raise invalid(f"has no sheet {quoted(name)}", hint, Position(file))
+    return found
+
+
+def _attempt(file: str, sheet: Sheet, named: Mapping[str, str], maximum: int, *, alone: bool) -> _Attempt:
+    attempt = _Attempt(sheet)
+    reading = attempt.reading
+    headers = [header for header in named.values() if header.lower() != NO_COLUMN]
+    tables = find_tables(sheet, headers, by_letter="failure" in named and (alone or _holds_ratings(sheet)))
+    if not tables:
+        attempt.unused = "no row of known headers was found" if sheet.rows else "it is empty"
+        return attempt
+    top = tables[0].header[0].number
+    reading.left_out += [(row.number, "it stands above the header") for row in sheet.rows if row.number < top]
+    for table in tables:
+        if table is not tables[0]:
+            reading.left_out += [(row.number, "it is another header") for row in table.header]
+        if not table.body:
+            continue
+        layout = lay_out(table, named)
+        if "failure" not in layout.columns and not alone and not _holds_ratings(sheet):
+            attempt.unused = "it has no column for the failure mode"
+            return attempt
+        where = Position(file, table.header[0].number)
+        key = sheet.name and f"sheet {quoted(sheet.name)}"
+        reading.problems += [replace(problem, position=where, key=key) for problem in layout.problems]
+        attempt.warnings += [warning for warning in layout.warnings if warning not in attempt.warnings]
+        for name, column in [*(("component", parent) for parent in layout.parents), *layout.columns.items()]:
+            if str(column) not in attempt.columns.setdefault(name, []):
+                attempt.columns[name].append(str(column))
+        if not layout.problems and "failure" in layout.columns:
+            RowReader(file, sheet, table, layout, maximum, reading).read()
+    if not reading.modes and not reading.problems:
+        attempt.unused = "it has a header but no rows that name a failure"
+    return attempt
+
+
+def _holds_ratings(sheet: Sheet) -> bool:
+    """Whether some row has the look of a rated mode: text and three small numbers."""
+    return any(
+        sum(cell.isdecimal() and len(cell) < 3 for cell in row.cells) > 2 and any(c[:1].isalpha() for c in row.cells)
+        for row in sheet.rows
+    )
+
+
+def _about(sheet: Sheet, message: str) -> str:
+    return f"sheet {quoted(sheet.name)}: {message}" if sheet.name else message
+
+
+def _warnings(attempt: _Attempt) -> Iterable[str]:
+    if attempt.sheet.encoding in LEGACY_ENCODINGS:
+        yield f"the file is not UTF-8 and was read as {attempt.sheet.encoding}: check its accented letters"
+    yield from attempt.warnings
+    for message, rows in attempt.reading.notices.items():
+        more = f" and {len(rows) - _LISTED_ROWS} more" if len(rows) > _LISTED_ROWS else ""
+        yield f"{message}: row{'s' * (len(rows) > 1)} {', '.join(rows[:_LISTED_ROWS])}{more}"
+
+
+def _distinct(found: Iterable[FailureMode]) -> tuple[FailureMode, ...]:
+    """A repeated id gets `.2`, `.3` and so on, passing over any id that the sheet itself uses."""
+    modes = list(found)
+    written = {mode.id for mode in modes}
+    uses: Counter[str] = Counter()
+    for index, mode in enumerate(modes):
+        uses[mode.id] += 1
+        if uses[mode.id] > 1:
+            while (name := f"{mode.id}.{uses[mode.id]}") in written:
+                uses[mode.id] += 1
+            modes[index] = replace(mode, id=name)
+    return tuple(modes)

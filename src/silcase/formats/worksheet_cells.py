@@ -1,0 +1,94 @@
+"""Ratings, letters and rates, as they are written in a worksheet's cells."""
+
+import re
+from functools import lru_cache
+
+from silcase.errors import InputError, invalid, quoted
+from silcase.fmeca.model import CATEGORIES, LEVELS
+from silcase.units import PerHour, parse_fraction, parse_rate
+
+NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "?", "/", "n/a", "n.a.", "na", "tbd", "tbc", "none"))
+
+_RATING = re.compile(r"'?(\d{1,6})(?:[.,]0{0,2})?(?:(?: [-–] | ?[:=(] ?)[^\W\d]\D*)?|[^\W\d]\D*\((\d{1,2})\)")
+_NUMBER = re.compile(r"[+-]?[\d.,]*\d(?:[eE][+-]?\d+)?")
+_LETTER = re.compile(r"(?:cat(?:egory)?\.? ?|class |level )?(\w+)(?: ?[-–:(]\D{4,}| \D{5,})?", re.IGNORECASE)
+_CATEGORY_WORDS = {"CATASTROPHIC": "I", "CRITICAL": "II", "MARGINAL": "III", "MINOR": "IV", "NEGLIGIBLE": "IV"}
+_LEVEL_WORDS = {"FREQUENT": "A", "PROBABLE": "B", "OCCASIONAL": "C", "REMOTE": "D", "IMPROBABLE": "E"}
+_CYRILLIC_TWINS = str.maketrans("ІАЕ", "IAE")
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+@lru_cache(maxsize=4096)
+def whole_number(text: str) -> int | None:
+    """A rating, alone or with its label. A date such as `3-Apr` and a range are none.
+
+    >>> [whole_number(text) for text in ("3,0", "8 - High", "Low (2)", "3-Apr", "3 - 4")]
+    [3, 8, 2, None, None]
+    """
+    match = _RATING.fullmatch(text)
+    return int(match[1] or match[2]) if match else None
+
+
+def _letter(text: str) -> str:
+    match = _LETTER.fullmatch(text)
+    return match[1].upper().translate(_CYRILLIC_TWINS) if match else ""
+
+
+def category_in(text: str) -> str | None:
+    return _letter(text) if _letter(text) in CATEGORIES else _CATEGORY_WORDS.get(text.upper())
+
+
+def level_in(text: str) -> str | None:
+    return _letter(text) if _letter(text) in LEVELS else _LEVEL_WORDS.get(text.upper())
+
+
+def read_rating(text: str, maximum: int) -> int:
+    rating = whole_number(text)
+    if rating is None or not 1 <= rating <= maximum:
+        raise invalid(
+            f"{quoted(text)} is not a whole number from 1 to {maximum}",
+            "calculate the sheet again, or type the rating over the formula"
+            if text.startswith("#")
+            else "correct the cell or, if this is the wrong column, name the right one with `--column FIELD=HEADER`",
+        )
+    return rating
+
+
+def read_category(text: str) -> str:
+    if (number := whole_number(text)) and number <= len(CATEGORIES):
+        return CATEGORIES[number - 1]
+    if category := category_in(text):
+        return category
+    raise invalid(f"{quoted(text)} is not a severity category", "write I, II, III or IV")
+
+
+def read_probability(text: str) -> float | str:
+    return level_in(text) or parse_fraction(text)
+
+
+def rate_unit(header: str) -> str | None:
+    """The unit that a header gives to the numbers below it.
+
+    >>> rate_unit("λ (FIT)"), rate_unit("Failure rate [1/h]"), rate_unit("λ (x10^-6/h)"), rate_unit("Failure rate")
+    ('FIT', '1/h', '/1e6 h', None)
+    """
+    text = " ".join(re.sub(r"[()\[\],]", " ", header).split())
+    text = re.sub(r"/ ?(?:ч|час|std|godz)\b", "/h", text, flags=re.IGNORECASE)
+    if scaled := re.search(r"(?:10\^?[-−]|\b1?[eE]-)0?(\d) ?(?:1?/|per) ?h", text):
+        return f"/1e{scaled[1]} h"
+    for start in re.finditer(r"(?<!\S)\S|/", text):
+        # A factor that was not understood must not be dropped from the unit.
+        if not re.search(r"[\d⁰¹²³⁴⁵⁶⁷⁸⁹%]|million|thousand|billion", text[: start.start()].lower()):
+            try:
+                parse_rate(f"2 {text[start.start() :]}")
+            except InputError:
+                continue
+            return text[start.start() :]
+    return None
+
+
+def read_rate(text: str, unit: str | None) -> PerHour:
+    return parse_rate(f"{text} {unit}" if unit and is_number(text) else text)

@@ -1,0 +1,127 @@
+"""Finding the tables of a sheet: where each header starts and ends, and what stands over each column."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from silcase.formats.sheet import Merge, Row, Sheet
+from silcase.formats.worksheet_cells import is_number
+from silcase.formats.worksheet_vocabulary import (
+    LETTER,
+    SCORES,
+    exact_meaning,
+    loose_meaning,
+    meaning,
+    names_second_set,
+    words,
+)
+
+MOST_COLUMNS = 300
+_SEARCHED_ROWS = 100
+_TALLEST_HEADER = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    header: Sequence[Row]
+    titles: Sequence[tuple[str, ...]]
+    """For each column, the texts over it from the top down."""
+    body: Sequence[Row]
+
+
+def same_text(one: str, other: str) -> bool:
+    return one.casefold().split() == other.casefold().split()
+
+
+def _score(row: Row, named: Collection[str]) -> int:
+    """How many different headers a row holds. One that the user named counts double."""
+    cells = [cell for cell in row.cells[:MOST_COLUMNS] if cell and not cell.endswith(":")]
+    known = {(found.field, found.letter) for cell in cells if (found := meaning(cell))}
+    fields = {field for field, _ in known}
+    given = sum(any(same_text(cell, name) for cell in cells) for name in named)
+    has_failure = "failure" in fields or any((loose := loose_meaning(c)) and loose.field == "failure" for c in cells)
+    return len(known) + 2 * given + 2 * has_failure if given or has_failure or len(known) > 2 else 0
+
+
+def _starts_again(row: Row, first: Row) -> bool:
+    if row.cells == first.cells:
+        return True
+    if any(map(str.isdecimal, row.cells)):
+        return False
+    known = [found.field for cell in row.cells[:MOST_COLUMNS] if cell and (found := exact_meaning(cell))]
+    return "failure" in known and len(known) > 2 and any(field in (*SCORES, LETTER) for field in known)
+
+
+def _continues(row: Row, anchor: Row, merges: Sequence[Merge]) -> bool:
+    """Whether a row next to the header is part of it."""
+    low, high = sorted((row.number, anchor.number))
+    if any(merge.top <= low and high <= merge.bottom and _holds_header(merge, row, anchor) for merge in merges):
+        return True
+    cells = [cell for cell in row.cells[:MOST_COLUMNS] if cell]
+    if row.number < anchor.number and any(map(names_second_set, cells)):
+        return True
+    if any(map(is_number, cells)) or any(cell.endswith((":", "?")) for cell in cells):
+        return False
+    for column, title in enumerate(anchor.cells[:MOST_COLUMNS]):
+        cell, found = row.cell(column), meaning(title)
+        if cell and found and found.field == "failure" and row.number > anchor.number:
+            joined = exact_meaning(f"{title} {cell}")
+            if not joined or joined.field != "failure":
+                return False
+    known = sum(bool(meaning(cell)) or not words(cell) for cell in cells)
+    return known > 1 and 2 * known >= len(cells)
+
+
+def _holds_header(merge: Merge, *rows: Row) -> bool:
+    return any(meaning(row.cell(merge.left)) for row in rows)
+
+
+def _titles(header: Sequence[Row], merges: Sequence[Merge]) -> list[tuple[str, ...]]:
+    width = min(max(len(row.cells) for row in header), MOST_COLUMNS)
+    grid = [[row.cell(column) for column in range(width)] for row in header]
+    for depth, row in enumerate(header):
+        line = grid[depth]
+        spans = [merge for merge in merges if merge.top == row.number and merge.left < width]
+        for merge in spans:
+            if depth < len(header) - 1:
+                for column in range(merge.left + 1, min(merge.right + 1, width)):
+                    line[column] = line[merge.left]
+        # Where merges were lost, a heading reaches over the blank cells that have a header of their own below.
+        for column in range(1, width) if not spans else ():
+            below = header[depth + 1 :]
+            opens_group = any(above.cell(column) for above in header[: depth + 1])
+            if not opens_group and all(any(r.cell(c) for r in below) for c in (column - 1, column)):
+                line[column] = line[column - 1]
+    return [tuple(dict.fromkeys(line[column] for line in grid if line[column])) for column in range(width)]
+
+
+def find_tables(sheet: Sheet, named: Collection[str], *, by_letter: bool) -> list[Table]:
+    """`named` are headers that the user gave. With `by_letter`, a sheet needs no known header at all."""
+    rows = sheet.rows
+    scores = [_score(row, named) for row in rows[:_SEARCHED_ROWS]]
+    if (best := max(scores, default=0)) > 2 or (best and named):
+        first = next(index for index, score in enumerate(scores) if score >= 0.7 * best)
+    elif by_letter and rows:
+        first = max(range(len(scores)), key=lambda index: min(sum(map(bool, rows[index].cells)), 3))
+    else:
+        return []
+    merges_at: dict[int, list[Merge]] = {}
+    for merge in sheet.merged:
+        merges_at.setdefault(merge.top, []).append(merge)
+    spans: list[tuple[int, int, list[Merge]]] = []
+    for index in range(first, len(rows)):
+        floor = spans[-1][1] if spans else 0
+        if index < floor or not _starts_again(rows[index], rows[first]):
+            continue
+        anchor, start, end = rows[index], index, index + 1
+        near = range(anchor.number - _TALLEST_HEADER, anchor.number + _TALLEST_HEADER)
+        merges = [merge for number in near for merge in merges_at.get(number, ())]
+        while end < len(rows) and end - start < _TALLEST_HEADER and _continues(rows[end], anchor, merges):
+            end += 1
+        while start > floor and end - start < _TALLEST_HEADER and _continues(rows[start - 1], anchor, merges):
+            start -= 1
+        spans.append((start, end, merges))
+    stops = [start for start, _, _ in spans[1:]] + [len(rows)]
+    return [
+        Table(rows[start:end], _titles(rows[start:end], merges), rows[end:stop])
+        for (start, end, merges), stop in zip(spans, stops, strict=True)
+    ]

@@ -1,0 +1,239 @@
+"""From the rows of a table to failure modes: what a blank cell means, and which rows are no mode."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from math import prod
+from typing import Any
+
+from silcase.errors import InputError, Position, Problem, quoted
+from silcase.fmeca.model import RATINGS, Action, FailureMode
+from silcase.formats import worksheet_cells as cells
+from silcase.formats.sheet import Row, Sheet
+from silcase.formats.worksheet_columns import EFFECTS, TEXTS, Layout
+from silcase.formats.worksheet_header import Table
+from silcase.formats.worksheet_vocabulary import names_legend
+from silcase.units import parse_fraction
+
+UNNAMED = "(not named)"
+
+_JUDGEMENTS = (*RATINGS, "category", "probability", "rate")
+_DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem", "as above",
+    "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
+_SUMMARY = re.compile(
+    r"(?:(?:sub|grand )?totals?|sum|summe|gesamt|average|mean|max(?:imum)?|moyenne|suma|razem|итого|всего|разом|всього)"
+    r"(?: rpn| risk)?:?$|(?:prepared|approved|reviewed|checked) by\b|(?:notes?|date|signature) ?:",
+    re.IGNORECASE,
+)
+_INSTRUCTION = re.compile(
+    r"(?:describe|enter|list|identify|state|specify|insert) (?:the|an?|all|each|how|what|potential)\b|in what ways?\b"
+    r"|(?:how|what) (?:can|could|might|is|are)\b|e\.g\.|(?:example|exemple|beispiel|ejemplo|exemplo|przykład|пример"
+    r"|приклад)(?::|$)|(?:décri(?:re|vez)|beschreiben|describ(?:a|ir)|descrev(?:a|er)|opisz|опишите|укажите|опишіть) ",
+    re.IGNORECASE,
+)
+_RANGE = re.compile(r"\(?1 ?(?:-|–|to|\.\.\.?|…) ?(?:5|10)\)?")
+_HELP_ROWS = 3
+
+
+@dataclass(slots=True)
+class Reading:
+    modes: list[FailureMode] = field(default_factory=list)
+    left_out: list[tuple[int, str]] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    notices: dict[str, list[str]] = field(default_factory=dict)
+    """Each kind of warning with the rows that it concerns."""
+
+    def notice(self, message: str, row: Row, detail: str = "") -> None:
+        self.notices.setdefault(message, []).append(f"{row.number}{detail}")
+
+
+class RowReader:
+    """Reads one table, top to bottom, into a `Reading`."""
+
+    def __init__(self, file: str, sheet: Sheet, table: Table, layout: Layout, maximum: int, into: Reading) -> None:
+        self.file, self.sheet, self.table, self.layout, self.reading = file, sheet, table, layout, into
+        self.places = {f"parent {depth}": column.index for depth, column in enumerate(layout.parents)}
+        self.levels = [*self.places, *(name for name in ("component", "function") if name in layout.columns)]
+        self.places |= {name: column.index for name, column in layout.columns.items()}
+        self.levels.sort(key=self.places.__getitem__)
+        self.maximum = maximum
+        self.parsers = self._parsers()
+        self.above: dict[str, str] = {}
+        self.in_legend = False
+        self.merged, self.banners = self._merges()
+
+    def _parsers(self) -> dict[str, Callable[[str], Any]]:
+        columns = self.layout.columns
+        unit = cells.rate_unit(columns["rate"].title) if "rate" in columns else None
+        parsers: dict[str, Callable[[str], Any]] = {
+            "category": cells.read_category,
+            "probability": cells.read_probability,
+            "rate": lambda text: cells.read_rate(text, unit),
+            "mode_ratio": parse_fraction,
+            "effect_probability": parse_fraction,
+        }
+        for name in ("probability", "mode_ratio", "effect_probability"):
+            # A workbook stores 30 % as 0.3 under the same header, so only numbers above 1 prove percentages.
+            column = columns.get(name)
+            if column and "%" in column.title and any(re.match(r"[2-9](?![\d.,]*[eE])|\d\d", v) for v in column.values):
+                parsers[name] = lambda text: parse_fraction(f"{text} %" if cells.is_number(text) else text)
+        for name in RATINGS:
+            parsers[name] = parsers[f"{name}_after"] = lambda text: cells.read_rating(text, self.maximum)
+        return {name: parser for name, parser in parsers.items() if name in columns}
+
+    def _merges(self) -> tuple[dict[int, dict[str, str]], set[int]]:
+        """What merged cells lend to the rows they cover, and the rows that are one heading across the table."""
+        body = self.table.body
+        numbers = [row.number for row in body]
+        lent: dict[int, dict[str, str]] = {}
+        banners = set()
+        for merge in self.sheet.merged:
+            first, stop = bisect_left(numbers, merge.top), bisect_right(numbers, merge.bottom)
+            if first >= stop or numbers[first] != merge.top:
+                continue
+            covered = [name for name, index in self.places.items() if merge.left <= index <= merge.right]
+            if len(covered) > 2 and "failure" in covered:
+                banners.add(merge.top)
+                continue
+            for name in covered:
+                if self.places[name] == merge.left:
+                    for number in numbers[first + 1 : stop]:
+                        lent.setdefault(number, {})[name] = body[first].cell(merge.left)
+        return lent, banners
+
+    def read(self) -> None:
+        for position, row in enumerate(self.table.body):
+            own = {name: text for name, index in self.places.items() if (text := row.cell(index))}
+            if self.layout.literal:
+                self._add(row, own)
+            elif reason := self._no_mode(row, own, position):
+                self.reading.left_out.append((row.number, reason))
+                if "help" not in reason and any(cells.whole_number(own.get(name, "")) for name in RATINGS):
+                    self.reading.notice("rows with a rating were left out", row)
+            else:
+                self._check_width(row)
+                self._add(row, self._completed(row, own))
+
+    def _is_help(self, own: dict[str, str]) -> bool:
+        failure = own.get("failure", "")
+        numbers = [own[name] for name in sorted(own, key=self.places.__getitem__)]
+        if len(numbers) > 3 and all(map(str.isdecimal, numbers)) and "failure" in own:
+            return True
+        texts = [text for name, text in own.items() if name not in ("remarks", "action")]
+        hints = sum(text.endswith("?") and " " in text for text in texts)
+        hints += sum(bool(_INSTRUCTION.match(text)) for text in texts)
+        ranges = sum(bool(_RANGE.fullmatch(own.get(name, ""))) for name in RATINGS)
+        return hints > 1 or ranges > 1 or bool(_INSTRUCTION.match(failure))
+
+    def _no_mode(self, row: Row, own: dict[str, str], position: int) -> str:
+        """Why a row is no failure mode, or nothing if it is one."""
+        if not own:
+            return "it holds nothing in the columns that are read"
+        if position < _HELP_ROWS and not self.above and self._is_help(own):
+            return "it is help text under the header"
+        judged = [name for name in _JUDGEMENTS if own.get(name, "").lower() not in cells.NOT_GIVEN | {"0"}]
+        described = any(name in own for name in ("failure", "cause", *EFFECTS))
+        first = next(cell for cell in row.cells if cell)
+        if _SUMMARY.match(first) and not (judged and own.get("failure", first) != first):
+            return "it is a total, a note or a signature"
+        if not judged and own.get("failure", first) == first and names_legend(first):
+            self.in_legend = True
+        if self.in_legend and sum(cells.whole_number(own[name]) is not None for name in judged) < 2:
+            return "it belongs to a legend"
+        self.in_legend = False
+        if row.number in self.banners and not judged:
+            self.above = {name: text for name, text in self.above.items() if name in self.levels}
+            return "it is a heading across the table"
+        if described or (len(judged) > 1 and (self.above or any(name in own for name in self.levels))):
+            return ""
+        if judged and "failure" in self.merged.get(row.number, ()):
+            return ""
+        if any(name in own for name in self.levels):
+            self.above = self._levels(own)[0]
+        elif any(name.endswith("_after") and cells.whole_number(text) for name, text in own.items()):
+            self.reading.notice("a further action for the mode above was left out", row)
+        return "it names no failure, cause or effect"
+
+    def _check_width(self, row: Row) -> None:
+        if self.sheet.encoding and row.cell(max(len(line.cells) for line in self.table.header)):
+            hint = "put quotation marks around text that holds the separator, or give the last column a header"
+            self._fault(row, "", Problem("has more cells than the header, so they may be shifted", hint))
+
+    def _levels(self, given: dict[str, str]) -> tuple[dict[str, str], bool]:
+        """The component and function of a row, and whether they are the last row's. A change ends all below it."""
+        levels, same = {}, True
+        for name in self.levels:
+            text = given.get(name) or (self.above.get(name, "") if same else "")
+            same = same and text == self.above.get(name, "")
+            levels[name] = text
+        return levels, same
+
+    def _completed(self, row: Row, own: dict[str, str]) -> dict[str, str]:
+        """Fill the blanks that mean "as above". Occurrence and detection belong to one cause, and never do."""
+        above = self.above
+        given = {name: text for name, text in (self.merged.get(row.number, {}) | own).items() if text}
+        given |= {name: above[name] for name, text in given.items() if name in above and text.lower() in _DITTO}
+        levels, same_place = self._levels(given)
+        given |= levels
+        same_failure = same_place and "failure" in above and given.get("failure") in (None, above["failure"])
+        if same_failure:
+            given = {name: above[name] for name in ("id", "failure", "sign") if name in above} | given
+        elif "failure" not in given:
+            given["failure"] = UNNAMED
+            self.reading.notice("no failure is named", row)
+        # On forms that put the effect first, one effect and its severity stand over several failures.
+        leading = {name for name, index in self.places.items() if same_place and index < self.places["failure"]}
+        if all(given.get(name) in (None, above.get(name)) for name in EFFECTS):
+            same_effect = same_failure or any(name in leading and name in above for name in EFFECTS)
+            for name in (*EFFECTS, "severity", "category"):
+                if same_effect and name in above and name not in given and (same_failure or name in leading):
+                    given[name] = above[name]
+                    if name not in EFFECTS:
+                        self.reading.notice(f"a blank {name} was taken from the row above, for the same effect", row)
+        self.above = given
+        return given
+
+    def _fault(self, row: Row, name: str, problem: Problem) -> None:
+        parts = (self.sheet.name and f"sheet {quoted(self.sheet.name)}", name and f"{name}, {self.layout.columns[name]}")
+        key = ", ".join(filter(None, parts))
+        self.reading.problems.append(replace(problem, position=Position(self.file, row.number), key=key))
+
+    def _add(self, row: Row, given: dict[str, str]) -> None:
+        values: dict[str, Any] = {}
+        for name, parse in self.parsers.items():
+            text = given.get(name, "")
+            if text.lower() in cells.NOT_GIVEN or (text == "0" and name.endswith("_after")):
+                continue
+            try:
+                values[name] = parse(text)
+            except InputError as error:
+                self._fault(row, name, error.problems[0])
+        after = {name: values.pop(f"{name}_after") for name in RATINGS if f"{name}_after" in values}
+        before = {name: values[name] for name in RATINGS if name in values}
+        self._compare(row, given.get("rpn", ""), before, "RPN")
+        if after:
+            self._compare(row, given.get("rpn_after", ""), before | after, "RPN after the action")
+        elif cells.whole_number(given.get("rpn_after", "")) not in (None, 0, prod(before.values())):
+            self.reading.notice("a stored RPN after the action has no ratings, and is not used", row)
+        if not self.reading.modes and list(before.values()) == [self.maximum] * 3 and not self.layout.literal:
+            self.reading.notice("the first mode has the top ratings throughout; delete it if it is a sample", row)
+        values |= {name: given[name] for name in TEXTS if name in given}
+        if self.layout.parents:
+            path = (given[name] for name in self.levels if name != "function")
+            values["component"] = " / ".join(filter(None, path))
+        text = given.get("action", "")
+        acts = after or (text if self.layout.literal else text.lower() not in cells.NOT_GIVEN)
+        values.setdefault("failure", UNNAMED)
+        action = Action(text, **after) if acts else None
+        self.reading.modes.append(FailureMode(given.get("id") or f"R{row.number}", action=action, **values))
+
+    def _compare(self, row: Row, stored: str, ratings: dict[str, int], what: str) -> None:
+        if not cells.is_number(stored):
+            return
+        if len(ratings) < len(RATINGS):
+            if cells.whole_number(stored) and "rate" not in self.places:
+                self.reading.notice(f"a stored {what} lacks one of its three ratings, and is not used", row)
+        elif cells.whole_number(stored) != (product := prod(ratings.values())):
+            message = f"the stored {what} differs from the product of the ratings, which is used"
+            self.reading.notice(message, row, f" ({stored[:20]}, not {product})")

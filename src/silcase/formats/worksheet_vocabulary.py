@@ -1,0 +1,132 @@
+"""What a header means by its words alone. Whether the cells below it agree is judged in `worksheet_columns`."""
+
+import re
+import unicodedata
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import NamedTuple
+
+from silcase.fmeca.model import RATINGS
+from silcase.formats import worksheet_words
+
+SCORES = (*RATINGS, "rpn")
+LETTER = "letter"
+EXACT, PARTIAL, NEAR, LOOSE = 3, 2, 1, 0
+
+_LONGEST_HEADER = 200
+_ALIKE = {"о": "o", "nd": "d"}
+
+
+class Meaning(NamedTuple):
+    field: str
+    strength: int
+    after: bool = False
+    letter: str = ""
+
+
+def words(text: str) -> list[str]:
+    """A header's words with no case, accents, digits or plural endings.
+
+    >>> words("FailureEffect(s) 2")
+    ['failure', 'effect']
+    """
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\w)\((?:e?s|e?n)\)", " ", text)
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    found = re.findall(r"[^\W\d_]+", plain.casefold().replace("ł", "l"))
+    if len(found) > 2 and all(len(word) == 1 for word in found):  # Set upright, one letter a line.
+        found = ["".join(found)]
+    return [word.removesuffix("s") if len(word) > 3 else _ALIKE.get(word, word) for word in found]
+
+
+_FILLERS, _OF_A_FAILURE, _OF_A_RATING, _BEFORE, _AFTER, _OF_A_SECOND_SET, _LEGEND = (
+    frozenset(words(getattr(worksheet_words, name)))
+    for name in ("FILLERS", "OF_A_FAILURE", "OF_A_RATING", "BEFORE", "AFTER", "OF_A_SECOND_SET", "LEGEND")
+)
+_LETTERS = frozenset("".join(worksheet_words.LETTER_SETS))
+
+
+def _key(found: set[str]) -> str:
+    return " ".join(sorted(found - _FILLERS))
+
+
+_FIELD_OF = {
+    _key(set(words(phrase))): field
+    for field, phrases in worksheet_words.HEADERS.items()
+    for phrase in phrases.split(",")
+}
+_NOT_THE_COLUMN = frozenset(words("prevention date owner responsible status taken id no number code analysis type"))
+_KEYWORDS = ("detected_by", "cause", "final_effect", "action", "function", "component")
+
+
+def _look_up(text: str, *, misspelt: bool = False) -> Meaning | None:
+    found = set(words(text))
+    if field := _FIELD_OF.get(_key(found)):
+        return Meaning(field, EXACT)
+    after = bool(found & _AFTER) or text.endswith(("'", "′", "’"))
+    bare = found - _AFTER - _BEFORE - (_OF_A_SECOND_SET if found & (_AFTER | _BEFORE) else set())
+    if len(letters := bare - _OF_A_RATING) == 1 and letters <= _LETTERS:
+        return Meaning(LETTER, EXACT, after, letters.pop())
+    named = {word for word in bare if len(word) > 1} - _OF_A_FAILURE
+    score = _FIELD_OF.get(_key(named - _OF_A_RATING))
+    if score in (*SCORES, "category"):
+        return Meaning(score, EXACT, after)
+    field = _FIELD_OF.get(_key(found - _OF_A_FAILURE))
+    if field and field not in ("component", "number"):
+        return Meaning(field, EXACT)
+    for key in (_key(bare), _key(named - _OF_A_RATING)) if misspelt else ():
+        alike = (known for known in _FIELD_OF if known[:1] == key[:1] and known.count(" ") == key.count(" "))
+        if len(key) > 4 and (near := get_close_matches(key, list(alike), n=1, cutoff=0.82)):
+            return Meaning(_FIELD_OF[near[0]], NEAR, after and _FIELD_OF[near[0]] in SCORES)
+    return None
+
+
+@lru_cache(maxsize=8192)
+def exact_meaning(text: str) -> Meaning | None:
+    if text in ("#", "№"):
+        return Meaning("number", EXACT)
+    return _look_up(text) if len(text) <= _LONGEST_HEADER else None
+
+
+@lru_cache(maxsize=8192)
+def meaning(text: str) -> Meaning | None:
+    """Also reads a header that is misspelt, in two languages, or followed by a unit or an explanation.
+
+    >>> meaning("Severety").field, meaning("Occ. after action (1-10)").after, meaning("Self-test detect")
+    ('severity', True, None)
+    """
+    if (exact := exact_meaning(text)) or len(text) > _LONGEST_HEADER:
+        return exact
+    first, *others = (part.strip() for part in re.split(r"[(\[/\n=:,]| [-–] ", text))
+    if others and (part := _look_up(first, misspelt=True)):
+        after = part.after or (part.field in (*SCORES, LETTER) and any(map(names_second_set, others)))
+        return part._replace(strength=min(part.strength, PARTIAL), after=after)
+    return _look_up(text, misspelt=True)
+
+
+def loose_meaning(text: str) -> Meaning | None:
+    """A column of text by one telling word. Never a rating."""
+    found = set(words(text[:_LONGEST_HEADER]))
+    if found & _NOT_THE_COLUMN:
+        return None
+    fields = {_FIELD_OF.get(word) for word in found}
+    if {"failure", "mode"} <= found and not fields & {"cause", "final_effect", "detection"}:
+        return Meaning("failure", LOOSE)
+    return next((Meaning(field, LOOSE) for field in _KEYWORDS if field in fields), None)
+
+
+def is_header(text: str) -> bool:
+    return "\ufffd" not in text and exact_meaning(text) is not None
+
+
+def names_second_set(text: str) -> bool:
+    """Whether a heading such as `Action results` puts the ratings below it after the action."""
+    found = set(words(text[:_LONGEST_HEADER]))
+    only_that = found <= _AFTER | _OF_A_SECOND_SET | _OF_A_RATING | _FILLERS | {"rpn"}
+    return (bool(found & _AFTER) and only_that) or bool(found & {"optimization", "optimisation", "optimierung"})
+
+
+def names_legend(text: str) -> bool:
+    found = set(words(text[:_LONGEST_HEADER]))
+    return bool(found & _LEGEND) and all(
+        word in _LEGEND | _OF_A_RATING | _FILLERS or _FIELD_OF.get(word) in RATINGS for word in found
+    )
