@@ -11,6 +11,7 @@ from xlsxwriter import Workbook
 
 from silcase.fmeca.analysis import analyse_fmeca
 from silcase.fmeca.model import Action, FailureMode, Fmeca, Scales
+from silcase.formats.worksheet import read_worksheet
 from silcase.report.fmeca_export import add_fmeca_sheets, fmeca_workbook
 
 FULL = FailureMode(
@@ -72,3 +73,9 @@ def test_sheet_names_are_legal_and_distinct() -> None:
         add_fmeca_sheets(workbook, dict.fromkeys(("a/b", "A:B", "'", "x" * 40, "x" * 41), RESULT))
     names = CalamineWorkbook.from_filelike(io.BytesIO(buffer.getvalue())).sheet_names
     assert names == ["scales", "a b", "A B (2)", "FMECA", "x" * 31, "x" * 27 + " (2)", "Scales (2)"]
+
+
+def test_the_export_reads_back_to_the_same_modes_and_ranks() -> None:
+    read = read_worksheet(fmeca_workbook({"valve": RESULT}), "valve.xlsx")
+    assert read.modes == MODES
+    assert analyse_fmeca(replace(RESULT.fmeca, modes=read.modes)).ranked == RESULT.ranked
