@@ -121,6 +121,8 @@ def _attempt(file: str, sheet: Sheet, named: Mapping[str, str], maximum: int, *,
         if "failure" not in layout.columns and not alone and not _holds_ratings(sheet):
             attempt.unused = "it has no column for the failure mode"
             return attempt
+        if any(column.title.isdecimal() for column in layout.columns.values()):
+            reading.notice("numbers were taken as the header; if they rate a mode, add a header", table.header[0])
         where = Position(file, table.header[0].number)
         key = sheet.name and f"sheet {quoted(sheet.name)}"
         reading.problems += [replace(problem, position=where, key=key) for problem in layout.problems]

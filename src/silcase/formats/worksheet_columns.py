@@ -98,7 +98,7 @@ def lay_out(table: Table, named: Mapping[str, str]) -> Layout:
         _take_named(layout, name, header, columns)
     taken = {column.index for column in layout.columns.values()}
     if layout.literal:
-        own = {name: c for c in columns if (name := _EXPORTED.get(c.title)) and c.index not in taken}
+        own = {_EXPORTED[c.title]: c for c in columns if _EXPORTED.get(c.title) and c.index not in taken}
         layout.columns |= {name: column for name, column in own.items() if name not in named}
         return layout
     columns = _without_legends([replace(column, meaning=_by_titles(column.titles)) for column in columns])
@@ -304,8 +304,12 @@ def _check_scales(layout: Layout, named: Mapping[str, str]) -> None:
     beside_levels = not settled and probability and probability.mostly(level_in)
     if severity and beside_levels and all((whole_number(value) or 0) <= 4 for value in severity.values):
         layout.ask(f"{severity} may hold categories, where 1 is the gravest, or ratings", "category", severity)
+    category = columns.get("category")
+    lacks_severity = not severity and "detection" in columns and not named.keys() & {"severity", "category"}
+    if category and lacks_severity and category.mostly(is_number):
+        layout.ask(f"{category} may hold ratings, or categories where 1 is the gravest", "severity", category)
     spare = "rate" not in named and ("occurrence" in columns or "probability" in columns)
     if rate and spare and not rate_unit(rate.title) and rate.mostly(is_number):
         layout.warnings.append(f"column {columns.pop('rate')} is not used: add a unit such as `(FIT)` to its header")
-    if "category" in columns and columns["category"].mostly(is_number):
-        layout.warnings.append(f"column {columns['category']} is read as categories, with 1 the gravest")
+    if category and category.mostly(is_number):
+        layout.warnings.append(f"column {category} is read as categories, with 1 the gravest")

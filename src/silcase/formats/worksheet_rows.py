@@ -19,8 +19,8 @@ from silcase.units import parse_fraction
 UNNAMED = "(not named)"
 
 _JUDGEMENTS = (*RATINGS, "category", "probability", "rate")
-_DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem", "as above",
-    "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
+_DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem",
+    "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 _SUMMARY = re.compile(
     r"(?:(?:sub|grand )?totals?|sum|summe|gesamt|average|mean|max(?:imum)?|moyenne|suma|razem|итого|всего|разом|всього)"
     r"(?: rpn| risk)?:?$|(?:prepared|approved|reviewed|checked) by\b|(?:notes?|date|signature) ?:",
@@ -195,7 +195,10 @@ class RowReader:
         return given
 
     def _fault(self, row: Row, name: str, problem: Problem) -> None:
-        parts = (self.sheet.name and f"sheet {quoted(self.sheet.name)}", name and f"{name}, {self.layout.columns[name]}")
+        parts = (
+            self.sheet.name and f"sheet {quoted(self.sheet.name)}",
+            name and f"{name}, {self.layout.columns[name]}",
+        )
         key = ", ".join(filter(None, parts))
         self.reading.problems.append(replace(problem, position=Position(self.file, row.number), key=key))
 
