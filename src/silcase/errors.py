@@ -1,7 +1,7 @@
 """Errors that a user can act on: where, what, and how to fix it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -56,6 +56,10 @@ def quoted(value: object, most: int = 60) -> str:
     """A user's value as a message shows it: marked off, on one line, and cut if long."""
     text = " ".join(str(value).split())
     return f"`{text[: most - 1]}…`" if len(text) > most else f"`{text}`"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def did_you_mean(word: str, choices: Iterable[str], most: int = 12) -> str:

@@ -6,11 +6,13 @@ from typing import Protocol
 
 from silcase.assessment.advice import Advice
 from silcase.assessment.credit import demand_rates
+from silcase.assessment.fmeca import FmecaVerdict, assess_fmeca
 from silcase.assessment.function_advice import advise_function
 from silcase.assessment.functions import FunctionResult, assess_function
 from silcase.assessment.hazards import HazardResult, assess_hazard
 from silcase.assessment.link_advice import advise_link
 from silcase.assessment.links import OPEN_NETWORK, CrcResults, LinkResult, assess_link
+from silcase.fmeca.analysis import rank_systems
 from silcase.progress import Progress, silent
 from silcase.study.model import Study
 
@@ -40,12 +42,18 @@ class Assessment:
     functions: Mapping[str, FunctionResult]
     links: Mapping[str, LinkResult]
     hazards: Mapping[str, HazardResult]
+    fmeca: Mapping[str, FmecaVerdict]
+
+    @property
+    def importance(self) -> list[tuple[tuple[str, ...], int, float]]:
+        return rank_systems({name: result.analysis for name, result in self.fmeca.items()})
 
     def _results(self) -> Iterator[tuple[str, Result]]:
         sections: dict[str, Mapping[str, Result]] = {
             "hazard": self.hazards,
             "function": self.functions,
             "link": self.links,
+            "FMECA": self.fmeca,
         }
         for kind, results in sections.items():
             yield from ((f"{kind} {name}", result) for name, result in results.items())
@@ -57,6 +65,7 @@ class Assessment:
             *(result.passed for result in self.hazards.values()),
             *(result.passed for result in self.functions.values() if result.target),
             *(result.passed for result in self.links.values() if result.link.target_sil),
+            *(result.passed for result in self.fmeca.values()),
         ]
 
     @property
@@ -109,4 +118,5 @@ def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> 
             links[name] = replace(links[name], warnings=(*links[name].warnings, OPEN_NETWORK))
     functions = {name: advise_function(result, links, crcs) for name, result in functions.items()}
     links = {name: advise_link(name, result, crcs) for name, result in links.items()}
-    return Assessment(study, functions, links, hazards)
+    fmeca = {name: assess_fmeca(item) for name, item in study.fmeca.items()}
+    return Assessment(study, functions, links, hazards, fmeca)

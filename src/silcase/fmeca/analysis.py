@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from silcase.fmeca.completeness import incomplete, listed
+from silcase.errors import listed
+from silcase.fmeca.completeness import incomplete
 from silcase.fmeca.model import CATEGORIES, FailureMode, Fmeca
 from silcase.fmeca.ratings import Rank, level_of, occurrence_of, rank
 from silcase.units import format_number

@@ -1,15 +1,7 @@
 """What an FMECA still lacks, stage by stage."""
 
-from collections.abc import Sequence
-
+from silcase.errors import listed
 from silcase.fmeca.model import Fmeca
-
-_MOST_LISTED = 8
-
-
-def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return ", ".join(names[:_MOST_LISTED]) + more
 
 
 def incomplete(fmeca: Fmeca) -> list[str]:

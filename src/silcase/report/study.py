@@ -7,6 +7,7 @@ from silcase.assessment.study import Assessment
 from silcase.report.blocks import Document, Section
 from silcase.report.output import write_document
 from silcase.report.sections.about import about_facts
+from silcase.report.sections.fmeca_summary import fmeca_section
 from silcase.report.sections.function import function_section
 from silcase.report.sections.hazard import hazard_section
 from silcase.report.sections.link import link_section
@@ -20,6 +21,7 @@ def study_document(assessment: Assessment) -> Document:
     ]
     sections += [function_section(name, result, study) for name, result in assessment.functions.items()]
     sections += [link_section(name, assessment.links) for name in assessment.links]
+    sections += [fmeca_section(name, result) for name, result in assessment.fmeca.items()]
     return Document(study.title, [about_facts(study.about), *summary(assessment)], sections)
 
 

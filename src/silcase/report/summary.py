@@ -1,12 +1,15 @@
 """The head of every view of a study: first what fails and why, then every verdict, then what is unknown."""
 
+from dataclasses import replace
+
 from silcase.assessment.study import Assessment
+from silcase.errors import listed
 from silcase.report.blocks import Block, Items, Paragraph
+from silcase.report.sections.fmeca import critical_table
+from silcase.report.sections.fmeca_summary import fmeca_table, importance_table, reading
 from silcase.report.sections.function import function_table
 from silcase.report.sections.hazard import hazard_table, worksheet
 from silcase.report.sections.link import link_table, replacement_table
-
-_MOST_NAMED = 6
 
 
 def headline(assessment: Assessment) -> Paragraph:
@@ -26,13 +29,15 @@ def _some(names: list[str]) -> str:
     """`function A, function B` is shortened to `function A, B`."""
     kinds = ["", *(name.partition(" ")[0] for name in names)]
     names = [name.removeprefix(kind + " ") for name, kind in zip(names, kinds, strict=False)]
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
+    return listed(names)
 
 
 def terminal_summary(assessment: Assessment) -> list[Block]:
     """A terminal has no later pages, so the worksheets and comparisons follow the summary."""
-    worksheets = [worksheet(name, result) for name, result in assessment.hazards.items()]
+    worksheets: list[Block] = [worksheet(name, result) for name, result in assessment.hazards.items()]
+    for name, result in assessment.fmeca.items():
+        critical = critical_table(result.analysis)
+        worksheets += [replace(critical, title=f"FMECA {name}. {critical.title}"), reading(result.item.worksheet)]
     return [
         *summary(assessment),
         *worksheets,
@@ -51,6 +56,8 @@ def summary(assessment: Assessment) -> list[Block]:
         hazard_table(assessment.hazards, assessment.functions),
         function_table(assessment.functions),
         link_table(assessment.links),
+        fmeca_table(assessment.fmeca),
+        importance_table(assessment.importance),
         Items("Warnings", assessment.warnings, "caution"),
         Items("Not assessed", [f"{gap}: {_some(items)}" for gap, items in assessment.gaps.items()], "caution"),
     ]

@@ -9,11 +9,12 @@ from silcase.errors import invalid, quoted
 from silcase.risk.individual import TOLERABLE_RISK, Model
 from silcase.risk.societal import LimitLine
 from silcase.study.fields import Described, Interval, Name, PositiveRate, Probability, Rate, scalar, whole, words
-from silcase.study.model import About, ChannelProtection, Hazard, Layer, SafetyFunction, Threat
+from silcase.study.model import About, ChannelProtection, FmecaItem, Hazard, Layer, SafetyFunction, Threat
 from silcase.study.place import Place
-from silcase.units import HOURS_PER_YEAR, parse_number
+from silcase.units import HOURS_PER_YEAR, parse_number, parse_rate
 
 Functions = Mapping[str, SafetyFunction | None]
+Analyses = Mapping[str, FmecaItem | None]
 
 
 def _parse_people(text: str) -> float:
@@ -50,8 +51,10 @@ class ConditionSpec(Described):
 class ThreatSpec(Described):
     name: Name
     """The initiating event."""
-    rate: Annotated[Rate, Field(examples=["0.1 /year"])]
+    rate: Annotated[float, scalar(parse_rate, "0.1 /year")] | None = None
     """How often it happens."""
+    mode: Name | None = None
+    """A failure mode that has a rate, as FMECA_ID.MODE_ID, in place of the rate."""
     barriers: list[BarrierSpec] = Field(default_factory=list)
     """Independent layers that each stop this threat."""
     conditions: list[ConditionSpec] = Field(default_factory=list)
@@ -115,16 +118,28 @@ def _barrier(spec: BarrierSpec, place: Place, functions: Functions) -> Layer:
     return Layer(spec.name or spec.function or "", spec.pfd, spec.function, spec.about)
 
 
-def _threat(spec: ThreatSpec, place: Place, functions: Functions) -> Threat:
+def _rate_of_mode(reference: str, place: Place, analyses: Analyses) -> float:
+    if any(item is None and reference.startswith(f"{name}.") for name, item in analyses.items()):
+        return 0.0
+    modes = {f"{name}.{mode.id}": mode for name, item in analyses.items() if item for mode in item.fmeca.modes}
+    mode = place.refer(reference, modes, "failure mode")
+    if mode and mode.mode_rate is None:
+        place.fault(f"failure mode {quoted(reference)} has no rate", "give the mode a `rate`")
+    return (mode.mode_rate if mode else None) or 0.0
+
+
+def _threat(spec: ThreatSpec, place: Place, functions: Functions, analyses: Analyses) -> Threat:
+    place.one_of(spec, "rate", "mode")
+    origin = f"The rate is that of failure mode {spec.mode}." if spec.mode else ""
     return Threat(
         spec.name,
-        spec.rate,
+        _rate_of_mode(spec.mode, place / "mode", analyses) if spec.mode else spec.rate or 0.0,
         tuple(_barrier(barrier, place / "barriers" / index, functions) for index, barrier in enumerate(spec.barriers)),
         tuple(Layer(condition.name, condition.probability, None, condition.about) for condition in spec.conditions),
         spec.presence,
         spec.fatality,
         spec.people,
-        spec.about,
+        About(spec.title, spec.source, f"{spec.notes}\n{origin}".strip()),
     )
 
 
@@ -142,13 +157,15 @@ def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Lay
     return ChannelProtection(spec.rate, spec.detection, spec.about)
 
 
-def read_hazard(place: Place, functions: Functions) -> Hazard | None:
+def read_hazard(place: Place, functions: Functions, analyses: Analyses) -> Hazard | None:
     if not (spec := place.read(HazardSpec)):
         return None
     (place / "threats").unique([threat.name for threat in spec.threats], "give each threat its own name", "name")
     line = spec.societal
     return Hazard(
-        tuple(_threat(threat, place / "threats" / index, functions) for index, threat in enumerate(spec.threats)),
+        tuple(
+            _threat(threat, place / "threats" / index, functions, analyses) for index, threat in enumerate(spec.threats)
+        ),
         spec.tolerable_risk * HOURS_PER_YEAR if spec.tolerable_risk else TOLERABLE_RISK[spec.exposed],
         "as stated" if spec.tolerable_risk else f"the default for {spec.exposed} exposure",
         spec.model,

@@ -11,8 +11,10 @@ from silcase.formats.text import decode, read_bytes
 from silcase.formats.yaml_tree import parse_yaml
 from silcase.study.devices import read_device
 from silcase.study.fields import key_name
+from silcase.study.fmeca import read_fmeca
 from silcase.study.functions import read_function
 from silcase.study.hazards import read_hazard
+from silcase.study.includes import Includes
 from silcase.study.links import read_links
 from silcase.study.model import SourceFile, Study
 from silcase.study.place import Place
@@ -61,19 +63,22 @@ def load_bytes(content: bytes, path: Path) -> Study:
     devices = {name: read_device(name, place) for name, place in (top / "devices").items()}
     links = read_links(top / "links")
     functions = {name: read_function(place, devices, links) for name, place in (top / "functions").items()}
-    hazards = {name: read_hazard(place, functions) for name, place in (top / "hazards").items()}
+    includes = Includes(path.parent)
+    fmeca = {name: read_fmeca(place, includes) for name, place in (top / "fmeca").items()}
+    hazards = {name: read_hazard(place, functions, fmeca) for name, place in (top / "hazards").items()}
 
-    if not problems and not (links or functions or hazards):
-        top.fault("the study has nothing to assess", "add a function, a link or a hazard")
+    if not problems and not (links or functions or hazards or fmeca):
+        top.fault("the study has nothing to assess", "add a function, a link, a hazard or an FMECA")
     if problems or head is None:
         raise InputError(*_in_file_order(problems, file))
     warnings = [f"{path.name} is not UTF-8, and was read as {decoded.encoding}: check its letters"] * decoded.guessed
     return Study(
         head.about,
-        (SourceFile(path.name, hashlib.sha256(content).hexdigest()),),
+        (SourceFile(path.name, hashlib.sha256(content).hexdigest()), *includes.files.values()),
         {name: device.about for name, device in _sound(devices).items()},
         _sound(links),
         _sound(functions),
         _sound(hazards),
+        _sound(fmeca),
         tuple(warnings),
     )

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from silcase.fmeca.model import Fmeca
+from silcase.formats.worksheet_result import Worksheet
 from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.model import Device, SupplierFigure, VotedGroup
 from silcase.links.fieldbus import Fieldbus
@@ -132,6 +134,13 @@ class Hazard:
 
 
 @dataclass(frozen=True, slots=True)
+class FmecaItem:
+    fmeca: Fmeca
+    worksheet: Worksheet | None = None
+    about: About = field(default_factory=About)
+
+
+@dataclass(frozen=True, slots=True)
 class SourceFile:
     """A file that the study was read from, named as the study names it."""
 
@@ -148,6 +157,7 @@ class Study:
     links: Mapping[str, Link]
     functions: Mapping[str, SafetyFunction]
     hazards: Mapping[str, Hazard]
+    fmeca: Mapping[str, FmecaItem]
     warnings: tuple[str, ...] = ()
 
     @property

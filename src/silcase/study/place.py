@@ -145,9 +145,9 @@ class Place:
             hint = stray if found == "" and hint.startswith("use") else hint
             place.fault(f"{quoted(steps[-1])} is not a known key here", hint, at_key=True)
         elif kind == "too_short":
-            place.fault("is empty", "list at least one item")
+            place.fault(f"has {len(found)} items", f"list at least {detail['ctx']['min_length']}")
         elif kind == "too_long":
-            place.fault(f"has {len(found)} items, past the limit of {detail['ctx']['max_length']}", "split it")
+            place.fault(f"has {len(found)} items, past the limit of {detail['ctx']['max_length']}", "list fewer")
         else:
             wanted, example = _SHAPES.get(kind, ("keys and values", "{key: value}"))
             shown = "a list" if isinstance(found, list) else "keys and values" if isinstance(found, dict) else None

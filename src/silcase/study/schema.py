@@ -7,6 +7,7 @@ from pydantic import Field
 from silcase.errors import invalid, quoted
 from silcase.study.devices import DeviceSpec
 from silcase.study.fields import Described, scalar
+from silcase.study.fmeca import FmecaSpec
 from silcase.study.functions import FunctionSpec
 from silcase.study.hazards import HazardSpec
 from silcase.study.links import LinkSpec
@@ -39,6 +40,8 @@ class StudySpec(HeadSpec):
     """Safety functions, by name."""
     hazards: dict[str, HazardSpec] = Field(default_factory=dict)
     """Hazards, by name."""
+    fmeca: dict[str, FmecaSpec] = Field(default_factory=dict)
+    """Analyses of failure modes, by name."""
 
 
 SECTIONS = tuple(name for name in StudySpec.model_fields if name not in HeadSpec.model_fields)

@@ -1,0 +1,54 @@
+"""`silcase fmeca`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from silcase.cli.options import AsJson, ReportPath, show, tell
+from silcase.errors import invalid, quoted
+from silcase.report.output import check_output_path, check_report_path, save
+
+
+def _columns(given: list[str]) -> dict[str, str]:
+    columns = {}
+    for text in given:
+        field, _, header = text.partition("=")
+        if not header.strip() or field.strip() in columns:
+            hint = "write it like `--column severity=G`, once for each field"
+            raise invalid(f"{quoted(text)} is not a new FIELD=HEADER", hint, key="--column")
+        columns[field.strip()] = header.strip()
+    return columns
+
+
+def fmeca(
+    file: Annotated[Path, typer.Argument(metavar="SHEET", help="A worksheet: CSV, xlsx, xls or ods.")],
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="Read only this sheet.")] = None,
+    column: Annotated[list[str] | None, typer.Option(metavar="FIELD=HEADER", help="Name a field's column.")] = None,
+    as_json: AsJson = False,
+    report: ReportPath = None,
+) -> None:
+    """Rank the failure modes of a worksheet."""
+    from silcase.assessment.fmeca import assess_fmeca
+    from silcase.fmeca.model import Fmeca
+    from silcase.formats.text import read_bytes
+    from silcase.formats.worksheet import read_worksheet
+    from silcase.report.json_fmeca import fmeca_json
+    from silcase.report.sections.fmeca_summary import reading, worksheet_document
+    from silcase.study.model import FmecaItem
+
+    export = report if report and report.suffix.lower() == ".xlsx" else None
+    if report:
+        (check_output_path if export else check_report_path)(report, [file])
+    worksheet = read_worksheet(read_bytes(file), str(file), sheet=sheet, columns=_columns(column or []))
+    result = assess_fmeca(FmecaItem(Fmeca(worksheet.modes), worksheet))
+    page = None if export else report
+    if export:
+        from silcase.report.fmeca_export import fmeca_workbook
+
+        save(export, fmeca_workbook({file.stem: result.analysis}))
+    show(lambda: fmeca_json(result), lambda: worksheet_document(file.name, result, stages=bool(page)), as_json, page)
+    if as_json:
+        tell("\n".join(reading(worksheet).items))
+    if export:
+        tell(f"Worksheet written to {export}")

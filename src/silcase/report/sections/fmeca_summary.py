@@ -1,0 +1,74 @@
+"""What frames the eleven stages of an FMECA: its verdict, how its worksheet was read, and the ranking of systems."""
+
+from collections.abc import Mapping
+
+from silcase.assessment.fmeca import FmecaVerdict
+from silcase.errors import listed
+from silcase.formats.worksheet_result import Worksheet
+from silcase.report.blocks import Block, Cell, Document, Items, Reference, Section, Table, number, verdict
+from silcase.report.sections.about import about_facts, findings, heading
+from silcase.report.sections.fmeca import critical_table, stage_sections
+
+_LEVELS = ("class", "system", "subsystem")
+
+
+def reading(worksheet: Worksheet | None) -> Items:
+    """Which sheets and columns were used, and which rows were left out."""
+    if worksheet is None:
+        return Items("", [])
+    lines = []
+    for sheet in worksheet.sheets:
+        start = f"sheet {sheet.name}, " if sheet.name else ""
+        lines.append(f"{start}columns: " + "; ".join(f"{field} = {column}" for field, column in sheet.columns.items()))
+        rows: dict[str, list[str]] = {}
+        for row, reason in sheet.left_out:
+            rows.setdefault(reason, []).append(str(row))
+        lines += [f"{start}left out row {listed(numbers)}: {reason}" for reason, numbers in rows.items()]
+        lines += [] if rows else [f"{start}no row was left out"]
+    lines += [f"sheet {name} was not used: {reason}" for name, reason in worksheet.unused_sheets]
+    return Items(f"How {worksheet.file} was read", lines)
+
+
+def fmeca_table(results: Mapping[str, FmecaVerdict]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            Reference(name, ("fmeca", name)),
+            verdict(result.passed),
+            number(len(result.analysis.modes)),
+            number(len(result.analysis.ranked)),
+            number(result.analysis.high_modes),
+            number(result.analysis.greatest_rank, digits=4),
+            number(
+                max((each.final.weighted_rpn for each in result.analysis.modes if each.final), default=None), digits=4
+            ),
+        ]
+        for name, result in results.items()
+    ]
+    return Table("Failure modes", ["FMECA", "Verdict", "Modes", "Rated", "High", "Greatest rank", "After action"], rows)
+
+
+def importance_table(ranking: list[tuple[tuple[str, ...], int, float]]) -> Table:
+    rows: list[list[Cell]] = [
+        [_LEVELS[min(len(path), len(_LEVELS)) - 1], " / ".join(path), number(high), number(greatest, digits=4)]
+        for path, high, greatest in ranking
+    ]
+    compared = len({len(path) for path, _, _ in ranking}) < len(ranking)
+    return Table("Systems by importance", ["Level", "Name", "High modes", "Greatest rank"], rows if compared else [])
+
+
+def fmeca_section(name: str, result: FmecaVerdict) -> Section:
+    about = result.item.about
+    blocks: list[Block] = [about_facts(about), *findings(result), reading(result.item.worksheet)]
+    blocks += stage_sections(result.analysis)
+    return Section(heading("FMECA", name, about), blocks, ("fmeca", name), verdict(result.passed))
+
+
+def worksheet_document(name: str, result: FmecaVerdict, *, stages: bool) -> Document:
+    front = [
+        fmeca_table({name: result}),
+        critical_table(result.analysis),
+        *findings(result),
+        reading(result.item.worksheet),
+    ]
+    sections = [Section("The eleven stages", stage_sections(result.analysis), ("fmeca", name))] if stages else []
+    return Document(f"FMECA of {name}", front, sections)

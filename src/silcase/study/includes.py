@@ -1,0 +1,33 @@
+"""The files that a study names."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from silcase.errors import InputError, invalid, quoted
+from silcase.formats.text import read_bytes
+from silcase.study.model import SourceFile
+
+
+@dataclass(slots=True)
+class Includes:
+    """Reads files relative to the study, and remembers each so that the report can name its checksum."""
+
+    folder: Path
+    allowed: Callable[[Path], bool] = lambda path: True
+    files: dict[str, SourceFile] = field(default_factory=dict)
+
+    def read(self, name: str) -> tuple[bytes, str]:
+        """The content, and the path by which errors name the file."""
+        # A study written on Windows should open anywhere.
+        path = self.folder / name.replace("\\", "/")
+        if "\0" in name or not self.allowed(path):
+            raise invalid(f"{quoted(name)} is outside the study's folder", "copy the file beside the study")
+        try:
+            content = read_bytes(path)
+        except InputError as error:
+            fault = error.problems[0]
+            raise invalid(f"{quoted(name)} {fault.message}", f"{fault.hint}; paths are relative to the study") from None
+        self.files[name] = SourceFile(name, hashlib.sha256(content).hexdigest())
+        return content, str(path)
