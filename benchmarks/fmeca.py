@@ -40,7 +40,8 @@ def write(path: Path, count: int) -> None:
 def run_command(path: Path) -> tuple[float, float]:
     """The seconds and the peak megabytes of one whole command."""
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "silcase", "fmeca", path, "--json"], stdout=subprocess.PIPE)
+    command = [sys.executable, "-m", "silcase", "fmeca", str(path), "--json"]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     assert process.stdout
     size = sum(map(len, process.stdout))
     _, status, usage = os.wait4(process.pid, 0)

@@ -100,7 +100,7 @@ def test_an_unclear_column_is_not_guessed(text):
         "Failure mode,Severity description,Severity,Occurrence,Detection,Detection\nleak,bad,7,3,by eye,2",
         "Failure mode,S,O,D,,Severity,Meaning\nleak,7,3,2,,10,Death\n,,,,,9,Injury",
         TOP + "How can it fail?,10,10,10\nleak,7,3,2\nTotal,7,3,2",
-        TOP + "1,2,3,4\nleak,7 - High,3.0,2",
+        TOP + "1,2,3,4\nleak,7 - High,3.0,2.00E+00",
         "Potential,Risk,,\nFailure mode,Sev,Occ,Det\n,(1-10),(1-10),(1-10)\nleak,7,3,2",
         'sep=;\nFailure mode;S;O;D\n"a\nleak";7;3;2',
     ],
@@ -113,6 +113,7 @@ def test_decoys_legends_and_help_rows_are_passed_over(text):
     "header",
     [
         "Failure mode,S,O,D,Action,S,O,D",
+        "Item:,Revised:,2020\nFailure modes and causes,SEV,OCC,DET,Action,pSEV,pOCC,pDET",
         "Failure mode,Sev,Occ,Det,Action,New Sev,Occ (after),Revised Det",
         "Failure mode,Initial,,,Action,Action results,,\n,S,O,D,,S,O,D",
     ],

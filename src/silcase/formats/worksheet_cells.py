@@ -28,6 +28,9 @@ def whole_number(text: str) -> int | None:
     >>> [whole_number(text) for text in ("3,0", "8 - High", "Low (2)", "3-Apr", "3 - 4")]
     [3, 8, 2, None, None]
     """
+    if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+?0{0,2}[0-3]", text):
+        number = float(text.replace(",", "."))
+        return int(number) if number.is_integer() else None
     match = _RATING.fullmatch(text)
     return int(match[1] or match[2]) if match else None
 

@@ -57,9 +57,11 @@ def _continues(row: Row, anchor: Row, merges: Sequence[Merge]) -> bool:
     if any(merge.top <= low and high <= merge.bottom and _holds_header(merge, row, anchor) for merge in merges):
         return True
     cells = [cell for cell in row.cells[:MOST_COLUMNS] if cell]
+    if any(cell.endswith((":", "?")) for cell in cells):
+        return False
     if row.number < anchor.number and any(map(names_second_set, cells)):
         return True
-    if any(map(is_number, cells)) or any(cell.endswith((":", "?")) for cell in cells):
+    if any(map(is_number, cells)):
         return False
     for column, title in enumerate(anchor.cells[:MOST_COLUMNS]):
         cell, found = row.cell(column), meaning(title)

@@ -28,6 +28,7 @@ _SUMMARY = re.compile(
 )
 _INSTRUCTION = re.compile(
     r"(?:describe|enter|list|identify|state|specify|insert) (?:the|an?|all|each|how|what|potential)\b|in what ways?\b"
+    r"|(?:name|description) of the (?:failure|process|item|part|component)(?: mode| step)?$"
     r"|(?:how|what) (?:can|could|might|is|are)\b|e\.g\.|(?:example|exemple|beispiel|ejemplo|exemplo|przykład|пример"
     r"|приклад)(?::|$)|(?:décri(?:re|vez)|beschreiben|describ(?:a|ir)|descrev(?:a|er)|opisz|опишите|укажите|опишіть) ",
     re.IGNORECASE,
@@ -124,6 +125,7 @@ class RowReader:
         hints = sum(text.endswith("?") and " " in text for text in texts)
         hints += sum(bool(_INSTRUCTION.match(text)) for text in texts)
         ranges = sum(bool(_RANGE.fullmatch(own.get(name, ""))) for name in RATINGS)
+        hints += all(own.get(name) == str(self.maximum) for name in RATINGS)
         return hints > 1 or ranges > 1 or bool(_INSTRUCTION.match(failure))
 
     def _no_mode(self, row: Row, own: dict[str, str], position: int) -> str:

@@ -31,6 +31,7 @@ def words(text: str) -> list[str]:
     ['failure', 'effect']
     """
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\w)\((?:e?s|e?n)\)", " ", text)
+    text = re.sub(r"^p(?=SEV|OCC|DET|RPN)", "post ", text)
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     found = re.findall(r"[^\W\d_]+", plain.casefold().replace("ł", "l"))
     if len(found) > 2 and all(len(word) == 1 for word in found):  # Set upright, one letter a line.
