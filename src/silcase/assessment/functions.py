@@ -1,24 +1,46 @@
 """The figure, the level and the verdict of a safety function."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from silcase.assessment.advice import Advice
+from silcase.assessment.limits import (
+    Limit,
+    architecture_limit,
+    communication_limit,
+    probability_limit,
+    security_limit,
+    systematic_limit,
+)
 from silcase.assessment.links import OPEN_NETWORK, LinkResult
 from silcase.assessment.subsystems import SubsystemResult, assess_subsystem
+from silcase.hardware.model import VotedGroup
 from silcase.security import SecurityResult, assess_security
-from silcase.sil import Target, band, sil_name
+from silcase.sil import Target
 from silcase.study.model import SafetyFunction
-from silcase.units import format_number, format_percent
+from silcase.units import Hours, PerHour, format_number
 from silcase.working import Step
 
 
 @dataclass(frozen=True, slots=True)
-class Limit:
-    """The highest level that one criterion allows, or None if it was not assessed."""
+class Swing:
+    """The function's figure with one rate at its 5th and at its 95th percentile."""
 
-    sil: int | None
-    reason: str
+    name: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, slots=True)
+class Uncertainty:
+    mean: float
+    p05: float
+    p50: float
+    p95: float
+    confidence: float | None
+    """The chance that the target is met."""
+    samples: int
+    tornado: tuple[Swing, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +61,9 @@ class FunctionResult:
     advice: tuple[Advice, ...] = ()
     protects: tuple[str, ...] = ()
     """The hazards whose requirement the target includes."""
+    longest_proof_test: Hours | None = None
+    """For a function that passes: the longest common interval at which it still does."""
+    uncertainty: Uncertainty | None = None
 
     @property
     def pfd(self) -> float | None:
@@ -84,13 +109,57 @@ class FunctionResult:
     def not_assessed(self) -> tuple[str, ...]:
         return self.gaps if self.target else ("the verdict (give a target)", *self.gaps)
 
+    @property
+    def margin(self) -> float | None:
+        """The factor by which the figure may grow before the target is lost."""
+        if not self.target or not self.figure or not self.complete:
+            return None
+        allowance = self.allowance
+        return allowance / self.figure if allowance else None
+
+    @property
+    def allowance(self) -> float:
+        """The figure below which the function passes: 0 if another limit stops it whatever its figure."""
+        if self.target is None or not self.target.reachable:
+            return 0.0
+        needed = self.target.sil + (self.security.levels_lost if self.security and self.target.sil else 0)
+        others = [limit.sil for name, limit in self.limits.items() if name not in ("probability", "security")]
+        if any(level < needed for level in (4, *others) if level is not None):
+            return 0.0
+        return replace(self.target, sil=needed).allowance(self.function.mode)
+
+    def figure_by(self, method: str) -> float | None:
+        """The figure if every subsystem is computed by `simplified`, or by `markov`."""
+        parts = [result.figure_by(method) for result in self.subsystems.values()]
+        if None in parts:
+            return None
+        total = sum(filter(None, parts)) + sum(step.result for step in self.links.values())
+        return float(min(total, 1.0) if self.function.mode.on_demand else total)
+
+    @property
+    def spurious_rate(self) -> PerHour | None:
+        rates = [result.spurious_rate for result in self.subsystems.values()]
+        return None if None in rates else float(sum(filter(None, rates)))
+
+    @property
+    def spurious_mttf(self) -> Hours | None:
+        rate = self.spurious_rate
+        return 1 / rate if rate else None
+
     def share(self, part: float) -> float:
         total = sum(result.figure for result in self.subsystems.values()) + sum(s.result for s in self.links.values())
         return part / total if total else 0.0
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        found = [text for result in self.subsystems.values() for text in result.calculation.assumptions]
+        calculations = [each for result in self.subsystems.values() for each in result.calculations.values()]
+        found = [text for calculation in calculations for text in calculation.assumptions]
+        if self.function.route != "1H":
+            found.append(
+                f"Route {self.function.route} needs evidence from field use and diagnostics, shown separately."
+            )
+        if self.uncertainty:
+            found.append("An uncertain rate enters the figure by its mean, and devices of one name share one draw.")
         if self.links and self.function.mode.on_demand:
             found.append("An undetected error on a link stays in effect until the function's rarest proof test.")
         return tuple(dict.fromkeys([*found, *(self.security.assumptions if self.security else ())]))
@@ -105,38 +174,36 @@ def _link_part(function: SafetyFunction, name: str, link: LinkResult) -> Step:
     return Step("PFD", "{λ}·{T}/2", {"λ": link.rate, "T": interval}, link.rate * interval / 2, "", f"link {name}")
 
 
-def _probability_limit(function: SafetyFunction, figure: float, parts: list[tuple[float, str]]) -> Limit:
-    mode, level = function.mode, band(figure, function.mode.edges)
-    reason = f"the {mode.measure} of {format_number(figure)}{mode.unit and ' /h'} allows {sil_name(level)}"
-    if len(parts) > 1 and figure:
-        largest, name = max(parts, key=lambda part: part[0])
-        reason += f", and {format_percent(largest / sum(part for part, _ in parts))} of it comes from {name}"
-    return Limit(level, reason)
+def _warnings(function: SafetyFunction, subsystems: Mapping[str, SubsystemResult]) -> Iterator[str]:
+    for name, result in subsystems.items():
+        yield from (f"{name}: {text}" for calculation in result.calculations.values() for text in calculation.warnings)
+        group = result.subsystem.model
+        if (
+            isinstance(group, VotedGroup)
+            and "markov" not in result.calculations
+            and _equations_fall_short(function, group)
+        ):
+            yield f"{name}: the simplified PFH can be far too low where failures are detected: use `method: worst`"
 
 
-def _communication_limit(links: Mapping[str, LinkResult]) -> Limit:
-    if not links:
-        return Limit(None, "the function has no links")
-    levels = []
-    for rule, edges in {link.rule: link.edges for link in links.values()}.items():
-        total = sum(link.rate for link in links.values() if link.rule == rule)
-        levels.append((band(total, edges), total, rule))
-    level, total, rule = min(levels)
-    return Limit(level, f"link errors at {format_number(total)} /h allow {sil_name(level)} {rule}")
+def _equations_fall_short(function: SafetyFunction, group: VotedGroup) -> bool:
+    if function.mode.on_demand or not any(device.lambda_dd for device in group.devices):
+        return False
+    return group.voting.fault_tolerance > 0 or group.on_detected == "continue"
 
 
-def _security_limit(function: SafetyFunction, security: SecurityResult | None, sil: int) -> Limit:
-    if function.security is None or security is None:
-        return Limit(None, "no security category is given")
-    exposure = f"{security.protection.name.lower()} protection in category {function.security.category.name}"
-    if not security.levels_lost:
-        return Limit(sil, f"category {function.security.category.name} costs no level with the protection given")
-    return Limit(security.reduce(sil), f"{exposure} lowers {sil_name(sil)} to {sil_name(security.reduce(sil))}")
+def assess_function(
+    function: SafetyFunction, all_links: Mapping[str, LinkResult], like: FunctionResult | None = None
+) -> FunctionResult:
+    """The figure is the sum over subsystems and links, and the level the least that any limit allows.
 
-
-def assess_function(function: SafetyFunction, all_links: Mapping[str, LinkResult]) -> FunctionResult:
-    """The figure is the sum over subsystems and links, and the level the least that any limit allows."""
-    subsystems = {part.name: assess_subsystem(part, function.mode) for part in function.subsystems}
+    `like` is the result of a variant of the function, whose unchanged subsystems are not computed again.
+    """
+    known = {id(result.subsystem): result for result in like.subsystems.values()} if like else {}
+    subsystems = {
+        part.name: known.get(id(part)) or assess_subsystem(part, function.mode, function.method)
+        for part in function.subsystems
+    }
     links = {name: all_links[name] for name in function.links}
     link_parts = {name: _link_part(function, name, link) for name, link in links.items()}
     parts = [(result.figure, name) for name, result in subsystems.items()]
@@ -145,23 +212,26 @@ def assess_function(function: SafetyFunction, all_links: Mapping[str, LinkResult
     figure = min(total, 1.0) if function.mode.on_demand else total
 
     limits = {
-        "probability": _probability_limit(function, figure, parts),
-        "architecture": Limit(None, "architectural constraints are not computed"),
-        "systematic": Limit(None, "systematic capability is not computed"),
-        "communication": _communication_limit(links),
+        "probability": probability_limit(function, figure, parts),
+        "architecture": architecture_limit(function),
+        "systematic": systematic_limit(function),
+        "communication": communication_limit(links),
     }
     security = assess_security(function.security) if function.security else None
     before_security = min(limit.sil for limit in limits.values() if limit.sil is not None)
-    limits["security"] = _security_limit(function, security, before_security)
+    limits["security"] = security_limit(function, security, before_security)
 
-    warnings = [f"{name}: {text}" for name, result in subsystems.items() for text in result.calculation.warnings]
-    warnings += security.warnings if security else ()
+    warnings = [*_warnings(function, subsystems), *(security.warnings if security else ())]
     if not security:
         warnings += [f"link {name}: {OPEN_NETWORK}" for name, link in links.items() if link.link.on_open_network]
-    not_assessed = ["architectural constraints", "systematic capability"]
-    not_assessed += [] if security else ["security (give a category)"]
-    not_assessed += [f"the whole rate of link {name}" for name, link in links.items() if link.not_assessed]
-    complete = not any(link.not_assessed for link in links.values())
+    unsolved = [result for result in subsystems.values() if result.missing]
+    gaps = [limit.gap for limit in limits.values() if limit.gap]
+    gaps += [f"the Markov figure of {result.subsystem.name} ({result.missing})" for result in unsolved]
+    too_low = any(
+        isinstance(result.subsystem.model, VotedGroup) and _equations_fall_short(function, result.subsystem.model)
+        for result in unsolved
+    )
+    complete = not too_low and not any(link.not_assessed for link in links.values())
     return FunctionResult(
         function,
         function.target,
@@ -172,5 +242,5 @@ def assess_function(function: SafetyFunction, all_links: Mapping[str, LinkResult
         limits,
         complete,
         tuple(warnings),
-        tuple(not_assessed),
+        tuple(gaps),
     )

@@ -100,6 +100,14 @@ class Assessment:
         return [f"{item}: {text}" for item, result in self._results() for text in result.not_assessed]
 
 
+def _with_uncertainty(result: FunctionResult, progress: Progress) -> FunctionResult:
+    if not any(part.spreads for part in result.function.subsystems):
+        return result
+    from silcase.assessment.uncertainty import uncertainty_of
+
+    return replace(result, uncertainty=uncertainty_of(result, progress))
+
+
 def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> Assessment:
     """Run every analysis of a study. With `cache=False`, no result is read from the disk or written to it."""
     crcs = CrcResults(cache, progress)
@@ -116,7 +124,9 @@ def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> 
     for name in links.keys() - {name for function in study.functions.values() for name in function.links}:
         if links[name].link.on_open_network:
             links[name] = replace(links[name], warnings=(*links[name].warnings, OPEN_NETWORK))
-    functions = {name: advise_function(result, links, crcs) for name, result in functions.items()}
+    for done, (name, held) in enumerate(functions.items()):
+        progress("Trying changes", done / len(functions))
+        functions[name] = _with_uncertainty(advise_function(name, held, links, crcs), progress)
     links = {name: advise_link(name, result, crcs) for name, result in links.items()}
     fmeca = {name: assess_fmeca(item) for name, item in study.fmeca.items()}
     return Assessment(study, functions, links, hazards, fmeca)

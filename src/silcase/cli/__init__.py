@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli import check, crc, crc_search, fmeca
+from silcase.cli import check, crc, crc_search, diff, fmeca
 from silcase.errors import InputError, LimitError, printable
 from silcase.version import __version__
 
@@ -18,6 +18,7 @@ app.command("check")(check.check)
 app.command("crc")(crc.crc)
 app.command("crc-search")(crc_search.crc_search)
 app.command("crc-profile")(crc.crc_profile)
+app.command("diff")(diff.diff)
 app.command("fmeca")(fmeca.fmeca)
 
 

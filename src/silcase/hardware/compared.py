@@ -1,7 +1,8 @@
 """Channels that compare their results and negate a fault, as railway signalling uses them."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from silcase.hardware.model import Device
 from silcase.units import Hours, format_number
@@ -27,6 +28,9 @@ class ComparedGroup:
     @property
     def devices(self) -> tuple[Device, ...]:
         return tuple(dict.fromkeys(channel.device for channel in self.channels))
+
+    def with_devices(self, change: Callable[[Device], Device]) -> "ComparedGroup":
+        return ComparedGroup(tuple(replace(channel, device=change(channel.device)) for channel in self.channels))
 
 
 def compared_hazard_rate(group: ComparedGroup) -> Calculation:

@@ -2,10 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from silcase.errors import invalid, quoted
+from silcase.hardware.architecture import ElementType
+from silcase.hardware.distributions import Spread
 from silcase.units import Hours, PerHour
 
 MAX_CHANNELS = 64
@@ -56,6 +60,17 @@ class Device:
     lambda_du: PerHour
     lambda_dd: PerHour = 0.0
     maintenance: Maintenance | None = None
+    lambda_s: PerHour | None = None
+    type: ElementType | None = None
+    sc: int | None = None
+    spreads: tuple[Spread, ...] = ()
+    """The uncertain rates, which stand above by their means."""
+
+    @property
+    def sff(self) -> float:
+        """Safe failure fraction, (λS + λDD)/(λS + λD), with no credit for safe failures that are not given."""
+        total = (self.lambda_s or 0.0) + self.lambda_d
+        return (total - self.lambda_du) / total if total else 0.0
 
     @property
     def lambda_d(self) -> PerHour:
@@ -111,11 +126,37 @@ class VotedGroup:
     beta: float = 0.0
     beta_d: float = 0.0
     on_detected: Literal["continue", "trip"] = "continue"
+    staggered: bool = False
+    """Whether the channels' tests are spread evenly over the interval."""
+
+    @property
+    def kinds(self) -> dict[Channel, int]:
+        """Each kind of channel, with how many there are."""
+        first = self.channels[0]
+        return {first: len(self.channels)} if all(each is first for each in self.channels) else Counter(self.channels)
 
     @property
     def devices(self) -> tuple[Device, ...]:
-        """Each kind of device once."""
-        return tuple(dict.fromkeys(device for channel in self.channels for device in channel.devices))
+        """Each device once, by name."""
+        return tuple({device.name: device for channel in self.channels for device in channel.devices}.values())
+
+    def with_devices(self, change: Callable[[Device], Device]) -> "VotedGroup":
+        channels = {id(each): each for each in self.channels}
+        channels = {key: Channel(tuple(map(change, each.devices))) for key, each in channels.items()}
+        return replace(self, channels=tuple(channels[id(each)] for each in self.channels))
+
+
+@dataclass(frozen=True, slots=True)
+class MarkovGraph:
+    """It starts in its first state, and returns there when a mission ends."""
+
+    states: tuple[str, ...]
+    transitions: tuple[tuple[str, str, PerHour], ...]
+    dangerous: frozenset[str]
+    restores: tuple[tuple[str, str], ...] = ()
+    """The jumps that a proof test makes."""
+    proof_test: Hours | None = None
+    mission: Hours | None = None
 
 
 @dataclass(frozen=True, slots=True)

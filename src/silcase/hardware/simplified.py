@@ -1,7 +1,6 @@
 """The simplified equations of [IEC61508-6] annex B, for any voting and for unlike channels."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,7 +9,7 @@ from silcase.hardware.model import Channel, Maintenance, VotedGroup, geometric_m
 from silcase.units import Hours, PerHour, format_number
 from silcase.working import Calculation, Step
 
-METHOD = "simplified equations, after IEC 61508-6 annex B"
+METHOD = "simplified equations of IEC 61508-6"
 _VALID_UP_TO = 0.1
 
 
@@ -93,7 +92,7 @@ class _Equations:
     def __init__(self, group: VotedGroup, on_demand: bool) -> None:
         self.group, self.on_demand = group, on_demand
         self.failures = group.voting.fault_tolerance + 1
-        counted = Counter(group.channels)
+        counted = group.kinds
         self.counts = tuple(counted.values())
         self.like = len(counted) == 1
         self.tags = [""] if self.like else [f"_{kind}" for kind in range(1, len(counted) + 1)]
@@ -202,7 +201,7 @@ def _assumptions(group: VotedGroup) -> tuple[str, ...]:
         assumptions.append("1oo2D is taken as 1oo2 for dangerous failures, and as 2oo2 for spurious trips.")
     if not group.voting.fault_tolerance and (group.beta or group.beta_d):
         assumptions.append("β is not used: a common cause never lowers the figure of a group with no redundancy.")
-    if group.voting.fault_tolerance and len(set(group.channels)) > 1:
+    if group.voting.fault_tolerance and len(group.kinds) > 1:
         assumptions.append(
             "The common cause of unlike channels is β times the geometric mean of their rates, "
             "and lasts as long as in the channel that is slowest to be tested and repaired."

@@ -1,5 +1,6 @@
 """The JSON result of a study. What was not assessed is null."""
 
+from dataclasses import asdict
 from typing import Any
 
 from silcase.assessment.advice import Advice
@@ -35,9 +36,20 @@ def _function(result: FunctionResult) -> dict[str, Any]:
         "shortfalls": result.shortfalls,
         **_advice(result.advice),
         "sil_by": {name: limit.sil for name, limit in result.limits.items()},
-        "methods": {"simplified": result.figure, "markov": None},
+        "methods": {method: result.figure_by(method) for method in ("simplified", "markov")},
+        **{key: getattr(result, key) for key in ("margin", "longest_proof_test", "spurious_rate", "spurious_mttf")},
+        "uncertainty": asdict(found) | {"tornado": list(map(asdict, found.tornado))}
+        if (found := result.uncertainty)
+        else None,
         "subsystems": {
-            name: {measure: part.figure, "share": result.share(part.figure)} for name, part in result.subsystems.items()
+            name: {
+                measure: part.figure,
+                "share": result.share(part.figure),
+                "sff": part.subsystem.sff,
+                "hft": part.subsystem.hft,
+                "spurious_rate": part.spurious_rate,
+            }
+            for name, part in result.subsystems.items()
         },
         "links": {
             name: {measure: step.result, "share": result.share(step.result)} for name, step in result.links.items()

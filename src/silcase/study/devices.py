@@ -2,14 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import Discriminator, Tag
 
 from silcase.errors import invalid, quoted
+from silcase.hardware.architecture import ElementType
+from silcase.hardware.distributions import LogNormal, Spread, Uniform
 from silcase.hardware.model import Device, Maintenance, PartialTest
-from silcase.study.fields import Described, Duration, Fraction, Interval, Keys, Rate
+from silcase.study.fields import Described, Duration, Fraction, Interval, Keys, PositiveRate, Rate, choice, scalar
 from silcase.study.model import About
 from silcase.study.place import Place
-from silcase.units import PerHour, format_duration, format_number, format_percent
+from silcase.units import PerHour, format_duration, format_number, format_percent, parse_number
 
 MAINTENANCE_KEYS = ("mttr", "mrt", "proof_test", "test_coverage", "mission", "partial_test")
 
@@ -36,15 +41,60 @@ class MaintenanceSpec(Keys):
     """A test between proof tests, such as a partial stroke."""
 
 
+def _parse_error_factor(text: str) -> float:
+    if not 1 <= (factor := parse_number(text)) <= 100:
+        raise invalid(
+            f"{quoted(text)} is not an error factor from 1 to 100", "it is the 95th percentile over the median"
+        )
+    return factor
+
+
+class DistributionSpec(Keys):
+    median: PositiveRate | None = None
+    """The median of a log-normal rate."""
+    error_factor: Annotated[float, scalar(_parse_error_factor, "3")] | None = None
+    """Its 95th percentile over its median."""
+    min: Rate | None = None
+    """The lowest value of a uniform rate."""
+    max: PositiveRate | None = None
+    """Its highest value."""
+
+    def distribution(self) -> LogNormal | Uniform:
+        if len(self.model_fields_set) == 2:
+            if self.median and self.error_factor:
+                return LogNormal(self.median, self.error_factor)
+            if self.min is not None and self.max and self.min <= self.max:
+                return Uniform(self.min, self.max)
+        raise invalid("is not a distribution", "give `median` and `error_factor`, or `min` and a higher `max`")
+
+
+UncertainRate = Annotated[
+    Annotated[Rate, Tag("<text>")] | Annotated[DistributionSpec, Tag("<keys>")],
+    Discriminator(lambda value: "<keys>" if isinstance(value, dict) else "<text>"),
+]
+TypeOfElement = Annotated[ElementType, choice({"A": "A", "B": "B"}, {"type A": "A", "type B": "B"})]
+Capability = Annotated[int, choice({str(sc): sc for sc in range(1, 5)}, {f"SC {sc}": sc for sc in range(1, 5)})]
+
+
 class RatesSpec(Keys):
-    lambda_du: Rate | None = None
+    lambda_du: UncertainRate | None = None
     """Rate of dangerous undetected failures. Give any two of lambda_du, lambda_dd, lambda_d and dc."""
-    lambda_dd: Rate | None = None
+    lambda_dd: UncertainRate | None = None
     """Rate of dangerous failures that diagnostics detect."""
-    lambda_d: Rate | None = None
+    lambda_d: UncertainRate | None = None
     """Rate of all dangerous failures."""
     dc: Fraction | None = None
     """Diagnostic coverage: the detected share of dangerous failures."""
+    lambda_s: Rate | None = None
+    """Rate of safe failures, for the safe failure fraction and for spurious trips."""
+    lambda_sd: Rate | None = None
+    """Its detected part, in place of lambda_s."""
+    lambda_su: Rate | None = None
+    """Its undetected part, in place of lambda_s."""
+    type: TypeOfElement | None = None
+    """A if all its failure modes are well known, B if it is complex. Route 1H needs it."""
+    sc: Capability | None = None
+    """Systematic capability: the highest SIL for which it was developed or proven."""
 
 
 class DeviceSpec(Described, MaintenanceSpec, RatesSpec):
@@ -106,12 +156,45 @@ def about_with_tests(about: About, spec: MaintenanceSpec) -> About:
     return replace(about, notes=f"{about.notes}\nPartial test: {remarks}".strip()) if remarks else about
 
 
+def _spreads(name: str, given: dict[str, Any]) -> tuple[Spread, ...]:
+    uncertain = {key: value for key, value in given.items() if isinstance(value, LogNormal | Uniform)}
+    rates = set(given) - {"dc"}
+    if uncertain and (len(given) > 2 or ("lambda_d" in rates and len(rates) > 1)):
+        raise invalid(
+            "an uncertain rate could contradict the other figures given",
+            "give lambda_du with lambda_dd, or one rate with dc",
+        )
+    alone = len(rates) == 1
+    return tuple(
+        Spread(name, key, value, alone or key == "lambda_du", alone or key == "lambda_dd")
+        for key, value in uncertain.items()
+    )
+
+
+def _device(name: str, spec: DeviceSpec) -> Device:
+    keys = ("lambda_du", "lambda_dd", "lambda_d", "dc")
+    stated = {key: getattr(spec, key) for key in spec.given(*keys)}
+    given = {
+        key: value.distribution() if isinstance(value, DistributionSpec) else value for key, value in stated.items()
+    }
+    means = {key: value if isinstance(value, float) else value.mean for key, value in given.items()}
+    spreads = _spreads(name, given)
+    safe = spec.lambda_s
+    if spec.given("lambda_sd", "lambda_su"):
+        parts = (spec.lambda_sd or 0.0) + (spec.lambda_su or 0.0)
+        whole = len(spec.given("lambda_sd", "lambda_su")) == 2
+        if safe is not None and (parts > 1.02 * safe or (whole and parts < 0.98 * safe)):
+            raise invalid(
+                "`lambda_s` is not the sum of `lambda_sd` and `lambda_su`", "keep either the sum or its parts"
+            )
+        safe = parts if safe is None else safe
+    return Device(name, *dangerous_rates(*map(means.get, keys)), None, safe, spec.type, spec.sc, spreads)
+
+
 def read_device(name: str, place: Place) -> DeviceType | None:
-    if not (spec := place.read(DeviceSpec)):
+    if not (spec := place.read(DeviceSpec)) or not (device := place.attempt(partial(_device, name, spec))):
         return None
-    if not (rates := place.attempt(lambda: dangerous_rates(spec.lambda_du, spec.lambda_dd, spec.lambda_d, spec.dc))):
-        return None
-    return DeviceType(Device(name, *rates), maintenance_keys(spec), about_with_tests(spec.about, spec))
+    return DeviceType(device, maintenance_keys(spec), about_with_tests(spec.about, spec))
 
 
 def _maintenance(name: str, keys: dict[str, Any]) -> Maintenance:
@@ -130,18 +213,18 @@ def _maintenance(name: str, keys: dict[str, Any]) -> Maintenance:
             f"the mission of {device}, {format_duration(mission)}, is shorter than its proof_test",
             f"give a mission of {format_duration(interval)} or more",
         )
-    partial = keys.get("partial_test")
-    if partial and partial.interval > interval:
+    between = keys.get("partial_test")
+    if between and between.interval > interval:
         raise invalid(
-            f"the partial_test of {device}, every {format_duration(partial.interval)}, is rarer than its proof_test",
+            f"the partial_test of {device}, every {format_duration(between.interval)}, is rarer than its proof_test",
             f"give an interval below {format_duration(interval)}",
         )
-    if partial and partial.coverage > coverage:
+    if between and between.coverage > coverage:
         raise invalid(
-            f"the partial_test of {device} covers {format_percent(partial.coverage)}, more than its proof test",
+            f"the partial_test of {device} covers {format_percent(between.coverage)}, more than its proof test",
             f"give a coverage of at most {format_percent(coverage)}",
         )
-    partial_test = PartialTest(partial.interval, partial.coverage) if partial else None
+    partial_test = PartialTest(between.interval, between.coverage) if between else None
     return Maintenance(interval, keys["mttr"], keys.get("mrt", keys["mttr"]), coverage, mission, partial_test)
 
 

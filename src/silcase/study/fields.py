@@ -45,7 +45,7 @@ def _word(text: str) -> str:
     return re.sub(r"[\s_-]", "", text).casefold()
 
 
-def choice(options: Mapping[str, object], also: Mapping[str, object] | None = None) -> GetPydanticSchema:
+def choice(options: Mapping[str, object], also: Mapping[str, object] | None = None, **schema: Any) -> GetPydanticSchema:
     """One of `options`, in any letter case and spacing. `also` holds other accepted spellings."""
     known = {_word(name): value for name, value in {**options, **(also or {})}.items()}
 
@@ -54,7 +54,7 @@ def choice(options: Mapping[str, object], also: Mapping[str, object] | None = No
             raise invalid(f"{quoted(text)} is not one of {', '.join(options)}", did_you_mean(text, options))
         return known[_word(text)]
 
-    return scalar(parse, next(iter(options)), examples=list(options), choices=list(options))
+    return scalar(parse, next(iter(options)), examples=list(options), choices=list(options), **schema)
 
 
 def words(*options: str) -> GetPydanticSchema:
@@ -94,6 +94,7 @@ Duration = Annotated[float, scalar(parse_duration, "8 h")]
 Interval = Annotated[float, scalar(above_zero(parse_duration), "1 year")]
 Fraction = Annotated[float, scalar(parse_fraction, "2 %")]
 Probability = Annotated[float, scalar(parse_fraction, "1e-3")]
+Flag = Annotated[bool, choice({"true": True, "false": False}, {"yes": True, "no": False}, type=["string", "boolean"])]
 Bits = Annotated[int, scalar(parse_bits, "128 bit")]
 Count = Annotated[int, whole(0, 10**9, 4)]
 PositiveCount = Annotated[int, whole(1, 10**9, 1)]

@@ -8,10 +8,11 @@ from typing import Annotated
 from pydantic import ConfigDict, Field
 
 from silcase.errors import InputError, invalid, quoted
+from silcase.hardware.architecture import Route
 from silcase.security import Category, Protection, Security
 from silcase.sil import Mode, Target, band
 from silcase.study.fields import Described, Keys, Name, Several, above_zero, choice, scalar, whole, words
-from silcase.study.model import About, Link, SafetyFunction
+from silcase.study.model import About, Link, Method, SafetyFunction
 from silcase.study.place import Place
 from silcase.study.subsystems import Devices, SubsystemSpec, build_subsystem
 from silcase.units import parse_fraction, parse_rate
@@ -62,6 +63,8 @@ class _ModeSpec(Keys):
 
     mode: Annotated[Mode, choice({mode.value: mode for mode in Mode})]
     """Low demand (at most once a year) is judged by PFD, the others by PFH."""
+    method: Annotated[Method, words("worst", "simplified", "markov")] = "worst"
+    """How voted groups are computed. By default the worse of the simplified equations and the Markov model."""
 
 
 class FunctionSpec(Described, _ModeSpec):
@@ -71,8 +74,8 @@ class FunctionSpec(Described, _ModeSpec):
 
     target: Annotated[_StatedTarget, scalar(_parse_target, "SIL 2")] | None = None
     """A SIL, a PFD, or a rate (PFH or THR)."""
-    method: Annotated[str, words("simplified")] = "simplified"
-    """How voted groups are computed."""
+    route: Annotated[Route, choice({"1H": "1H", "2H": "2H", "61511": "61511"}, {"IEC 61511": "61511"})] = "1H"
+    """The route by which the architectural constraints are judged. By default 1H."""
     subsystems: Annotated[list[SubsystemSpec], Field(min_length=1)]
     """The parts in series."""
     links: Several[Name] = Field(default_factory=list)
@@ -99,7 +102,7 @@ def _check_sound_subsystems(place: Place, devices: Devices) -> None:
     if (head := place.read(_ModeSpec)) and isinstance(listed, list):
         for index in range(len(listed)):
             if spec := (place / "subsystems" / index).read(SubsystemSpec):
-                build_subsystem(spec, place / "subsystems" / index, devices, head.mode)
+                build_subsystem(spec, place / "subsystems" / index, devices, head.mode, head.method)
 
 
 def read_function(place: Place, devices: Devices, links: Mapping[str, Link | None]) -> SafetyFunction | None:
@@ -108,7 +111,7 @@ def read_function(place: Place, devices: Devices, links: Mapping[str, Link | Non
         return None
     faults = len(place.problems)
     subsystems = [
-        build_subsystem(subsystem, place / "subsystems" / index, devices, spec.mode)
+        build_subsystem(subsystem, place / "subsystems" / index, devices, spec.mode, spec.method)
         for index, subsystem in enumerate(spec.subsystems)
     ]
     (place / "subsystems").unique([subsystem.name for subsystem in spec.subsystems], "give each its own name", "name")
@@ -131,6 +134,8 @@ def read_function(place: Place, devices: Devices, links: Mapping[str, Link | Non
         security,
         spec.about,
         exposure.about if exposure else About(),
+        spec.method,
+        spec.route,
     )
     if function.links and function.mode.on_demand and function.longest_proof_test is None:
         (place / "links").fault(

@@ -1,12 +1,15 @@
 """A study after loading: every value checked, every reference resolved, all in hours."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from silcase.fmeca.model import Fmeca
 from silcase.formats.worksheet_result import Worksheet
+from silcase.hardware.architecture import ElementType, Route
 from silcase.hardware.compared import ComparedGroup
-from silcase.hardware.model import Device, SupplierFigure, VotedGroup
+from silcase.hardware.distributions import Spread
+from silcase.hardware.model import Device, MarkovGraph, SupplierFigure, VotedGroup
 from silcase.links.fieldbus import Fieldbus
 from silcase.links.railway import Transmission
 from silcase.risk.individual import Model
@@ -15,7 +18,14 @@ from silcase.security import Security
 from silcase.sil import Mode, Target
 from silcase.units import Hours, PerHour, PerYear
 
-SubsystemModel = VotedGroup | ComparedGroup | SupplierFigure
+SubsystemModel = VotedGroup | ComparedGroup | SupplierFigure | MarkovGraph
+_KINDS: dict[type, str] = {
+    VotedGroup: "voted group",
+    ComparedGroup: "compared channels",
+    SupplierFigure: "supplier's figure",
+    MarkovGraph: "Markov graph",
+}
+Method = Literal["worst", "simplified", "markov"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,19 +53,61 @@ class Link:
 
 
 @dataclass(frozen=True, slots=True)
+class Claims:
+    """What is stated of a subsystem that has no channels from which to work it out."""
+
+    hft: int | None = None
+    sff: float | None = None
+    type: ElementType | None = None
+    sc: int | None = None
+    spurious_rate: PerHour | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Subsystem:
     name: str
     model: SubsystemModel
     role: str = ""
     about: About = field(default_factory=About)
+    claims: Claims = field(default_factory=Claims)
+    lists_channels: bool = False
+    """Whether the study wrote `channels`, which a change of voting must then rewrite."""
+
+    @property
+    def kind(self) -> str:
+        return _KINDS[type(self.model)]
+
+    @property
+    def is_of_channels(self) -> bool:
+        return isinstance(self.model, VotedGroup | ComparedGroup)
 
     @property
     def devices(self) -> tuple[Device, ...]:
-        return () if isinstance(self.model, SupplierFigure) else self.model.devices
+        return () if isinstance(self.model, SupplierFigure | MarkovGraph) else self.model.devices
+
+    def with_devices(self, change: Callable[[Device], Device]) -> "Subsystem":
+        if isinstance(self.model, SupplierFigure | MarkovGraph):
+            return self
+        return replace(self, model=self.model.with_devices(change))
+
+    @property
+    def spreads(self) -> list[Spread]:
+        return [spread for device in self.devices for spread in device.spreads]
+
+    @property
+    def hft(self) -> int | None:
+        if isinstance(self.model, VotedGroup):
+            return self.model.voting.fault_tolerance
+        return len(self.model.channels) - 1 if isinstance(self.model, ComparedGroup) else self.claims.hft
+
+    @property
+    def sff(self) -> float | None:
+        """That of the weakest device."""
+        return min(device.sff for device in self.devices) if self.is_of_channels else self.claims.sff
 
     @property
     def proof_tests(self) -> list[Hours]:
-        if isinstance(self.model, SupplierFigure):
+        if isinstance(self.model, SupplierFigure | MarkovGraph):
             return [self.model.proof_test] if self.model.proof_test else []
         return [device.maintenance.proof_test for device in self.devices if device.maintenance]
 
@@ -69,6 +121,8 @@ class SafetyFunction:
     security: Security | None = None
     about: About = field(default_factory=About)
     security_about: About = field(default_factory=About)
+    method: Method = "worst"
+    route: Route = "1H"
 
     @property
     def longest_proof_test(self) -> Hours | None:

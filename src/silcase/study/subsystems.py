@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -20,21 +20,38 @@ from silcase.hardware.model import (
 from silcase.sil import Mode
 from silcase.study.devices import (
     MAINTENANCE_KEYS,
+    Capability,
     DeviceType,
     MaintenanceSpec,
+    TypeOfElement,
     about_with_tests,
     maintained,
     maintenance_keys,
 )
-from silcase.study.fields import Described, Duration, Fraction, Keys, Name, Probability, Rate, Several, choice, scalar
-from silcase.study.model import Subsystem, SubsystemModel
+from silcase.study.fields import (
+    Described,
+    Duration,
+    Flag,
+    Fraction,
+    Keys,
+    Name,
+    Probability,
+    Rate,
+    Several,
+    choice,
+    scalar,
+    whole,
+    words,
+)
+from silcase.study.graphs import GraphSpec, build_graph
+from silcase.study.model import Claims, Method, Subsystem, SubsystemModel
 from silcase.study.place import Place
 
 Devices = Mapping[str, DeviceType | None]
 
 _ROLES = {role: role for role in ("sensor", "logic", "final element", "support")}
 _OTHER_ROLES = {"sensors": "sensor", "logic solver": "logic", "actuator": "final element"}
-_GROUP_KEYS = ("voting", "beta", "beta_d", *MAINTENANCE_KEYS)
+_GROUP_KEYS = ("voting", "beta", "beta_d", "on_detected", "staggered", *MAINTENANCE_KEYS)
 
 
 class ComparedSpec(Described):
@@ -61,6 +78,13 @@ class _StructureSpec(Keys):
     """Share of undetected failures that strike all channels at once. Redundant channels need it."""
     beta_d: Fraction | None = None
     """The same for detected failures. By default the same as beta."""
+    on_detected: Annotated[Literal["continue", "trip"], words("continue", "trip")] | None = None
+    """Whether the process runs on or is shut down when detected failures defeat the group. By default it runs on in
+    low demand only."""
+    staggered: Flag = False
+    """Whether the channels' tests are spread evenly over the interval. Only the Markov model gives credit for it."""
+    markov: GraphSpec | None = None
+    """A Markov graph of your own, in place of devices."""
     compared: Annotated[list[ComparedSpec], Field(min_length=1, max_length=MAX_UNLIKE_CHANNELS)] | None = None
     """Railway channels that compare their results, after EN 50129. Two of them are 1oo2 in IEC 61508's words."""
     pfd: Probability | None = None
@@ -69,7 +93,20 @@ class _StructureSpec(Keys):
     """A supplier's PFH for the whole subsystem, in place of devices."""
 
 
-class SubsystemSpec(Described, MaintenanceSpec, _StructureSpec):
+class _ClaimsSpec(Keys):
+    hft: Annotated[int, whole(0, 63, 1)] | None = None
+    """With no channels: the hardware fault tolerance."""
+    sff: Fraction | None = None
+    """With no channels: the safe failure fraction."""
+    type: TypeOfElement | None = None
+    """With no channels: type A or B."""
+    sc: Capability | None = None
+    """With no channels: the systematic capability."""
+    spurious_rate: Rate | None = None
+    """With no voted channels: the rate of spurious trips."""
+
+
+class SubsystemSpec(Described, _ClaimsSpec, MaintenanceSpec, _StructureSpec):
     """A part that the function cannot work without. Maintenance keys given here win over the device's."""
 
 
@@ -79,8 +116,9 @@ def _device(name: str, spec: SubsystemSpec, place: Place, devices: Devices, need
     return place.attempt(partial(maintained, kind, maintenance_keys(spec), needed=needed))
 
 
-def _channels(spec: SubsystemSpec, voting: Voting, place: Place, devices: Devices, mode: Mode) -> list[Channel] | None:
-    needed = mode.on_demand or voting.fault_tolerance > 0
+def _channels(
+    spec: SubsystemSpec, voting: Voting, place: Place, devices: Devices, needed: bool
+) -> list[Channel] | None:
     if spec.channels is None:
         device = _device(spec.device or "", spec, place / "device", devices, needed)
         return [Channel((device,))] * voting.channels if device else None
@@ -99,7 +137,7 @@ def _channels(spec: SubsystemSpec, voting: Voting, place: Place, devices: Device
     return channels if len(channels) == len(spec.channels) == voting.channels else None
 
 
-def _voted_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> VotedGroup | None:
+def _voted_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode, method: Method) -> VotedGroup | None:
     if len(spec.channels or ()) > 1 and not place.need(spec, "voting"):
         return None
     voting = spec.voting or Voting(1, 1)
@@ -108,10 +146,18 @@ def _voted_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode
             f"{quoted(voting)} is redundant and has no `beta`",
             "add the share of failures with a common cause, such as `beta: 10 %`",
         )
-    if not (channels := _channels(spec, voting, place, devices, mode)):
+    on_detected = spec.on_detected or ("continue" if mode.on_demand else "trip")
+    if method == "simplified" and on_detected == "continue" and not mode.on_demand:
+        (place / "on_detected").fault(
+            "the simplified PFH equations hold only if a detected failure trips the process", "use `method: worst`"
+        )
+    needed = mode.on_demand or voting.fault_tolerance > 0 or on_detected == "continue" or method == "markov"
+    if not (channels := _channels(spec, voting, place, devices, needed)):
         return None
     beta = spec.beta or 0.0
-    return VotedGroup(voting, tuple(channels), beta, beta if spec.beta_d is None else spec.beta_d)
+    return VotedGroup(
+        voting, tuple(channels), beta, beta if spec.beta_d is None else spec.beta_d, on_detected, spec.staggered
+    )
 
 
 def _compared_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> ComparedGroup | None:
@@ -129,7 +175,7 @@ def _compared_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: M
 
 
 def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierFigure | None:
-    unused = [key for key in (*_GROUP_KEYS, "device", "channels", "compared") if key != "proof_test"]
+    unused = [key for key in (*_GROUP_KEYS, "device", "channels", "compared", "markov") if key != "proof_test"]
     place.refuse(spec, unused, "beside a supplier's figure")
     if (value := spec.pfd if mode.on_demand else spec.pfh) is None:
         wanted = mode.measure.lower()
@@ -140,10 +186,28 @@ def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierF
     return SupplierFigure(value, spec.proof_test)
 
 
-def build_subsystem(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode) -> Subsystem | None:
+def build_subsystem(
+    spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode, method: Method
+) -> Subsystem | None:
     model: SubsystemModel | None = None
+    kinds = ("device", "channels", "compared", "markov", mode.measure.lower())
     if spec.given("pfd", "pfh"):
         model = _supplier_figure(spec, place, mode)
-    elif kind := place.one_of(spec, "device", "channels", "compared", mode.measure.lower()):
-        model = (_compared_group if kind == "compared" else _voted_group)(spec, place, devices, mode)
-    return Subsystem(spec.name, model, spec.role, about_with_tests(spec.about, spec)) if model else None
+    elif not (kind := place.one_of(spec, *kinds)):
+        return None
+    elif spec.markov:
+        place.refuse(spec, set(_GROUP_KEYS) - {"proof_test", "mission"}, "beside a Markov graph")
+        model = build_graph(spec.markov, place / "markov", spec.proof_test, spec.mission)
+    else:
+        worked_out = set(_ClaimsSpec.model_fields) - ({"spurious_rate"} if kind == "compared" else set())
+        place.refuse(spec, worked_out, "here: it follows from the channels and their devices")
+        compared = kind == "compared"
+        model = (
+            _compared_group(spec, place, devices, mode)
+            if compared
+            else _voted_group(spec, place, devices, mode, method)
+        )
+    if model is None:
+        return None
+    claims = Claims(spec.hft, spec.sff, spec.type, spec.sc, spec.spurious_rate)
+    return Subsystem(spec.name, model, spec.role, about_with_tests(spec.about, spec), claims, spec.channels is not None)

@@ -37,7 +37,7 @@ def _stage(subsystem: Subsystem, figure: float) -> _Stage:
         names = [[channel.device.name] for channel in model.channels]
         return _Stage(subsystem.name, figure, names, "=" * (len(names) > 1))
     if not isinstance(model, VotedGroup):
-        return _Stage(subsystem.name, figure, [["supplier's figure"]], fill=PALE)
+        return _Stage(subsystem.name, figure, [[subsystem.kind]], fill=PALE)
     channels = [
         [device.name for device in channel.devices] if len(channel.devices) <= _MOST_IN_SERIES else [channel.name]
         for channel in model.channels

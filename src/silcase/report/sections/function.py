@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from silcase.assessment.functions import FunctionResult
+from silcase.assessment.subsystems import varies_in_time
 from silcase.report.blocks import (
     Block,
     Cell,
@@ -19,13 +20,14 @@ from silcase.report.blocks import (
     percent,
     verdict,
 )
-from silcase.report.figures.bars import share_chart
+from silcase.report.figures.bars import share_chart, tornado_chart
 from silcase.report.figures.function import block_diagram
+from silcase.report.figures.markov import pfd_chart
 from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.subsystem import structure, subsystem_section
 from silcase.sil import sil_name
 from silcase.study.model import Study
-from silcase.units import format_number
+from silcase.units import HOURS_PER_YEAR, format_duration, format_number
 
 _LIMITS = {
     "probability": "Probability of failure",
@@ -55,6 +57,12 @@ def _figure(result: FunctionResult) -> Number:
     )
 
 
+def _limiting(result: FunctionResult) -> str:
+    if result.sil < result.sil_without_security:
+        return "security"
+    return next(name for name, limit in result.limits.items() if limit.sil == result.sil)
+
+
 def function_table(results: Mapping[str, FunctionResult]) -> Table:
     rows: list[list[Cell]] = [
         [
@@ -64,10 +72,17 @@ def function_table(results: Mapping[str, FunctionResult]) -> Table:
             achieved_text(result),
             "" if result.pfd is None else _figure(result),
             "" if result.pfh is None else _figure(result),
+            _limiting(result),
+            number(result.margin, "×"),
+            format_duration(result.longest_proof_test) if result.longest_proof_test else "",
         ]
         for name, result in results.items()
     ]
-    return Table("Safety functions", ["Function", "Verdict", "Target", "Achieved", "PFD", "PFH"], rows)
+    return Table(
+        "Safety functions",
+        ["Function", "Verdict", "Target", "Achieved", "PFD", "PFH", "Limited by", "Margin", "Longest test"],
+        rows,
+    )
 
 
 def _limit_table(result: FunctionResult) -> Table:
@@ -109,6 +124,41 @@ def _security_section(result: FunctionResult) -> list[Block]:
     return [Section("Security", [Facts(rows)])]
 
 
+def _spurious_text(result: FunctionResult) -> str:
+    if (rate := result.spurious_rate) is None:
+        return "not assessed"
+    return f"{format_number(rate)} /h" + (f", one in {format_number(1 / rate / HOURS_PER_YEAR)} years" if rate else "")
+
+
+def _over_time(result: FunctionResult) -> list[Block]:
+    def draw() -> str:
+        from silcase.assessment.timeline import pfd_over_time
+
+        return pfd_chart(pfd_over_time(result), result.figure)
+
+    drawable = result.function.mode.on_demand and any(map(varies_in_time, result.subsystems.values()))
+    caption = "PFD over time by the Markov model, against the SIL bands. The dashed line is the average that is judged."
+    return [Figure(caption, draw)] if drawable else []
+
+
+def _uncertainty_section(result: FunctionResult) -> list[Block]:
+    if not (found := result.uncertainty):
+        return []
+    unit = result.function.mode.unit
+    rows = [
+        ("Mean", number(found.mean, unit)),
+        *(
+            (f"{label} percentile", number(value, unit))
+            for label, value in (("5th", found.p05), ("50th", found.p50), ("95th", found.p95))
+        ),
+        ("Chance that the target is met", percent(found.confidence)),
+        ("Samples", number(found.samples)),
+    ]
+    swings = [(swing.name, swing.low, swing.high) for swing in found.tornado]
+    caption = "Tornado chart: the figure with each rate at its 5th and 95th percentile, and the others at their means"
+    return [Section("Uncertainty", [Facts(rows), Figure(caption, partial(tornado_chart, swings, result.figure))])]
+
+
 def function_section(name: str, result: FunctionResult, study: Study) -> Section:
     function, measure = result.function, result.function.mode.measure
     shares = [(label, result.share(part.figure)) for label, part in result.subsystems.items()]
@@ -119,6 +169,12 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
         *(("Required by", Reference(f"hazard {hazard}", ("hazards", hazard))) for hazard in result.protects),
         ("Achieved", achieved_text(result)),
         (measure, _figure(result)),
+        ("Margin to the target", number(result.margin, "×")),
+        (
+            "Longest proof-test interval that passes",
+            format_duration(longest) if (longest := result.longest_proof_test) else "",
+        ),
+        ("Spurious trips", _spurious_text(result)),
     ]
     blocks: list[Block] = [
         Facts([*facts, *about_facts(function.about).rows]),
@@ -127,6 +183,8 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
         Figure("Block diagram: the function works when every stage does", partial(block_diagram, result)),
         _part_table(result),
         Figure(f"Each part's share of the {measure}", partial(share_chart, shares)),
+        *_over_time(result),
+        *_uncertainty_section(result),
         *(subsystem_section(part, function.mode, study) for part in result.subsystems.values()),
         Section("Links", [Working(f"Each link's part in the {measure}", list(result.links.values()))]),
         *_security_section(result),

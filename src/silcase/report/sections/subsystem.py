@@ -1,15 +1,20 @@
 """A subsystem in the report: its inputs and its working."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from silcase.assessment.subsystems import SubsystemResult
 from silcase.hardware.compared import ComparedGroup
-from silcase.hardware.model import Device, VotedGroup
-from silcase.report.blocks import Block, Cell, Facts, Section, Table, Working, number, percent
+from silcase.hardware.distributions import LogNormal, Spread
+from silcase.hardware.model import Device, MarkovGraph, VotedGroup
+from silcase.report.blocks import Block, Cell, Facts, Figure, Paragraph, Section, Table, Working, number, percent
+from silcase.report.figures.markov import state_graph
 from silcase.report.sections.about import about_facts, heading
 from silcase.sil import Mode
 from silcase.study.model import Study, Subsystem
-from silcase.units import format_duration, format_percent
+from silcase.units import format_duration, format_number, format_percent
+
+_MOST_STATES_DRAWN = 7
 
 
 def structure(subsystem: Subsystem) -> str:
@@ -17,7 +22,7 @@ def structure(subsystem: Subsystem) -> str:
         return f"{subsystem.model.voting} of {', '.join(dict.fromkeys(c.name for c in subsystem.model.channels))}"
     if isinstance(subsystem.model, ComparedGroup):
         return "compared: " + ", ".join(channel.device.name for channel in subsystem.model.channels)
-    return "supplier's figure"
+    return subsystem.kind
 
 
 def _tests(device: Device) -> str:
@@ -37,24 +42,87 @@ def device_table(devices: Sequence[Device], study: Study) -> Table:
             device.name,
             number(device.lambda_du, digits=4),
             number(device.lambda_dd, digits=4),
+            number(device.lambda_s, digits=4),
+            "\n".join(
+                filter(
+                    None,
+                    [
+                        device.type and f"type {device.type}",
+                        f"SFF {format_percent(device.sff)}",
+                        (device.sc and f"SC {device.sc}") or "",
+                    ],
+                )
+            ),
             _tests(device),
             number(device.maintenance.mttr if device.maintenance else None),
             number(device.maintenance.mrt if device.maintenance else None),
-            study.devices[device.name].remarks,
+            "\n".join([*map(_distribution, device.spreads), study.devices[device.name].remarks]).strip(),
         ]
         for device in devices
     ]
-    return Table("Devices", ["Device", "λDU /h", "λDD /h", "Proof test", "MTTR h", "MRT h", "Remarks"], rows)
+    return Table(
+        "Devices", ["Device", "λDU /h", "λDD /h", "λS /h", "Rating", "Proof test", "MTTR h", "MRT h", "Remarks"], rows
+    )
+
+
+def _distribution(spread: Spread) -> str:
+    if isinstance(shape := spread.distribution, LogNormal):
+        return (
+            f"{spread.key} is log-normal: median {format_number(shape.median)} /h, error factor {shape.error_factor:g}"
+        )
+    return f"{spread.key} is uniform from {format_number(shape.low)} to {format_number(shape.high)} /h"
+
+
+def _graph_blocks(result: SubsystemResult) -> list[Block]:
+    model, graph = result.subsystem.model, None
+    blocks: list[Block] = []
+    if isinstance(model, MarkovGraph):
+        graph = model
+        rows: list[list[Cell]] = [[source, target, number(rate, "/h", 4)] for source, target, rate in model.transitions]
+        rows += [[source, target, "at a proof test"] for source, target in model.restores]
+        blocks.append(Table("Transitions", ["From", "To", "Rate"], rows))
+    elif isinstance(model, VotedGroup) and "markov" in result.calculations:
+        from silcase.hardware.markov import as_graph
+
+        graph = as_graph(model, _MOST_STATES_DRAWN)
+    if graph and graph.transitions and len(graph.states) <= _MOST_STATES_DRAWN:
+        caption = "The Markov model, with rates per hour. Dangerous states are bold, and dashed arrows are tests."
+        blocks.append(Figure(caption, partial(state_graph, graph)))
+    return blocks
+
+
+def _model_facts(subsystem: Subsystem) -> list[tuple[str, Cell]]:
+    match model := subsystem.model:
+        case VotedGroup():
+            redundant = model.voting.fault_tolerance > 0
+            return [
+                ("β and βD", f"{format_percent(model.beta)} and {format_percent(model.beta_d)}" * redundant),
+                ("Tests", "staggered" * model.staggered),
+            ]
+        case ComparedGroup():
+            return [(f"Channel {index}", channel.remarks) for index, channel in enumerate(model.channels, 1)]
+    claims, graph = subsystem.claims, model if isinstance(model, MarkovGraph) else None
+    return [
+        ("Dangerous states", ", ".join(sorted(graph.dangerous)) if graph else ""),
+        ("Proof test", ", ".join(map(format_duration, subsystem.proof_tests))),
+        ("Mission", format_duration(graph.mission) if graph and graph.mission else ""),
+        ("Type", claims.type or ""),
+        ("Safe failure fraction", percent(claims.sff)),
+        ("Systematic capability", number(claims.sc)),
+        ("Spurious trips", number(claims.spurious_rate, "/h")),
+    ]
 
 
 def subsystem_section(result: SubsystemResult, mode: Mode, study: Study) -> Section:
-    subsystem, model = result.subsystem, result.subsystem.model
-    facts: list[tuple[str, Cell]] = [("Structure", structure(subsystem))]
-    blocks: list[Block] = [device_table(subsystem.devices, study)]
-    if isinstance(model, VotedGroup) and model.voting.fault_tolerance:
-        facts += [("β", percent(model.beta)), ("βD", percent(model.beta_d))]
-    if isinstance(model, ComparedGroup):
-        facts += [(f"Channel {index}", channel.remarks) for index, channel in enumerate(model.channels, 1)]
-    facts += [(mode.measure, number(result.figure, mode.unit)), *about_facts(subsystem.about).rows]
-    blocks.append(Working(f"Working by the {result.calculation.method}", result.calculation.steps))
-    return Section(heading("Subsystem", subsystem.name, subsystem.about), [Facts(facts), *blocks])
+    subsystem, calculations, spurious = result.subsystem, result.calculations.values(), result.spurious_step
+    facts = [("Structure", structure(subsystem)), ("Fault tolerance", number(subsystem.hft)), *_model_facts(subsystem)]
+    facts += [(f"{mode.measure} by the {each.method}", number(each.value, mode.unit, 4)) for each in calculations]
+    blocks: list[Block] = [
+        Facts([*facts, *about_facts(subsystem.about).rows]),
+        Paragraph(result.gap(mode)),
+        device_table(subsystem.devices, study),
+        *(Working(f"Working by the {each.method}", each.steps) for each in calculations),
+        *_graph_blocks(result),
+        Working("Spurious trips, after ISA-TR84.00.02", [spurious] if spurious else []),
+    ]
+    return Section(heading("Subsystem", subsystem.name, subsystem.about), blocks)

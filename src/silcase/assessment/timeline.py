@@ -1,0 +1,39 @@
+"""A function's probability of failure on demand through time."""
+
+import numpy as np
+
+from silcase.assessment.functions import FunctionResult
+from silcase.assessment.subsystems import varies_in_time
+from silcase.hardware.chain import unavailability
+from silcase.hardware.markov import chain_of
+from silcase.hardware.model import MarkovGraph, VotedGroup
+from silcase.units import Hours
+
+_MOST_POINTS = 1200
+
+
+def pfd_over_time(result: FunctionResult) -> list[tuple[Hours, float]]:
+    """The sum of the subsystems' Markov models. Parts that have none add their average."""
+    curves, constant = [], sum(step.result for step in result.links.values())
+    for part in result.subsystems.values():
+        model = part.subsystem.model
+        if isinstance(model, VotedGroup | MarkovGraph) and varies_in_time(part):
+            curves.append(unavailability(chain_of(model), points=24))
+        else:
+            constant += part.figure
+    horizon = max(times[-1] * (2 if len(times) <= 25 else 1) for times, _ in curves)
+    # A test is a jump, so the curve is read just before and just after each time.
+    marks = [(np.arange(0, horizon, max(times[-1], horizon / 400))[:, None] + times).ravel() for times, _ in curves]
+    grid = np.unique(np.round(np.concatenate(marks), 6))
+    grid = np.clip((grid[grid <= horizon][:, None] + [-1e-5, 1e-5]).ravel(), 1e-5, horizon - 1e-5)
+    total = np.minimum(
+        constant + np.sum([np.interp(grid % times[-1], times, values) for times, values in curves], axis=0), 1
+    )
+    # Thinning keeps the highest and lowest point of each stretch, so that no peak is lost.
+    stretches = np.array_split(np.arange(len(grid)), _MOST_POINTS // 2) if len(grid) > _MOST_POINTS else None
+    kept = (
+        sorted({part[pick(total[part])] for part in stretches for pick in (np.argmin, np.argmax)})
+        if stretches
+        else slice(None)
+    )
+    return list(zip(grid[kept].tolist(), total[kept].tolist(), strict=True))

@@ -1,0 +1,54 @@
+"""What is known of a failure rate that is not known exactly."""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+
+from silcase.units import PerHour
+
+_NORMAL = NormalDist()
+
+
+@dataclass(frozen=True, slots=True)
+class LogNormal:
+    median: PerHour
+    error_factor: float
+    """The 95th percentile over the median."""
+
+    @property
+    def sigma(self) -> float:
+        return math.log(self.error_factor) / _NORMAL.inv_cdf(0.95)
+
+    @property
+    def mean(self) -> PerHour:
+        return self.median * math.exp(self.sigma**2 / 2)
+
+    def quantile(self, share: float) -> PerHour:
+        return self.median * math.exp(self.sigma * _NORMAL.inv_cdf(share))
+
+
+@dataclass(frozen=True, slots=True)
+class Uniform:
+    low: PerHour
+    high: PerHour
+
+    @property
+    def mean(self) -> PerHour:
+        return (self.low + self.high) / 2
+
+    def quantile(self, share: float) -> PerHour:
+        return self.low + share * (self.high - self.low)
+
+
+@dataclass(frozen=True, slots=True)
+class Spread:
+    """An uncertain rate of a device. A draw, over the mean, scales the rates that follow from it."""
+
+    device: str
+    key: str
+    distribution: LogNormal | Uniform
+    scales_undetected: bool
+    scales_detected: bool
+
+    def factor(self, share: float) -> float:
+        return self.distribution.quantile(share) / self.distribution.mean
