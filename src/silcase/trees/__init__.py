@@ -1,0 +1,1 @@
+"""Fault trees, block diagrams and event trees, solved exactly by decision diagrams."""

@@ -1,0 +1,136 @@
+"""How the probability of a basic event moves with time. At the instant of a test, it is the value just before."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from silcase.hardware.model import Device
+from silcase.units import Hours, PerHour, format_duration, format_number
+
+# A study with no tree should not wait for NumPy, so it is imported where it is used.
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Vector = NDArray[np.float64]
+
+
+class Law(Protocol):
+    def at(self, times: Vector) -> Vector:
+        """The probability of being failed at each time."""
+
+    def jumps(self, mission: Hours) -> list[Hours]:
+        """The times up to `mission` at which that is not smooth."""
+
+    @property
+    def failure_rate(self) -> PerHour:
+        """The rate of failing while working. 0 for an event that only enables others."""
+
+    @property
+    def text(self) -> str:
+        """The law and its figures, for the report."""
+
+
+def _age(times: Vector, interval: Hours) -> Vector:
+    import numpy as np
+
+    return times - interval * np.maximum(np.ceil(times / interval - 1e-12) - 1, 0)
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    probability: float
+    failure_rate: PerHour = 0.0
+
+    def at(self, times: Vector) -> Vector:
+        return 0 * times + self.probability
+
+    def jumps(self, mission: Hours) -> list[Hours]:
+        return []
+
+    @property
+    def text(self) -> str:
+        return f"probability {format_number(self.probability, 4)}"
+
+
+@dataclass(frozen=True, slots=True)
+class Exponential:
+    """q = λ/(λ+μ) · (1 − e^(−(λ+μ)t)), which with no repair is 1 − e^(−λt)."""
+
+    failure_rate: PerHour
+    repair_rate: PerHour = 0.0
+
+    def at(self, times: Vector) -> Vector:
+        import numpy as np
+
+        both = self.failure_rate + self.repair_rate
+        return -np.expm1(-both * times) * (self.failure_rate / both if both else 0.0)
+
+    def jumps(self, mission: Hours) -> list[Hours]:
+        return []
+
+    @property
+    def text(self) -> str:
+        repair = f"repaired in {format_duration(1 / self.repair_rate)}" if self.repair_rate else "not repaired"
+        return f"{format_number(self.failure_rate, 4)} /h, {repair}"
+
+
+@dataclass(frozen=True, slots=True)
+class Tested:
+    """q = 1 − exp(−Σ λ·age) / (1 + λDU·MRT + λDD·MTTR), each share of λDU ageing since the test that reveals it."""
+
+    device: Device
+
+    def at(self, times: Vector) -> Vector:
+        import numpy as np
+
+        device, upkeep = self.device, self.device.upkeep
+        exposure = 0 * times + math.log1p(device.lambda_du * upkeep.mrt + device.lambda_dd * upkeep.mttr)
+        age = times
+        for share, interval in reversed(upkeep.reveals):
+            age = _age(age, interval)
+            exposure += share * device.lambda_du * age
+        return -np.expm1(-exposure)
+
+    def jumps(self, mission: Hours) -> list[Hours]:
+        edges = [0.0, mission]
+        for _, interval in reversed(self.device.upkeep.reveals):
+            spans = zip(edges, edges[1:], strict=False)
+            edges = [start + k * interval for start, end in spans for k in range(math.ceil((end - start) / interval))]
+            edges.append(mission)
+        return edges
+
+    @property
+    def failure_rate(self) -> PerHour:
+        return self.device.lambda_d
+
+    @property
+    def text(self) -> str:
+        device = self.device
+        tests = ", ".join(f"{format_number(100 * c)} % every {format_duration(t)}" for c, t in device.upkeep.reveals)
+        rates = f"λDU {format_number(device.lambda_du, 4)} /h, λDD {format_number(device.lambda_dd, 4)} /h"
+        return f"{device.name}: {rates}; tests find {tests}; MTTR {device.upkeep.mttr:g} h, MRT {device.upkeep.mrt:g} h"
+
+
+@dataclass(frozen=True, slots=True)
+class Share:
+    """The part of another law that one combination of a common-cause group takes."""
+
+    law: Law
+    share: float
+
+    def at(self, times: Vector) -> Vector:
+        return self.share * self.law.at(times)
+
+    def jumps(self, mission: Hours) -> list[Hours]:
+        return self.law.jumps(mission)
+
+    @property
+    def failure_rate(self) -> PerHour:
+        return self.share * self.law.failure_rate
+
+    @property
+    def text(self) -> str:
+        return f"{format_number(self.share, 4)} of: {self.law.text}"
