@@ -76,6 +76,19 @@ class Canvas:
         yield
         self._parts.append("</g>")
 
+    @contextmanager
+    def target(self, identifier: str) -> Iterator[None]:
+        """What is drawn inside can be linked to from anywhere in the page."""
+        self._parts.append(f'<g id="{escape(identifier)}">')
+        yield
+        self._parts.append("</g>")
+
+    @contextmanager
+    def link(self, identifier: str) -> Iterator[None]:
+        self._parts.append(f'<a href="#{escape(identifier)}">')
+        yield
+        self._parts.append("</a>")
+
     def svg(self, width: float, height: float) -> str:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:g} {height:g}" width="{width:g}" '
