@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, Protocol
 
 from silcase.hardware.model import Device
@@ -36,7 +37,8 @@ class Law(Protocol):
 def _age(times: Vector, interval: Hours) -> Vector:
     import numpy as np
 
-    return times - interval * np.maximum(np.ceil(times / interval - 1e-12) - 1, 0)
+    tests: Vector = np.maximum(np.ceil(times / interval - 1e-12) - 1, 0)
+    return times - interval * tests
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,7 +99,7 @@ class Tested:
     def jumps(self, mission: Hours) -> list[Hours]:
         edges = [0.0, mission]
         for _, interval in reversed(self.device.upkeep.reveals):
-            spans = zip(edges, edges[1:], strict=False)
+            spans = pairwise(edges)
             edges = [start + k * interval for start, end in spans for k in range(math.ceil((end - start) / interval))]
             edges.append(mission)
         return edges
