@@ -1,0 +1,48 @@
+"""The elements that are read, each with its attributes. Those marked `?` may be left out."""
+
+REFERENCES = ("event", "gate", "basic-event", "house-event")
+CONNECTIVES = ("and", "or", "not", "xor", "nand", "nor", "iff", "imply", "atleast", "cardinality")
+
+_ELEMENTS = {
+    "": """model-data label attributes members distribution factors initial-state collect-formula collect-expression
+        if block and or not xor nand nor iff imply neg add sub mul div pi abs acos asin atan cos cosh exp log log10
+        mod pow sin sinh tan tanh sqrt ceil floor min max mean eq df lt gt leq geq ite switch case exponential glm
+        weibull periodic-test uniform-deviate normal-deviate lognormal-deviate gamma-deviate beta-deviate histogram
+        bin""",
+    "name?": "opsa-mef",
+    "name": """define-fault-tree define-event-tree define-functional-event define-sequence define-branch define-rule
+        gate basic-event house-event sequence branch rule event-tree test-initiating-event""",
+    "name role?": "define-component define-gate define-basic-event define-house-event",
+    "name role? unit?": "define-parameter",
+    "name model": "define-ccf-group",
+    "name event-tree?": "define-initiating-event",
+    "name type?": "event",
+    "name unit?": "parameter",
+    "name direction?": "set-house-event",
+    "name state": "test-functional-event",
+    "name? value? type?": "attribute",
+    "unit?": "system-mission-time",
+    "value": "constant bool int float",
+    "min": "atleast",
+    "min max": "cardinality",
+    "level?": "factor",
+    "functional-event": "fork",
+    "state": "path",
+}
+ATTRIBUTES = {
+    tag: {name.rstrip("?"): not name.endswith("?") for name in attributes.split()}
+    for attributes, tags in _ELEMENTS.items()
+    for tag in tags.split()
+}
+"""For each tag, its attributes and whether each is needed."""
+
+_NO_CODE = "silcase runs no code from a model: write the value as an expression"
+INSTEAD = {
+    "include": "no other file is ever opened: name every file of the model yourself",
+    "define-substitution": "substitutions rewrite cut sets, which gives no exact probability: write the rule as gates",
+    "define-alignment": "analyse each phase as a model of its own",
+    "define-extern-library": _NO_CODE,
+    "define-extern-function": _NO_CODE,
+    "extern-function": _NO_CODE,
+}
+"""Hints for parts of the format that are not read."""
