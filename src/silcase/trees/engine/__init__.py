@@ -1,0 +1,1 @@
+"""Exact analysis of Boolean logic by decision diagrams. docs/tree-method.md explains the method."""

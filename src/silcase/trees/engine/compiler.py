@@ -1,0 +1,81 @@
+"""Runs kernels: as plain Python while the work is small, and compiled by Numba once that pays.
+
+A kernel takes flat arrays and integers, does a bounded number of steps, and keeps its state in the arrays.
+"""
+
+import time
+from collections.abc import Callable
+from functools import cache
+from types import FunctionType
+from typing import Any
+
+import numpy as np
+
+from silcase.trees.engine.budget import Array, Budget
+
+Kernel = Callable[..., Any]
+
+INTERPRETED_STEPS = 5_000
+COMPILED_STEPS = 400_000
+COMPILER_BYTES = 250e6
+"""What Numba needs to compile. Under a tighter limit, kernels stay interpreted."""
+
+
+@cache
+def _compiled(kernel: Kernel) -> Kernel:
+    from numba import njit
+
+    for name in kernel.__code__.co_names:
+        if isinstance(called := kernel.__globals__.get(name), FunctionType):
+            _allow_in_kernels(called)
+    try:
+        compiled: Kernel = njit(kernel, cache=True, nogil=True, error_model="numpy")
+    except RuntimeError:  # There is no folder that Numba can write its cache to.
+        compiled = njit(kernel, nogil=True, error_model="numpy")
+    return compiled
+
+
+@cache
+def _allow_in_kernels(function: Kernel) -> None:
+    from numba.extending import register_jitable
+
+    # Without reference counts for its arrays, a call costs nothing.
+    register_jitable(_nrt=False, forceinline=True)(function)
+
+
+class Runner:
+    def __init__(self, patience: float) -> None:
+        self.patience = patience
+        """The seconds of interpreting that are left before Numba is loaded."""
+        self._compiling = False
+
+    @property
+    def steps(self) -> int:
+        """As many as take a few hundredths of a second."""
+        return COMPILED_STEPS if self._compiling else INTERPRETED_STEPS
+
+    def call(self, budget: Budget, kernel: Kernel, *arguments: Array | int) -> Any:
+        budget.check()
+        if self._compiling:
+            compiled = _compiled(kernel)
+            try:
+                return compiled(*arguments)
+            except OSError:  # The cache could not be saved, but the compiled code is now in memory.
+                return compiled(*arguments)
+        start = time.process_time()
+        # A memoryview gives Python's own numbers, which are faster than NumPy's and do not overflow.
+        result = kernel(*(item.data if isinstance(item, np.ndarray) else item for item in arguments))
+        self.patience -= time.process_time() - start
+        self._compiling = self.patience <= 0 and budget.free_bytes > COMPILER_BYTES
+        return result
+
+    def sweep(self, budget: Budget, kernel: Kernel, count: int, *arguments: Array | int) -> None:
+        """Call `kernel(start, stop, *arguments)` on slices that cover `range(count)`."""
+        start = 0
+        while start < count:
+            stop = min(count, start + self.steps)
+            self.call(budget, kernel, start, stop, *arguments)
+            start = stop
+
+
+RUNNER = Runner(patience=0.25)
