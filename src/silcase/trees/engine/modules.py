@@ -76,7 +76,8 @@ def find_modules(graph: Graph, budget: Budget) -> list[Module]:
     """Each after the modules that it uses."""
     roots, modules = _Dates(graph, budget).modules, []
     for root in sorted(roots):
-        gates, seen, variables = [root], set(), []
+        gates, seen = [root], set()
+        variables: list[int] = []
         for gate in budget.watch(gates):
             for literal in graph.inputs[gate]:
                 if (node := literal >> 1) not in seen:

@@ -29,7 +29,7 @@ def _node(nodes: Array, buckets: Array, state: Array, level: int, low: int, high
         if nodes[4 * node + 1] == low and nodes[4 * node + 2] == high and nodes[4 * node] == level:
             return 2 * node
         node = nodes[4 * node + 3]
-    node = state[USED]
+    node = int(state[USED])
     state[USED] += 1
     nodes[4 * node], nodes[4 * node + 1], nodes[4 * node + 2] = level, low, high
     nodes[4 * node + 3], buckets[bucket] = buckets[bucket], node
@@ -38,7 +38,7 @@ def _node(nodes: Array, buckets: Array, state: Array, level: int, low: int, high
 
 def _branch(nodes: Array, literal: int, level: int, side: int) -> int:
     at = 4 * (literal >> 1)
-    return nodes[at + 1 + side] ^ (literal & 1) if nodes[at] == level else literal  # type: ignore[no-any-return]
+    return int(nodes[at + 1 + side]) ^ (literal & 1) if nodes[at] == level else literal
 
 
 def _push(stack: Array, depth: int, first: int, second: int) -> int:

@@ -18,7 +18,7 @@ def _depth_first(graph: Graph, module: Module, rank: Callable[[int], float], bud
             order.append(node)
         else:
             budget.check()
-            waiting += reversed(sorted([literal >> 1 for literal in graph.inputs[node]], key=rank))
+            waiting += sorted([literal >> 1 for literal in graph.inputs[node]], key=rank)[::-1]
     return order
 
 

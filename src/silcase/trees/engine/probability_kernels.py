@@ -67,7 +67,8 @@ def spread(
     for node in range(last - start, last - stop, -1):
         level = nodes[4 * node]
         for sign in range(2):
-            if (weight := reach[2 * node + sign]) == 0:
+            weight = reach[2 * node + sign]
+            if weight == 0:
                 continue
             for side in range(2):
                 child = nodes[4 * node + 1 + side] ^ sign
@@ -117,7 +118,7 @@ def refine(
                 f = nodes[4 * (f >> 1) + 1 + side] ^ (f & 1)
             if side < 2 and nodes[4 * (g >> 1)] == level:
                 g = nodes[4 * (g >> 1) + 1 + side] ^ (g & 1)
-        key, slot = (int(f) << 31) + g, (f * 805306457 + g * 402653189) % len(keys)
+        key, slot = f * 2**31 + g, (f * 805306457 + g * 402653189) % len(keys)
         if depth and stack[3 * depth - 1] == 2:
             depth -= 1
             keys[slot], memo[slot] = key, partial[depth]

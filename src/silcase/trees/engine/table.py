@@ -82,7 +82,7 @@ class Table:
         self._nodes = self._budget.shortened(self._nodes, 4 * used)
         free = self._budget.free_bytes
         size = int(min(wanted, MOST_NODES, free / 16, (free + 16 * used) / BYTES_PER_NODE))
-        if size < 1.15 * used + 2:
+        if size < 1.15 * used:
             raise self._budget.memory_error()
         self._resize(size)
 
