@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from functools import lru_cache
 
 from silcase.errors import InputError, invalid, quoted
@@ -35,6 +35,7 @@ _SECONDS_IN = {
 _NAMED_RATES = {"fit": Decimal("1e-9"), "fits": Decimal("1e-9"), "fpmh": Decimal("1e-6"), "hz": Decimal(3600)}
 _MULTIPLES = {"thousand": "1e3", "million": "1e6", "billion": "1e9"}
 _BITS_IN = {"bit": 1, "bits": 1, "byte": 8, "bytes": 8, "octet": 8, "octets": 8}
+_BYTES_IN = {"mb": 10**6, "m": 10**6, "mib": 2**20, "gb": 10**9, "g": 10**9, "gib": 2**30, "tb": 10**12}
 
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DASHES = str.maketrans("−–‐‑", "----")
@@ -206,6 +207,18 @@ def parse_bits(text: str, *, unit_needed: bool = True) -> int:
     return int(bits)
 
 
+def parse_memory(text: str) -> float:
+    """An amount of memory in bytes.
+
+    >>> parse_memory("1.5 GB")
+    1500000000.0
+    """
+    value, unit = _split(text, _tidy(text), "an amount of memory", "8 GB")
+    if unit not in _BYTES_IN:
+        raise _bad_unit(text, unit, "`500 MB` or `8 GB`")
+    return _amount(text, value * _BYTES_IN[unit])
+
+
 def format_number(value: float, digits: int = 3) -> str:
     """A figure as the field prints it.
 
@@ -218,6 +231,16 @@ def format_number(value: float, digits: int = 3) -> str:
         return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+
+
+def format_bound(value: float, digits: int, *, up: bool = True) -> str:
+    """A bound, rounded outwards so that the printed figure is a bound too.
+
+    >>> format_bound(0.12341, 4), format_bound(0.12349, 4, up=False)
+    ('0.1235', '0.1234')
+    """
+    rounded = Context(digits, ROUND_CEILING if up else ROUND_FLOOR).create_decimal(repr(value))
+    return format_number(float(rounded), digits)
 
 
 def format_percent(share: float) -> str:

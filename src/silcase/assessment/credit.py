@@ -6,8 +6,10 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 from silcase.assessment.functions import FunctionResult
+from silcase.errors import listed
 from silcase.sil import sil_name
 from silcase.study.model import Hazard, Layer, SafetyFunction, Threat
+from silcase.trees.subsystem import TreeModel
 from silcase.units import HOURS_PER_YEAR, PerYear
 from silcase.working import Step
 
@@ -22,10 +24,14 @@ def credit(name: str, result: FunctionResult) -> Step:
 
 
 def barrier_pfds(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> tuple[float, ...]:
-    """A function that stands on a path twice fails as one, so it is credited once."""
+    """A function or a tree that stands on a path twice fails as one, so it is credited once."""
     credited, pfds = {hazard.protecting_function}, []
+    trees = {name for function in hazard.functions_against(threat) for name in functions[function].function.trees}
     for barrier in threat.barriers:
-        if barrier.probability is not None:
+        if barrier.tree and barrier.probability is not None:
+            pfds.append(1.0 if barrier.tree.name in trees else barrier.probability)
+            trees.add(barrier.tree.name)
+        elif barrier.probability is not None:
             pfds.append(barrier.probability)
         elif barrier.function:
             repeated = barrier.function in credited
@@ -34,9 +40,17 @@ def barrier_pfds(threat: Threat, hazard: Hazard, functions: Mapping[str, Functio
     return tuple(pfds)
 
 
+def _tree_parts(model: TreeModel) -> set[str]:
+    devices = {f"device {device.name}" for device in model.devices if device.name}
+    return devices | {f"event {name}" for name in model.tree.logic.events}
+
+
 def _parts(function: SafetyFunction) -> set[str]:
-    devices = {f"device {device.name}" for subsystem in function.subsystems for device in subsystem.devices}
-    return devices | {f"link {name}" for name in function.links}
+    parts = {f"link {name}" for name in function.links}
+    for subsystem in function.subsystems:
+        model = subsystem.model
+        parts |= _tree_parts(model) if isinstance(model, TreeModel) else {f"device {d.name}" for d in subsystem.devices}
+    return parts
 
 
 def double_credits(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> Iterator[str]:
@@ -44,13 +58,19 @@ def double_credits(threat: Threat, hazard: Hazard, functions: Mapping[str, Funct
     used = Counter(layer.function for layer in layers if layer.function)
     for name in (name for name, count in used.items() if count > 1):
         yield f"function {name} is credited twice against {threat.name}: it counts only once"
-    for name, count in Counter(layer.name.casefold() for layer in layers if not layer.function).items():
+    for name, count in Counter(
+        layer.name.casefold() for layer in layers if not layer.function and not layer.tree
+    ).items():
         if count > 1:
             yield f"barrier {name} is credited twice against {threat.name}: check that the two are independent"
-    for first, second in combinations(used, 2):
-        if shared := sorted(_parts(functions[first].function) & _parts(functions[second].function)):
+    parts = [(name, _parts(functions[name].function)) for name in used]
+    parts += [(f"tree {layer.tree.name}", _tree_parts(layer.tree)) for layer in layers if layer.tree]
+    for (first, one), (second, other) in combinations(parts, 2):
+        if first == second:
+            yield f"{first} is credited twice against {threat.name}: it counts only once"
+        elif shared := sorted(one & other):
             yield (
-                f"{', '.join(shared)} is credited twice against {threat.name}, in {first} and in {second}: "
+                f"{listed(shared)} is credited twice against {threat.name}, in {first} and in {second}: "
                 "the risk is too low unless the two are independent"
             )
 

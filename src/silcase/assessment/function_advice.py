@@ -14,6 +14,7 @@ from silcase.errors import LimitError, listed
 from silcase.hardware.model import Device, MarkovGraph, SupplierFigure, VotedGroup, Voting
 from silcase.security import EVIDENCE_NEEDED, Protection
 from silcase.study.model import SafetyFunction, Subsystem
+from silcase.trees.subsystem import TreeModel
 from silcase.units import Hours, format_duration, format_number, format_percent
 
 T = TypeVar("T")
@@ -38,6 +39,8 @@ def _maintained(subsystem: Subsystem, **changed: Any) -> Subsystem:
 def _is_tested(subsystem: Subsystem) -> bool:
     if isinstance(subsystem.model, MarkovGraph):
         return subsystem.model.proof_test is not None
+    if isinstance(subsystem.model, TreeModel):
+        return bool(subsystem.devices)
     return isinstance(subsystem.model, VotedGroup) and all(device.maintenance for device in subsystem.devices)
 
 

@@ -67,7 +67,7 @@ def architecture_limit(function: SafetyFunction) -> Limit:
 def systematic_limit(function: SafetyFunction) -> Limit:
     found: list[tuple[int | None, str, str]] = []
     for part in function.subsystems:
-        rated = [(device.sc, device.name) for device in part.devices]
+        rated = [(device.sc, device.name) for device in part.devices if device.sc or part.is_of_channels]
         rated += [] if part.is_of_channels else [(part.claims.sc, part.name)]
         found += [(sc, f"{name} has a systematic capability of {sc}", name) for sc, name in rated]
     return _weakest(found, "", "the systematic capability of {} (give `sc`)")

@@ -12,9 +12,12 @@ from silcase.assessment.functions import FunctionResult, assess_function
 from silcase.assessment.hazards import HazardResult, assess_hazard
 from silcase.assessment.link_advice import advise_link
 from silcase.assessment.links import OPEN_NETWORK, CrcResults, LinkResult, assess_link
+from silcase.assessment.trees import SolvedTrees
 from silcase.fmeca.analysis import rank_systems
 from silcase.progress import Progress, silent
 from silcase.study.model import Study
+from silcase.trees.model import Limits
+from silcase.trees.results import EventTreeResult, TreeResult
 
 
 class Result(Protocol):
@@ -42,6 +45,8 @@ class Assessment:
     functions: Mapping[str, FunctionResult]
     links: Mapping[str, LinkResult]
     hazards: Mapping[str, HazardResult]
+    trees: Mapping[str, TreeResult]
+    event_trees: Mapping[str, EventTreeResult]
     fmeca: Mapping[str, FmecaVerdict]
 
     @property
@@ -84,6 +89,7 @@ class Assessment:
     @property
     def warnings(self) -> list[str]:
         found = [f"{item}: {text}" for item, result in self._results() for text in result.warnings]
+        found += [f"event tree {name}: {text}" for name, result in self.event_trees.items() for text in result.warnings]
         return [*self.study.warnings, *found]
 
     @property
@@ -108,13 +114,17 @@ def _with_uncertainty(result: FunctionResult, progress: Progress) -> FunctionRes
     return replace(result, uncertainty=uncertainty_of(result, progress))
 
 
-def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> Assessment:
+def assess(
+    study: Study, *, cache: bool = True, progress: Progress = silent, limits: Limits | None = None
+) -> Assessment:
     """Run every analysis of a study. With `cache=False`, no result is read from the disk or written to it."""
     crcs = CrcResults(cache, progress)
     links = {name: assess_link(link, crcs) for name, link in study.links.items()}
-    functions = {name: assess_function(function, links) for name, function in study.functions.items()}
-    demands = demand_rates(study.hazards, functions)
-    hazards = {name: assess_hazard(hazard, functions, demands) for name, hazard in study.hazards.items()}
+    solved = SolvedTrees(study, limits or Limits(), progress)
+    functions = {name: assess_function(solved.in_function(each), links) for name, each in study.functions.items()}
+    stated = solved.in_hazards(study.hazards)
+    demands = demand_rates(stated, functions)
+    hazards = {name: assess_hazard(hazard, functions, demands) for name, hazard in stated.items()}
     for name, result in hazards.items():
         if protecting := result.hazard.protecting_function:
             held = functions[protecting]
@@ -129,4 +139,4 @@ def assess(study: Study, *, cache: bool = True, progress: Progress = silent) -> 
         functions[name] = _with_uncertainty(advise_function(name, held, links, crcs), progress)
     links = {name: advise_link(name, result, crcs) for name, result in links.items()}
     fmeca = {name: assess_fmeca(item) for name, item in study.fmeca.items()}
-    return Assessment(study, functions, links, hazards, fmeca)
+    return Assessment(study, functions, links, hazards, solved.trees, solved.event_trees, fmeca)

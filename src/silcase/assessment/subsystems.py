@@ -9,6 +9,7 @@ from silcase.hardware.simplified import simplified_pfd, simplified_pfh
 from silcase.hardware.spurious import spurious_trip_rate
 from silcase.sil import Mode
 from silcase.study.model import Method, Subsystem
+from silcase.trees.subsystem import TreeModel
 from silcase.units import PerHour, format_number
 from silcase.working import Calculation, Step
 
@@ -105,4 +106,6 @@ def assess_subsystem(subsystem: Subsystem, mode: Mode, method: Method) -> Subsys
             only = compared_hazard_rate(model)
         case MarkovGraph():
             only = _markov(model, mode)
+        case TreeModel():
+            only = model.figure(mode.on_demand)
     return SubsystemResult(subsystem, {"only": only})

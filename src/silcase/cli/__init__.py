@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli import check, crc, crc_search, diff, fmeca
+from silcase.cli import check, crc, crc_search, diff, fmeca, tree
 from silcase.errors import InputError, LimitError, printable
 from silcase.version import __version__
 
@@ -20,6 +20,7 @@ app.command("crc-search")(crc_search.crc_search)
 app.command("crc-profile")(crc.crc_profile)
 app.command("diff")(diff.diff)
 app.command("fmeca")(fmeca.fmeca)
+app.command("tree")(tree.tree)
 
 
 def _print_version(wanted: bool) -> None:

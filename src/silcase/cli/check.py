@@ -5,7 +5,17 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli.options import AsJson, NoCache, ReportPath, print_json, progress_bar, tell
+from silcase.cli.options import (
+    AsJson,
+    MaxMemory,
+    MaxTime,
+    NoCache,
+    ReportPath,
+    print_json,
+    progress_bar,
+    tell,
+    tree_limits,
+)
 
 
 def check(
@@ -14,6 +24,8 @@ def check(
     report: ReportPath = None,
     strict: Annotated[bool, typer.Option("--strict", help="Also fail on anything that was not assessed.")] = False,
     no_cache: NoCache = False,
+    max_memory: MaxMemory = None,
+    max_time: MaxTime = None,
 ) -> None:
     """Check whether a study meets its requirements."""
     import silcase
@@ -21,9 +33,10 @@ def check(
 
     if report:
         check_report_path(report, [study])
+    limits = tree_limits(max_memory, max_time)
     loaded = silcase.load(study)
     with progress_bar() as progress:
-        assessment = silcase.assess(loaded, cache=not no_cache, progress=progress)
+        assessment = silcase.assess(loaded, cache=not no_cache, progress=progress, limits=limits)
     if report:
         silcase.write_report(assessment, report)
     if as_json:

@@ -14,13 +14,17 @@ import typer
 from silcase.errors import InputError, printable
 from silcase.progress import Progress, silent
 from silcase.report.output import write_document
+from silcase.units import parse_duration, parse_memory
 
 if TYPE_CHECKING:
     from silcase.report.blocks import Document
+    from silcase.trees.model import Limits
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached results.")]
 ReportPath = Annotated[Path | None, typer.Option("--report", metavar="FILE", help="Write a report: .html.")]
+MaxMemory = Annotated[str | None, typer.Option(metavar="SIZE", help="The most memory for a tree. By default 4 GB.")]
+MaxTime = Annotated[str | None, typer.Option(metavar="TIME", help="The most time for a tree. By default 5 min.")]
 
 _QUIET_SECONDS = 0.5
 
@@ -58,6 +62,16 @@ def option(name: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(*(replace(problem, key=name) for problem in error.problems)) from None
+
+
+def tree_limits(memory: str | None, time: str | None) -> "Limits":
+    from silcase.trees.model import Limits
+
+    limits = Limits()
+    with option("--max-memory"):
+        limits = limits if memory is None else replace(limits, memory_bytes=parse_memory(memory))
+    with option("--max-time"):
+        return limits if time is None else replace(limits, seconds=parse_duration(time) * 3600)
 
 
 @contextmanager

@@ -3,12 +3,11 @@
 All text in a block is plain text: it is the renderer's job to keep it so.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from silcase.units import format_number, format_percent
+from silcase.units import format_bound, format_number, format_percent
 from silcase.working import Step
 
 Tone = Literal["good", "bad", "caution", "plain"]
@@ -123,10 +122,7 @@ def number(value: float | None, unit: str = "", digits: int = 3) -> Cell:
 
 
 def upper_bound(value: float, digits: int = 4) -> Cell:
-    """A bound, rounded up so that the printed figure is a bound too."""
-    if not value or float(text := format_number(value, digits)) >= value:
-        return number(value, digits=digits)
-    return Number(value, format_number(float(text) + 10 ** (math.floor(math.log10(value)) - digits + 1), digits))
+    return Number(value, format_bound(float(value), digits))
 
 
 def percent(share: float | None) -> Cell:

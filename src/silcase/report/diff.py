@@ -25,6 +25,7 @@ _LEFT_OUT |= {
     "tornado",
     "importance",
     "most_likely",
+    "cut_sets_by_order",
     "fn_curve",
     "margin",
     "risk_reduction",

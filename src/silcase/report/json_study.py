@@ -11,6 +11,7 @@ from silcase.assessment.study import Assessment
 from silcase.links.fieldbus import TERMS, FieldbusRates
 from silcase.report.json_crc import crc_json
 from silcase.report.json_fmeca import fmeca_json
+from silcase.report.json_trees import event_tree_json, tree_json
 from silcase.version import __version__
 
 RESULT_FORMAT = 1
@@ -106,6 +107,8 @@ def to_json(assessment: Assessment) -> dict[str, Any]:
         "functions": {name: _function(result) for name, result in assessment.functions.items()},
         "links": {name: _link(result) for name, result in assessment.links.items()},
         "hazards": {name: _hazard(result) for name, result in assessment.hazards.items()},
+        "trees": {name: tree_json(result) for name, result in assessment.trees.items()},
+        "event_trees": {name: event_tree_json(result) for name, result in assessment.event_trees.items()},
         "fmeca": {name: fmeca_json(result) for name, result in assessment.fmeca.items()},
         "importance": [
             {"path": list(path), "high_modes": high, "greatest_rank": rank}

@@ -11,6 +11,7 @@ from silcase.report.sections.fmeca_summary import fmeca_section
 from silcase.report.sections.function import function_section
 from silcase.report.sections.hazard import hazard_section
 from silcase.report.sections.link import link_section
+from silcase.report.sections.tree import event_tree_section, tree_section
 from silcase.report.summary import summary
 
 
@@ -21,6 +22,10 @@ def study_document(assessment: Assessment) -> Document:
     ]
     sections += [function_section(name, result, study) for name, result in assessment.functions.items()]
     sections += [link_section(name, assessment.links) for name in assessment.links]
+    sections += [tree_section(name, study.trees[name], result) for name, result in assessment.trees.items()]
+    sections += [
+        event_tree_section(name, study.event_trees[name], each) for name, each in assessment.event_trees.items()
+    ]
     sections += [fmeca_section(name, result) for name, result in assessment.fmeca.items()]
     return Document(study.title, [about_facts(study.about), *summary(assessment)], sections)
 

@@ -10,6 +10,7 @@ from silcase.report.sections.fmeca_summary import fmeca_table, importance_table,
 from silcase.report.sections.function import function_table
 from silcase.report.sections.hazard import hazard_table, worksheet
 from silcase.report.sections.link import link_table, replacement_table
+from silcase.report.sections.tree import sequence_table, tree_table
 
 
 def headline(assessment: Assessment) -> Paragraph:
@@ -56,6 +57,8 @@ def summary(assessment: Assessment) -> list[Block]:
         hazard_table(assessment.hazards, assessment.functions),
         function_table(assessment.functions),
         link_table(assessment.links),
+        tree_table(assessment.trees),
+        sequence_table(assessment.event_trees),
         fmeca_table(assessment.fmeca),
         importance_table(assessment.importance),
         Items("Warnings", assessment.warnings, "caution"),

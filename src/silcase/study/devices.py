@@ -1,7 +1,8 @@
 """The `devices` section, and the maintenance keys that a subsystem may override."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -14,7 +15,7 @@ from silcase.hardware.model import Device, Maintenance, PartialTest
 from silcase.study.fields import Described, Duration, Fraction, Interval, Keys, PositiveRate, Rate, choice, scalar
 from silcase.study.model import About
 from silcase.study.place import Place
-from silcase.units import PerHour, format_duration, format_number, format_percent, parse_number
+from silcase.units import Hours, PerHour, format_duration, format_number, format_percent, parse_number
 
 MAINTENANCE_KEYS = ("mttr", "mrt", "proof_test", "test_coverage", "mission", "partial_test")
 
@@ -108,6 +109,9 @@ class DeviceType:
     device: Device
     maintenance: dict[str, Any]
     about: About
+
+
+Devices = Mapping[str, DeviceType | None]
 
 
 def _from_two(du: float | None, dd: float | None, d: float | None, dc: float | None) -> tuple[PerHour, PerHour]:
@@ -234,3 +238,8 @@ def maintained(kind: DeviceType, overrides: dict[str, Any], *, needed: bool) -> 
     if not needed and not ("proof_test" in keys and "mttr" in keys):
         return kind.device
     return replace(kind.device, maintenance=_maintenance(kind.device.name, keys))
+
+
+def tested_every(interval: Hours, device: Device) -> Device:
+    keys = {field.name: getattr(device.upkeep, field.name) for field in fields(Maintenance)}
+    return replace(device, maintenance=_maintenance(device.name, keys | {"proof_test": interval}))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -133,7 +133,14 @@ class Keys(BaseModel):
 
     def given(self, *keys: str) -> list[str]:
         """Those of `keys` that the study sets."""
-        return [key for key in keys if key in self.model_fields_set]
+        stated, aliases = self.model_fields_set, _aliases(type(self))
+        return [key for key in keys if aliases.get(key, key) in stated]
+
+
+@cache
+def _aliases(model: type[Keys]) -> dict[str, str]:
+    """The fields of the keys that are words of Python, such as `and`."""
+    return {field.alias: name for name, field in model.model_fields.items() if field.alias}
 
 
 class Described(Keys):

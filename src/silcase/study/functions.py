@@ -11,10 +11,12 @@ from silcase.errors import InputError, invalid, quoted
 from silcase.hardware.architecture import Route
 from silcase.security import Category, Protection, Security
 from silcase.sil import Mode, Target, band
+from silcase.study.devices import Devices
 from silcase.study.fields import Described, Keys, Name, Several, above_zero, choice, scalar, whole, words
 from silcase.study.model import About, Link, Method, SafetyFunction
 from silcase.study.place import Place
-from silcase.study.subsystems import Devices, SubsystemSpec, build_subsystem
+from silcase.study.subsystems import SubsystemSpec, build_subsystem
+from silcase.study.trees import Trees
 from silcase.units import parse_fraction, parse_rate
 
 
@@ -96,22 +98,24 @@ def _target(stated: _StatedTarget, mode: Mode, place: Place) -> Target | None:
     return Target(band(figure, mode.edges), figure)
 
 
-def _check_sound_subsystems(place: Place, devices: Devices) -> None:
+def _check_sound_subsystems(place: Place, devices: Devices, trees: Trees) -> None:
     """A function with a faulty key still has its other subsystems checked, so that one run shows every fault."""
     listed = (place / "subsystems").data
     if (head := place.read(_ModeSpec)) and isinstance(listed, list):
         for index in range(len(listed)):
             if spec := (place / "subsystems" / index).read(SubsystemSpec):
-                build_subsystem(spec, place / "subsystems" / index, devices, head.mode, head.method)
+                build_subsystem(spec, place / "subsystems" / index, devices, trees, head.mode, head.method)
 
 
-def read_function(place: Place, devices: Devices, links: Mapping[str, Link | None]) -> SafetyFunction | None:
+def read_function(
+    place: Place, devices: Devices, links: Mapping[str, Link | None], trees: Trees
+) -> SafetyFunction | None:
     if not (spec := place.read(FunctionSpec)):
-        _check_sound_subsystems(place, devices)
+        _check_sound_subsystems(place, devices, trees)
         return None
     faults = len(place.problems)
     subsystems = [
-        build_subsystem(subsystem, place / "subsystems" / index, devices, spec.mode, spec.method)
+        build_subsystem(subsystem, place / "subsystems" / index, devices, trees, spec.mode, spec.method)
         for index, subsystem in enumerate(spec.subsystems)
     ]
     (place / "subsystems").unique([subsystem.name for subsystem in spec.subsystems], "give each its own name", "name")

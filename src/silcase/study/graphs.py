@@ -8,6 +8,7 @@ from silcase.errors import listed
 from silcase.hardware.model import MarkovGraph
 from silcase.study.fields import Interval, Keys, Name, Rate, Several
 from silcase.study.place import Place
+from silcase.trees.model import reachable
 from silcase.units import Hours
 
 MAX_GRAPH_STATES = 500
@@ -38,12 +39,7 @@ def _reachable(start: str, arrows: list[tuple[str, str]]) -> set[str]:
     following: dict[str, list[str]] = {}
     for source, target in arrows:
         following.setdefault(source, []).append(target)
-    found, waiting = {start}, [start]
-    while waiting:
-        new = set(following.get(waiting.pop(), ())) - found
-        found |= new
-        waiting += new
-    return found
+    return reachable(start, following)
 
 
 def _check_paths(graph: MarkovGraph, place: Place) -> None:

@@ -11,6 +11,8 @@ from silcase.risk.societal import LimitLine
 from silcase.study.fields import Described, Interval, Name, PositiveRate, Probability, Rate, scalar, whole, words
 from silcase.study.model import About, ChannelProtection, FmecaItem, Hazard, Layer, SafetyFunction, Threat
 from silcase.study.place import Place
+from silcase.study.trees import Trees
+from silcase.trees.subsystem import TreeModel
 from silcase.units import HOURS_PER_YEAR, parse_number, parse_rate
 
 Functions = Mapping[str, SafetyFunction | None]
@@ -39,6 +41,8 @@ class BarrierSpec(Described):
     """Probability that it fails on demand."""
     function: Name | None = None
     """A low-demand function of this study, in place of a PFD."""
+    tree: Name | None = None
+    """A tree of this study, whose time average takes the place of a PFD."""
 
 
 class ConditionSpec(Described):
@@ -106,8 +110,8 @@ class HazardSpec(Described):
     """A limit line for the F-N curve."""
 
 
-def _barrier(spec: BarrierSpec, place: Place, functions: Functions) -> Layer:
-    if place.one_of(spec, "pfd", "function") == "pfd":
+def _barrier(spec: BarrierSpec, place: Place, functions: Functions, trees: Trees) -> Layer:
+    if place.one_of(spec, "pfd", "function", "tree") == "pfd":
         place.need(spec, "name")
     function = (place / "function").refer(spec.function, functions, "function") if spec.function else None
     if function and not function.mode.on_demand:
@@ -115,7 +119,9 @@ def _barrier(spec: BarrierSpec, place: Place, functions: Functions) -> Layer:
             f"{quoted(spec.function)} is a {function.mode} function, so it has no PFD to credit as a barrier",
             "make it the hazard's `protection`",
         )
-    return Layer(spec.name or spec.function or "", spec.pfd, spec.function, spec.about)
+    item = (place / "tree").refer(spec.tree, trees, "tree") if spec.tree else None
+    tree = TreeModel(spec.tree, item.tree) if spec.tree and item else None
+    return Layer(spec.name or spec.function or spec.tree or "", spec.pfd, spec.function, spec.about, tree)
 
 
 def _rate_of_mode(reference: str, place: Place, analyses: Analyses) -> float:
@@ -128,13 +134,16 @@ def _rate_of_mode(reference: str, place: Place, analyses: Analyses) -> float:
     return (mode.mode_rate if mode else None) or 0.0
 
 
-def _threat(spec: ThreatSpec, place: Place, functions: Functions, analyses: Analyses) -> Threat:
+def _threat(spec: ThreatSpec, place: Place, functions: Functions, analyses: Analyses, trees: Trees) -> Threat:
     place.one_of(spec, "rate", "mode")
     origin = f"The rate is that of failure mode {spec.mode}." if spec.mode else ""
     return Threat(
         spec.name,
         _rate_of_mode(spec.mode, place / "mode", analyses) if spec.mode else spec.rate or 0.0,
-        tuple(_barrier(barrier, place / "barriers" / index, functions) for index, barrier in enumerate(spec.barriers)),
+        tuple(
+            _barrier(barrier, place / "barriers" / index, functions, trees)
+            for index, barrier in enumerate(spec.barriers)
+        ),
         tuple(Layer(condition.name, condition.probability, None, condition.about) for condition in spec.conditions),
         spec.presence,
         spec.fatality,
@@ -157,14 +166,15 @@ def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Lay
     return ChannelProtection(spec.rate, spec.detection, spec.about)
 
 
-def read_hazard(place: Place, functions: Functions, analyses: Analyses) -> Hazard | None:
+def read_hazard(place: Place, functions: Functions, analyses: Analyses, trees: Trees) -> Hazard | None:
     if not (spec := place.read(HazardSpec)):
         return None
     (place / "threats").unique([threat.name for threat in spec.threats], "give each threat its own name", "name")
     line = spec.societal
     return Hazard(
         tuple(
-            _threat(threat, place / "threats" / index, functions, analyses) for index, threat in enumerate(spec.threats)
+            _threat(threat, place / "threats" / index, functions, analyses, trees)
+            for index, threat in enumerate(spec.threats)
         ),
         spec.tolerable_risk * HOURS_PER_YEAR if spec.tolerable_risk else TOLERABLE_RISK[spec.exposed],
         "as stated" if spec.tolerable_risk else f"the default for {spec.exposed} exposure",

@@ -10,6 +10,7 @@ from silcase.errors import InputError, Position, Problem, invalid
 from silcase.formats.text import decode, read_bytes
 from silcase.formats.yaml_tree import parse_yaml
 from silcase.study.devices import read_device
+from silcase.study.event_trees import read_event_tree
 from silcase.study.fields import key_name
 from silcase.study.fmeca import read_fmeca
 from silcase.study.functions import read_function
@@ -19,6 +20,7 @@ from silcase.study.links import read_links
 from silcase.study.model import SourceFile, Study
 from silcase.study.place import Place
 from silcase.study.schema import SECTIONS, StudySpec, parse_format
+from silcase.study.trees import read_tree
 
 T = TypeVar("T")
 
@@ -62,16 +64,19 @@ def load_bytes(content: bytes, path: Path) -> Study:
 
     devices = {name: read_device(name, place) for name, place in (top / "devices").items()}
     links = read_links(top / "links")
-    functions = {name: read_function(place, devices, links) for name, place in (top / "functions").items()}
     includes = Includes(path.parent)
+    trees = {name: read_tree(place, devices, includes) for name, place in (top / "trees").items()}
+    event_trees = {name: read_event_tree(place, devices, trees) for name, place in (top / "event_trees").items()}
+    functions = {name: read_function(place, devices, links, trees) for name, place in (top / "functions").items()}
     fmeca = {name: read_fmeca(place, includes) for name, place in (top / "fmeca").items()}
-    hazards = {name: read_hazard(place, functions, fmeca) for name, place in (top / "hazards").items()}
+    hazards = {name: read_hazard(place, functions, fmeca, trees) for name, place in (top / "hazards").items()}
 
-    if not problems and not (links or functions or hazards or fmeca):
-        top.fault("the study has nothing to assess", "add a function, a link, a hazard or an FMECA")
+    if not problems and not (links or functions or hazards or trees or event_trees or fmeca):
+        top.fault("the study has nothing to assess", "add a function, a link, a hazard, a tree or an FMECA")
     if problems or head is None:
         raise InputError(*_in_file_order(problems, file))
     warnings = [f"{path.name} is not UTF-8, and was read as {decoded.encoding}: check its letters"] * decoded.guessed
+    warnings += [f"tree {name}: {text}" for name, item in _sound(trees).items() for text in item.warnings]
     return Study(
         head.about,
         (SourceFile(path.name, hashlib.sha256(content).hexdigest()), *includes.files.values()),
@@ -79,6 +84,8 @@ def load_bytes(content: bytes, path: Path) -> Study:
         _sound(links),
         _sound(functions),
         _sound(hazards),
+        _sound(trees),
+        _sound(event_trees),
         _sound(fmeca),
         tuple(warnings),
     )

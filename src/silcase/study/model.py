@@ -16,14 +16,17 @@ from silcase.risk.individual import Model
 from silcase.risk.societal import LimitLine
 from silcase.security import Security
 from silcase.sil import Mode, Target
+from silcase.trees.model import EventTree, FaultTree
+from silcase.trees.subsystem import TreeModel
 from silcase.units import Hours, PerHour, PerYear
 
-SubsystemModel = VotedGroup | ComparedGroup | SupplierFigure | MarkovGraph
+SubsystemModel = VotedGroup | ComparedGroup | SupplierFigure | MarkovGraph | TreeModel
 _KINDS: dict[type, str] = {
     VotedGroup: "voted group",
     ComparedGroup: "compared channels",
     SupplierFigure: "supplier's figure",
     MarkovGraph: "Markov graph",
+    TreeModel: "fault tree",
 }
 Method = Literal["worst", "simplified", "markov"]
 
@@ -92,7 +95,7 @@ class Subsystem:
 
     @property
     def spreads(self) -> list[Spread]:
-        return [spread for device in self.devices for spread in device.spreads]
+        return list(dict.fromkeys(spread for device in self.devices for spread in device.spreads))
 
     @property
     def hft(self) -> int | None:
@@ -107,7 +110,7 @@ class Subsystem:
 
     @property
     def proof_tests(self) -> list[Hours]:
-        if isinstance(self.model, SupplierFigure | MarkovGraph):
+        if not self.devices and not isinstance(self.model, VotedGroup | ComparedGroup):
             return [self.model.proof_test] if self.model.proof_test else []
         return [device.maintenance.proof_test for device in self.devices if device.maintenance]
 
@@ -125,18 +128,23 @@ class SafetyFunction:
     route: Route = "1H"
 
     @property
+    def trees(self) -> list[str]:
+        return [part.model.name for part in self.subsystems if isinstance(part.model, TreeModel)]
+
+    @property
     def longest_proof_test(self) -> Hours | None:
         return max((interval for subsystem in self.subsystems for interval in subsystem.proof_tests), default=None)
 
 
 @dataclass(frozen=True, slots=True)
 class Layer:
-    """A barrier, a condition or a protection: a given probability, or a function of the study."""
+    """A barrier, a condition or a protection: a given probability, or a function or a tree of the study."""
 
     name: str
     probability: float | None = None
     function: str | None = None
     about: About = field(default_factory=About)
+    tree: TreeModel | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,8 +190,11 @@ class Hazard:
 
     @property
     def functions(self) -> list[str]:
+        return self.functions_against(*self.threats)
+
+    def functions_against(self, *threats: Threat) -> list[str]:
         """Every function that is credited, as a barrier or as the protection."""
-        barriers = [barrier.function for threat in self.threats for barrier in threat.barriers]
+        barriers = [barrier.function for threat in threats for barrier in threat.barriers]
         return list(filter(None, dict.fromkeys([*barriers, self.protecting_function])))
 
 
@@ -192,6 +203,24 @@ class FmecaItem:
     fmeca: Fmeca
     worksheet: Worksheet | None = None
     about: About = field(default_factory=About)
+
+
+@dataclass(frozen=True, slots=True)
+class TreeItem:
+    tree: FaultTree
+    about: About = field(default_factory=About)
+    remarks: Mapping[str, str] = field(default_factory=dict)
+    """The sources and notes of its gates, events and groups."""
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class EventTreeItem:
+    tree: EventTree
+    about: About = field(default_factory=About)
+    barriers: Mapping[str, str | None] = field(default_factory=dict)
+    """Each barrier with the tree by which it fails, or None if it is one event."""
+    remarks: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -211,6 +240,8 @@ class Study:
     links: Mapping[str, Link]
     functions: Mapping[str, SafetyFunction]
     hazards: Mapping[str, Hazard]
+    trees: Mapping[str, TreeItem]
+    event_trees: Mapping[str, EventTreeItem]
     fmeca: Mapping[str, FmecaItem]
     warnings: tuple[str, ...] = ()
 

@@ -6,11 +6,13 @@ from pydantic import Field
 
 from silcase.errors import invalid, quoted
 from silcase.study.devices import DeviceSpec
+from silcase.study.event_trees import EventTreeSpec
 from silcase.study.fields import Described, scalar
 from silcase.study.fmeca import FmecaSpec
 from silcase.study.functions import FunctionSpec
 from silcase.study.hazards import HazardSpec
 from silcase.study.links import LinkSpec
+from silcase.study.trees import TreeSpec
 from silcase.version import __version__
 
 FORMAT = 1
@@ -40,6 +42,10 @@ class StudySpec(HeadSpec):
     """Safety functions, by name."""
     hazards: dict[str, HazardSpec] = Field(default_factory=dict)
     """Hazards, by name."""
+    trees: dict[str, TreeSpec] = Field(default_factory=dict)
+    """Fault trees and block diagrams, by name."""
+    event_trees: dict[str, EventTreeSpec] = Field(default_factory=dict)
+    """Event trees, by name."""
     fmeca: dict[str, FmecaSpec] = Field(default_factory=dict)
     """Analyses of failure modes, by name."""
 

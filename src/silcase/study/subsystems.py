@@ -1,12 +1,11 @@
 """The subsystems of a safety function."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from silcase.errors import quoted
+from silcase.errors import listed, quoted
 from silcase.hardware.compared import ComparedChannel, ComparedGroup
 from silcase.hardware.model import (
     MAX_UNLIKE_CHANNELS,
@@ -21,12 +20,13 @@ from silcase.sil import Mode
 from silcase.study.devices import (
     MAINTENANCE_KEYS,
     Capability,
-    DeviceType,
+    Devices,
     MaintenanceSpec,
     TypeOfElement,
     about_with_tests,
     maintained,
     maintenance_keys,
+    tested_every,
 )
 from silcase.study.fields import (
     Described,
@@ -46,8 +46,9 @@ from silcase.study.fields import (
 from silcase.study.graphs import GraphSpec, build_graph
 from silcase.study.model import Claims, Method, Subsystem, SubsystemModel
 from silcase.study.place import Place
-
-Devices = Mapping[str, DeviceType | None]
+from silcase.study.trees import Trees
+from silcase.trees.laws import can_occur
+from silcase.trees.subsystem import TreeModel
 
 _ROLES = {role: role for role in ("sensor", "logic", "final element", "support")}
 _OTHER_ROLES = {"sensors": "sensor", "logic solver": "logic", "actuator": "final element"}
@@ -87,6 +88,8 @@ class _StructureSpec(Keys):
     """A Markov graph of your own, in place of devices."""
     compared: Annotated[list[ComparedSpec], Field(min_length=1, max_length=MAX_UNLIKE_CHANNELS)] | None = None
     """Railway channels that compare their results, after EN 50129. Two of them are 1oo2 in IEC 61508's words."""
+    tree: Name | None = None
+    """A fault tree or a block diagram of this study, in place of devices."""
     pfd: Probability | None = None
     """A supplier's PFD for the whole subsystem, in place of devices."""
     pfh: Rate | None = None
@@ -175,7 +178,7 @@ def _compared_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: M
 
 
 def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierFigure | None:
-    unused = [key for key in (*_GROUP_KEYS, "device", "channels", "compared", "markov") if key != "proof_test"]
+    unused = [key for key in (*_GROUP_KEYS, "device", "channels", "compared", "markov", "tree") if key != "proof_test"]
     place.refuse(spec, unused, "beside a supplier's figure")
     if (value := spec.pfd if mode.on_demand else spec.pfh) is None:
         wanted = mode.measure.lower()
@@ -186,15 +189,41 @@ def _supplier_figure(spec: SubsystemSpec, place: Place, mode: Mode) -> SupplierF
     return SupplierFigure(value, spec.proof_test)
 
 
+def _check_has_rate(model: TreeModel, place: Place, mode: Mode) -> None:
+    logic, name = model.tree.logic, quoted(model.name)
+    rateless = [event for event, law in logic.events.items() if not law.failure_rate and can_occur(law)]
+    if logic.has_negation:
+        place.fault(f"tree {name} has a not or xor gate, so no PFH can be taken from it", "write it with no negation")
+    elif logic.occurs(model.tree.top, rateless):
+        place.fault(
+            f"tree {name} can occur through events with no rate ({listed(rateless)}), which a PFH would leave out",
+            f"a {mode} function needs a `rate` or a `device` in every cut set",
+        )
+
+
+def _tree(spec: SubsystemSpec, place: Place, trees: Trees, mode: Mode) -> TreeModel | None:
+    place.refuse(spec, set(_GROUP_KEYS) - {"proof_test"}, "beside a tree")
+    if not (item := (place / "tree").refer(spec.tree or "", trees, "tree")):
+        return None
+    model = TreeModel(spec.tree or "", item.tree, spec.proof_test)
+    if not mode.on_demand:
+        _check_has_rate(model, place / "tree", mode)
+    if not (interval := spec.proof_test):
+        return model
+    return (place / "proof_test").attempt(lambda: model.with_devices(partial(tested_every, interval)))
+
+
 def build_subsystem(
-    spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode, method: Method
+    spec: SubsystemSpec, place: Place, devices: Devices, trees: Trees, mode: Mode, method: Method
 ) -> Subsystem | None:
     model: SubsystemModel | None = None
-    kinds = ("device", "channels", "compared", "markov", mode.measure.lower())
+    kinds = ("device", "channels", "compared", "markov", "tree", mode.measure.lower())
     if spec.given("pfd", "pfh"):
         model = _supplier_figure(spec, place, mode)
     elif not (kind := place.one_of(spec, *kinds)):
         return None
+    elif spec.tree:
+        model = _tree(spec, place, trees, mode)
     elif spec.markov:
         place.refuse(spec, set(_GROUP_KEYS) - {"proof_test", "mission"}, "beside a Markov graph")
         model = build_graph(spec.markov, place / "markov", spec.proof_test, spec.mission)

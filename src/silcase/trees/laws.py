@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Protocol
 
+from silcase.errors import LimitError
 from silcase.hardware.model import Device
 from silcase.units import Hours, PerHour, format_duration, format_number
 
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     Vector = NDArray[np.float64]
+
+
+MAX_TESTS = 100_000
 
 
 class Law(Protocol):
@@ -97,12 +101,19 @@ class Tested:
         return -np.expm1(-exposure)
 
     def jumps(self, mission: Hours) -> list[Hours]:
+        if mission > MAX_TESTS * self.device.upkeep.reveals[0][1]:
+            raise LimitError(f"the mission holds more than the limit of {MAX_TESTS:,} tests: shorten it")
         edges = [0.0, mission]
         for _, interval in reversed(self.device.upkeep.reveals):
             spans = pairwise(edges)
             edges = [start + k * interval for start, end in spans for k in range(math.ceil((end - start) / interval))]
             edges.append(mission)
         return edges
+
+    @property
+    def cycle(self) -> Hours:
+        """The time after which the device is as new."""
+        return self.device.upkeep.reveals[-1][1]
 
     @property
     def failure_rate(self) -> PerHour:
@@ -113,7 +124,8 @@ class Tested:
         device = self.device
         tests = ", ".join(f"{format_number(100 * c)} % every {format_duration(t)}" for c, t in device.upkeep.reveals)
         rates = f"λDU {format_number(device.lambda_du, 4)} /h, λDD {format_number(device.lambda_dd, 4)} /h"
-        return f"{device.name}: {rates}; tests find {tests}; MTTR {device.upkeep.mttr:g} h, MRT {device.upkeep.mrt:g} h"
+        repairs = f"MTTR {device.upkeep.mttr:g} h, MRT {device.upkeep.mrt:g} h"
+        return f"{device.name and device.name + ': '}{rates}; tests find {tests}; {repairs}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,6 +134,8 @@ class Share:
 
     law: Law
     share: float
+    common: bool = False
+    """Whether the combination has more than one member."""
 
     def at(self, times: Vector) -> Vector:
         return self.share * self.law.at(times)
@@ -136,3 +150,17 @@ class Share:
     @property
     def text(self) -> str:
         return f"{format_number(self.share, 4)} of: {self.law.text}"
+
+
+def is_constant(law: Law) -> bool:
+    return isinstance(law.law if isinstance(law, Share) else law, Constant)
+
+
+def can_occur(law: Law) -> bool:
+    """False only for an event that is known to be impossible."""
+    match law:
+        case Constant():
+            return law.probability > 0
+        case Exponential() | Tested():
+            return law.failure_rate > 0
+    return True

@@ -1,12 +1,13 @@
 """The logic of fault trees and event trees. Gates, events and house events share one set of names."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeVar
 
 from silcase.trees.laws import Law
 from silcase.units import HOURS_PER_YEAR, Hours, PerHour
 
+T = TypeVar("T")
 GateKind = Literal["and", "or", "not", "xor", "atleast"]
 
 
@@ -50,6 +51,36 @@ class Logic:
                 yield name
                 waiting += reversed(self.gates[name].inputs) if name in self.gates else ()
 
+    def under(self, top: str) -> "Logic":
+        """Only what `top` depends on. A common-cause group stays whole, since its size sets the shares."""
+        names = set(self.below(top))
+        groups = tuple(group for group in self.common_causes if names.intersection(group.members))
+        names.update(member for group in groups for member in group.members)
+
+        def kept(items: Mapping[str, T]) -> dict[str, T]:
+            return {name: item for name, item in items.items() if name in names}
+
+        return Logic(kept(self.gates), kept(self.events), kept(self.houses), groups, kept(self.labels))
+
+    @property
+    def has_negation(self) -> bool:
+        return any(gate.kind in ("not", "xor") for gate in self.gates.values())
+
+    def occurs(self, top: str, failed: Iterable[str]) -> bool:
+        """Whether `top` occurs with just these events failed. It holds where there is no negation."""
+        users: dict[str, list[str]] = {}
+        lacking = {}
+        for name, gate in self.gates.items():
+            lacking[name] = {"and": len(gate.inputs), "or": 1}.get(gate.kind, gate.count)
+            for each in gate.inputs:
+                users.setdefault(each, []).append(name)
+        true = [*failed, *(name for name, on in self.houses.items() if on), *(g for g in lacking if not lacking[g])]
+        for name in true:
+            for user in users.get(name, ()):
+                lacking[user] -= 1
+                true += [user] * (not lacking[user])
+        return top in true
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class FaultTree:
@@ -79,6 +110,7 @@ class EventTree:
     logic: Logic
     paths: tuple[Path, ...]
     mission_time: Hours = HOURS_PER_YEAR
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,3 +139,12 @@ def find_loop(following: Mapping[str, tuple[str, ...]]) -> list[str]:
             elif name in following and name not in done:
                 trail[name] = iter(following[name])
     return []
+
+
+def reachable(start: str, following: Mapping[str, Iterable[str]]) -> set[str]:
+    found, waiting = {start}, [start]
+    while waiting:
+        new = set(following.get(waiting.pop(), ())) - found
+        found |= new
+        waiting += new
+    return found

@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from silcase.errors import LimitError
 from silcase.trees.model import EventTree, FaultTree, Logic
-from silcase.units import PerHour
+from silcase.units import PerHour, format_bound
+
+RAISE_THE_LIMITS = "raise the limits with --max-memory and --max-time"
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +54,8 @@ class TreeResult:
 @dataclass(frozen=True, slots=True)
 class SequenceResult:
     probability: float
+    """At the mission's end."""
+    average: float
     rate: PerHour | None
 
 
@@ -60,3 +65,15 @@ class EventTreeResult:
     sequences: Mapping[str, SequenceResult]
     path_probabilities: tuple[float, ...]
     warnings: tuple[str, ...]
+
+
+class TreeLimitError(LimitError):
+    """A limit was reached. The bounds on the probability at the mission's end are proven."""
+
+    def __init__(self, reason: str, lower: float, upper: float) -> None:
+        super().__init__(reason, lower, upper)
+        self.reason, self.lower, self.upper = reason, lower, upper
+
+    def __str__(self) -> str:
+        between = f"{format_bound(self.lower, 6, up=False)} and {format_bound(self.upper, 6)}"
+        return f"{self.reason}. Its probability is proven to lie between {between}"

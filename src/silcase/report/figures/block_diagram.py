@@ -54,15 +54,15 @@ class _Layout:
         for name in dict.fromkeys(("in", *(each for targets in arrows.values() for each in targets), *at)):
             self.columns[at[name]].append(name)
         wired = set()
-        for source, target in ((source, each) for source in arrows for each in arrows[source] if each != source):
+        for source, target in [(name, each) for name in arrows for each in arrows[name] if each != name]:
             left, right = sorted((source, target), key=at.__getitem__)
             passes = [(left, right, column) for column in range(at[left] + 1, at[right])]
             wire: list[_Place] = [left, *passes, right]
             self.heads.add((wire[-2], right) if right == target else (wire[1], left))
             if (left, right) not in wired:
                 wired.add((left, right))
-                for place in passes:
-                    self.columns[place[2]].append(place)
+                for crossing in passes:
+                    self.columns[crossing[2]].append(crossing)
                 for one, other in pairwise(wire):
                     self.after[one].append(other)
                     self.before[other].append(one)

@@ -7,11 +7,24 @@ from silcase.assessment.subsystems import SubsystemResult
 from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.distributions import LogNormal, Spread
 from silcase.hardware.model import Device, MarkovGraph, VotedGroup
-from silcase.report.blocks import Block, Cell, Facts, Figure, Paragraph, Section, Table, Working, number, percent
+from silcase.report.blocks import (
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Paragraph,
+    Reference,
+    Section,
+    Table,
+    Working,
+    number,
+    percent,
+)
 from silcase.report.figures.markov import state_graph
 from silcase.report.sections.about import about_facts, heading
 from silcase.sil import Mode
 from silcase.study.model import Study, Subsystem
+from silcase.trees.subsystem import TreeModel
 from silcase.units import format_duration, format_number, format_percent
 
 _MOST_STATES_DRAWN = 7
@@ -59,6 +72,7 @@ def device_table(devices: Sequence[Device], study: Study) -> Table:
             "\n".join([*map(_distribution, device.spreads), study.devices[device.name].remarks]).strip(),
         ]
         for device in devices
+        if device.name
     ]
     return Table(
         "Devices", ["Device", "λDU /h", "λDD /h", "λS /h", "Rating", "Proof test", "MTTR h", "MRT h", "Remarks"], rows
@@ -103,8 +117,9 @@ def _model_facts(subsystem: Subsystem) -> list[tuple[str, Cell]]:
             return [(f"Channel {index}", channel.remarks) for index, channel in enumerate(model.channels, 1)]
     claims, graph = subsystem.claims, model if isinstance(model, MarkovGraph) else None
     return [
+        ("Tree", Reference(model.name, ("trees", model.name)) if isinstance(model, TreeModel) else ""),
         ("Dangerous states", ", ".join(sorted(graph.dangerous)) if graph else ""),
-        ("Proof test", ", ".join(map(format_duration, subsystem.proof_tests))),
+        ("Proof test", ", ".join(map(format_duration, dict.fromkeys(subsystem.proof_tests)))),
         ("Mission", format_duration(graph.mission) if graph and graph.mission else ""),
         ("Type", claims.type or ""),
         ("Safe failure fraction", percent(claims.sff)),

@@ -1,0 +1,178 @@
+"""Fault trees and event trees in the report."""
+
+import hashlib
+from collections.abc import Mapping
+from functools import partial
+
+from silcase.errors import listed
+from silcase.report.blocks import Block, Cell, Facts, Figure, Items, Reference, Section, Table, number, percent
+from silcase.report.figures.block_diagram import block_diagram
+from silcase.report.figures.event_tree import event_tree_figures
+from silcase.report.figures.fault_tree import fault_tree_figures
+from silcase.report.figures.markov import pfd_chart
+from silcase.report.sections.about import about_facts, heading
+from silcase.study.model import EventTreeItem, TreeItem
+from silcase.trees.laws import Tested
+from silcase.trees.results import EventTreeResult, TreeResult
+from silcase.units import format_duration, format_number
+
+_MODELS = {"beta": "β factor", "mgl": "multiple Greek letters", "alpha": "α factors"}
+
+
+def tree_table(results: Mapping[str, TreeResult]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            Reference(name, ("trees", name)),
+            number(result.probability, digits=6),
+            *(number(value, digits=6) if result.curve else "" for value in (result.average, result.maximum)),
+            number(result.cut_sets.count) if result.cut_sets else "",
+            listed(result.cut_sets.single_points, 4) or "none" if result.cut_sets else "",
+        ]
+        for name, result in results.items()
+    ]
+    headers = ["Tree", "Probability", "Average", "Maximum", "Cut sets", "Single points of failure"]
+    return Table("Fault trees", headers, rows)
+
+
+def sequence_table(results: Mapping[str, EventTreeResult]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            Reference(name, ("event_trees", name)),
+            sequence,
+            number(found.probability, digits=6),
+            number(found.average, digits=6) if found.average != found.probability else "",
+            number(found.rate, digits=4),
+        ]
+        for name, result in results.items()
+        for sequence, found in result.sequences.items()
+    ]
+    return Table("Event trees", ["Event tree", "Sequence", "Probability", "Average", "Rate /h"], rows)
+
+
+def likeliest_table(
+    result: TreeResult, title: str = "The likeliest minimal cut sets", most: int | None = None
+) -> Table:
+    sets = result.cut_sets.most_likely[:most] if result.cut_sets else ()
+    rows: list[list[Cell]] = [[" · ".join(events) or "nothing failed", number(p, digits=4)] for events, p in sets]
+    return Table(title, ["Events", "Probability"], rows)
+
+
+def importance_table(result: TreeResult, title: str = "Importance", most: int | None = None) -> Table:
+    ranked = sorted(result.importance.items(), key=lambda item: -abs(item[1].fussell_vesely or 0))
+    rows: list[list[Cell]] = [
+        [
+            name,
+            number(found.probability, digits=4),
+            number(found.birnbaum, digits=4),
+            percent(found.fussell_vesely),
+            number(found.raw, digits=4),
+            number(found.rrw, digits=4),
+        ]
+        for name, found in ranked[:most]
+    ]
+    return Table(title, ["Event", "Probability", "Birnbaum", "Fussell-Vesely", "RAW", "RRW"], rows)
+
+
+def _inputs(item: TreeItem) -> list[Block]:
+    logic, remarks = item.tree.logic, item.remarks
+    laws = {name: law.text for name, law in logic.events.items()}
+    laws |= {name: f"house event, {str(state).lower()}" for name, state in logic.houses.items()}
+    events = [[name, logic.labels.get(name, ""), text, remarks.get(name, "")] for name, text in laws.items()]
+    groups = [
+        [
+            group.name,
+            ", ".join(group.members),
+            f"{_MODELS[group.model]}: {', '.join(format_number(factor, 4) for factor in group.factors)}",
+            remarks.get(group.name, ""),
+        ]
+        for group in logic.common_causes
+    ]
+    return [
+        Table("Events", ["Event", "Description", "Figures", "Remarks"], events),
+        Table("Common-cause groups", ["Group", "Members", "Model", "Remarks"], groups),
+        Items("Remarks on gates", [f"{name}: {text}" for name, text in remarks.items() if name in logic.gates]),
+    ]
+
+
+def _drawings(name: str, result: TreeResult) -> list[Figure]:
+    if not result.tree.arrows:
+        return fault_tree_figures(result, "t" + hashlib.sha256(name.encode()).hexdigest()[:8])
+    states = {event: found.probability for event, found in result.importance.items()}
+    caption = "Block diagram: the system works while a chain of working blocks joins its ends"
+    return [Figure(caption, partial(block_diagram, result.tree, states))]
+
+
+def _assumptions(result: TreeResult) -> list[str]:
+    logic = result.tree.logic
+    applies = {
+        "Events are independent, apart from the common-cause groups. Importances and cut sets are taken at the "
+        "mission's end.": True,
+        "A tested event has q = 1 − exp(−Σ λ·age)/(1 + λDU·MRT + λDD·MTTR), each share of λDU ageing since the test "
+        "that finds it. Tests that fall together are simultaneous, and the end is read just before a test.": any(
+            isinstance(law, Tested) for law in logic.events.values()
+        ),
+        "`[a]` is member a failing alone, and `[a, b]` a common cause of just those two.": bool(logic.common_causes),
+        "With negation, a cut set lists only the failed events.": logic.has_negation,
+    }
+    return [text for text, holds in applies.items() if holds]
+
+
+def tree_section(name: str, item: TreeItem, result: TreeResult) -> Section:
+    sets, timed = result.cut_sets, bool(result.curve)
+    facts: list[tuple[str, Cell]] = [
+        ("Probability at the mission's end" if timed else "Probability", number(result.probability, digits=6)),
+        ("Time average", number(result.average, digits=6) if timed else ""),
+        ("Maximum", number(result.maximum, digits=6) if timed else ""),
+        ("Mission", format_duration(result.tree.mission_time) if timed else ""),
+        ("Minimal cut sets", number(sets.count) if sets else ""),
+        ("Single points of failure", ", ".join(sets.single_points) or "none" if sets else ""),
+    ]
+    orders = [[number(order), number(count)] for order, count in sorted(sets.by_order.items())] if sets else []
+    course = Figure(
+        "The top event over time. The dashed line is its average.", partial(pfd_chart, result.curve, result.average)
+    )
+    blocks: list[Block] = [
+        Facts([*facts, *about_facts(item.about).rows]),
+        Items("Warnings", item.warnings, "caution"),
+        *_drawings(name, result),
+        *[course] * timed,
+        *_inputs(item),
+        Table("Minimal cut sets by order", ["Events in the set", "Sets"], orders),
+        likeliest_table(result),
+        importance_table(result),
+        Items("Assumptions", _assumptions(result)),
+    ]
+    return Section(heading("Tree", name, item.about), blocks, ("trees", name))
+
+
+def event_tree_section(name: str, item: EventTreeItem, result: EventTreeResult) -> Section:
+    tree = result.tree
+    timed = any(found.average != found.probability for found in result.sequences.values())
+    barriers: list[list[Cell]] = [
+        [
+            barrier,
+            Reference(f"tree {source}", ("trees", source))
+            if source
+            else tree.logic.events[barrier].text
+            if barrier in tree.logic.events
+            else f"house event, {str(tree.logic.houses[barrier]).lower()}",
+        ]
+        for barrier, source in item.barriers.items()
+    ]
+    facts: list[tuple[str, Cell]] = [
+        ("Initiating event", tree.initiator),
+        ("Its rate", number(tree.rate, "/h", 4)),
+        ("Mission", format_duration(tree.mission_time) if timed else ""),
+    ]
+    assumptions = ["Events of one name are one event, in whichever barrier they stand."]
+    assumptions += ["A probability is that at the mission's end. A rate is the initiator's times the average."] * timed
+    blocks: list[Block] = [
+        Facts([*facts, *about_facts(item.about).rows]),
+        Items("Warnings", result.warnings, "caution"),
+        *event_tree_figures(result),
+        Table("Barriers", ["Barrier", "Fails by"], barriers),
+        sequence_table({name: result}),
+        Items("Sources and notes", [f"{key}: {text}" for key, text in item.remarks.items()]),
+        Items("Assumptions", assumptions),
+    ]
+    return Section(heading("Event tree", name, item.about), blocks, ("event_trees", name))

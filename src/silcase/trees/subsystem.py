@@ -1,0 +1,68 @@
+"""A fault tree in service, as a subsystem or a barrier."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from silcase.hardware.model import Device
+from silcase.trees.laws import Tested
+from silcase.trees.model import FaultTree, Logic
+from silcase.units import HOURS_PER_YEAR, Hours, format_duration
+from silcase.working import Calculation
+
+if TYPE_CHECKING:
+    from silcase.trees.analysis import Solved
+
+_MOST_CYCLES = 20
+
+
+def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
+    """The shortest time from `least` on at which all tests fall together, or else at which the rarest test falls."""
+    intervals = {law.cycle for law in logic.events.values() if isinstance(law, Tested)}
+    intervals |= {law.interval for law in logic.events.values() if hasattr(law, "interval")}
+    if not intervals:
+        return least
+    first = max(math.ceil(least / max(intervals) - 1e-9), 1)
+    ends = [count * max(intervals) for count in range(first, first + _MOST_CYCLES)]
+    return next((end for end in ends if all(abs(math.remainder(end, t)) < 1e-9 * end for t in intervals)), ends[0])
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TreeModel:
+    name: str
+    tree: FaultTree
+    proof_test: Hours | None = None
+    solved: Solved | None = None
+    """Set by the assessment, which solves each tree once however often it is used."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def devices(self) -> tuple[Device, ...]:
+        return tuple(dict.fromkeys(law.device for law in self.tree.logic.events.values() if isinstance(law, Tested)))
+
+    def with_devices(self, change: Callable[[Device], Device]) -> TreeModel:
+        logic = self.tree.logic
+        events = {
+            name: Tested(change(law.device)) if isinstance(law, Tested) else law for name, law in logic.events.items()
+        }
+        return replace(self, tree=replace(self.tree, logic=replace(logic, events=events)))
+
+    def figure(self, on_demand: bool) -> Calculation:
+        """The time average of the top event's probability, or of the rate at which it begins.
+
+        A mission that ends between tests would flatter it, so whole cycles of tests are tried too and the worse counts.
+        """
+        if self.solved is None:
+            raise ValueError(f"tree {self.name} has not been solved")
+        solved, stated = self.solved.with_laws(self.tree.logic), self.tree.mission_time
+        course = solved.unavailability if on_demand else solved.frequency
+        value, mission = max((course(time).average, time) for time in {stated, whole_cycles(self.tree.logic, stated)})
+        assumptions = [f"Tree {self.name} is averaged over {format_duration(mission)}, and is as new after that time."]
+        if not on_demand:
+            assumptions.append(
+                "A tree's PFH is the mean of Σ Birnbaum·λ·(1 − q). Detected failures count too: no trip is credited."
+            )
+        return Calculation(value, "fault tree", (), tuple(assumptions), self.warnings)

@@ -1,0 +1,86 @@
+import pytest
+
+from tests.support import near, with_fix
+
+TREES = """
+    trees:
+      alarm: {gates: {g: {or: [power, horn]}}, events: {power: {probability: 0.01}, horn: {probability: 0.05}}}
+      pump: {gates: {g: {or: [power, motor]}}, events: {power: {probability: 0.01}, motor: {probability: 0.02}}}
+"""
+FIRE = """
+    event_trees:
+      fire:
+        initiator: {name: fire, rate: 1e-6 /h}
+        barriers: {alarm: {tree: alarm}, water: {tree: pump}}
+        sequences: {%s}
+"""
+WHOLE = "out: {water: works}, left: {water: fails, alarm: works}, trapped: {water: fails, alarm: fails}"
+
+
+def test_an_event_shared_by_two_barriers_counts_once(check):
+    result = check(TREES + FIRE % WHOLE)
+    trapped = result["event_trees"]["fire"]["sequences"]["trapped"]
+    assert trapped["probability"] == near(0.01 + 0.99 * 0.05 * 0.02)
+    assert trapped["rate"] == near(1e-6 * trapped["probability"])
+    assert result["warnings"] == []
+
+
+def test_sequences_that_overlap_or_leave_a_gap_are_named(check):
+    warnings = check(TREES + FIRE % "a: {water: works}, b: {alarm: works}")["warnings"]
+    assert "sequences a and b overlap" in warnings[0]
+    assert "none covers water fails, alarm fails" in warnings[1]
+
+
+def test_one_event_with_two_probabilities_is_refused(errors):
+    assert "`power` has other figures" in errors(TREES.replace("0.01", "0.02", 1) + FIRE % WHOLE)
+
+
+def test_a_tree_is_a_barrier_once_and_shared_events_are_warned_of(check):
+    result = check(
+        TREES
+        + "    hazards: {h: {threats: [{name: t, rate: 1 /year,"
+        + " barriers: [{tree: alarm}, {tree: alarm}, {tree: pump}]}]}}"
+    )
+    assert result["hazards"]["h"]["risk"] == near((1 - 0.99 * 0.95) * (1 - 0.99 * 0.98))
+    assert any("event power is credited twice" in text for text in result["warnings"])
+
+
+def test_advice_on_a_tree_subsystem_makes_it_pass(check):
+    study = """
+trees: {t: {gates: {g: {or: [a]}}, events: {a: {rate: 1e-6 /h, proof_test: 1 year}}}}
+functions: {f: {mode: low demand, target: SIL 3, subsystems: [{name: s, tree: t}]}}
+"""
+    (fix,) = check(study)["functions"]["f"]["fixes"]
+    assert fix["text"] == "proof-test s every 2 months"
+    assert check(with_fix(study, fix))["passed"] is True
+
+
+def test_a_claimed_fault_tolerance_is_checked_against_the_cut_sets(check):
+    result = check(TREES + "    functions: {f: {mode: low demand, subsystems: [{name: s, tree: pump, hft: 1}]}}")
+    assert "alone can defeat the tree" in result["warnings"][0]
+
+
+def test_a_pfh_is_not_taken_from_events_with_no_rate(errors):
+    assert "no rate" in errors(TREES + "    functions: {f: {mode: continuous, subsystems: [{name: s, tree: pump}]}}")
+
+
+@pytest.mark.parametrize(
+    ("tree", "message"),
+    [
+        ("gates: {g: {or: [a, h]}, h: {and: [g]}}", "loop: g → h → g"),
+        ("gates: {g: {or: [a, c]}}", "no gate or event named `c`"),
+        ("gates: {g: {atleast: 3, of: [a, b]}}", "more than the 2 inputs"),
+        ("gates: {g: {atleast: 2, of: [a, a]}}", "`a` is repeated"),
+        ("gates: {g: {or: [a], and: [b]}}", "cannot stand beside"),
+        ("gates: {g: {or: [a]}, h: {or: [b]}}", "`top` is missing"),
+        ("gates: {a: {or: [b]}}", "is also a gate"),
+        ("gates: {g: {or: [a, b]}}, common_causes: {c: {members: [a, b], beta: 0.1}}", "`b` is unlike `a`"),
+        ("diagram: {in: [a], a: [b]}", "leads nowhere"),
+        ("diagram: {in: [a], a: [out], b: [out]}", "`b` is no block on a path"),
+        ("file: missing.xml", "cannot be read"),
+    ],
+)
+def test_a_faulty_tree_is_refused_with_its_line(errors, tree, message):
+    found = errors(f"trees: {{t: {{{tree}, events: {{a: {{probability: 0.1}}, b: {{probability: 0.2}}}}}}}}")
+    assert message in found
+    assert "study.yaml:2:" in found
