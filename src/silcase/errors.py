@@ -26,6 +26,8 @@ class Problem:
     hint: str = ""
     position: Position | None = None
     key: str = ""
+    path: tuple[str | int, ...] = ()
+    """The steps to the value that should change, which may not exist yet."""
 
     def __str__(self) -> str:
         line = ": ".join(str(part) for part in (self.position, self.key, self.message) if part)

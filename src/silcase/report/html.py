@@ -2,10 +2,11 @@
 
 import hashlib
 import re
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from silcase.report.blocks import Document, is_empty
@@ -23,13 +24,18 @@ def stylesheet() -> str:
     return (files("silcase.report") / "templates" / "report.css").read_text("utf-8")
 
 
+def _within_page(key: tuple[str, ...]) -> str:
+    return f"#{anchor(key)}"
+
+
 @cache
-def environment() -> Environment:
-    loader = PackageLoader("silcase.report")
+def environment(*packages: str, href: Callable[[tuple[str, ...]], str] = _within_page) -> Environment:
+    """The report's templates, beside those of `packages`. `href` says where a reference to a section leads."""
+    loader = ChoiceLoader([PackageLoader(package) for package in (*packages, "silcase.report")])
     made = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     made.filters |= {"anchor": anchor, "number": format_number, "kind": lambda value: type(value).__name__}
     made.tests["empty"] = is_empty
-    made.globals |= {"version": __version__, "href": lambda key: f"#{anchor(key)}"}
+    made.globals |= {"version": __version__, "href": href}
     return made
 
 

@@ -10,7 +10,7 @@ from pydantic import Field
 from silcase.errors import quoted
 from silcase.study.devices import MAINTENANCE_KEYS, Devices
 from silcase.study.events import EVENT_KINDS, EventSpec, read_event
-from silcase.study.fields import Described, Interval, Name, Rate, choice
+from silcase.study.fields import Described, Interval, Name, Rate, TreeName, choice
 from silcase.study.model import EventTreeItem
 from silcase.study.place import Place
 from silcase.study.trees import Trees
@@ -36,7 +36,7 @@ class InitiatorSpec(Described):
 class EventBarrierSpec(EventSpec):
     """A barrier, which fails as a tree of this study does or as one basic event does."""
 
-    tree: Name | None = None
+    tree: TreeName | None = None
     """The tree whose top event is this barrier's failure."""
 
 

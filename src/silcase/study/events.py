@@ -9,7 +9,7 @@ from pydantic import Field
 from silcase.errors import quoted
 from silcase.hardware.model import Device, Maintenance
 from silcase.study.devices import MAINTENANCE_KEYS, Devices, MaintenanceSpec, maintained, maintenance_keys
-from silcase.study.fields import Described, Flag, Fraction, Keys, Name, Probability, Rate
+from silcase.study.fields import Described, DeviceName, Flag, Fraction, Keys, Name, Probability, Rate
 from silcase.study.place import Place
 from silcase.trees.common_cause import MAX_MEMBERS
 from silcase.trees.laws import Constant, Exponential, Law, Tested
@@ -23,7 +23,7 @@ class _KindSpec(Keys):
     """A constant probability."""
     rate: Rate | None = None
     """A failure rate. With `mttr` the failure is repaired at once, and with `proof_test` it is hidden until a test."""
-    device: Name | None = None
+    device: DeviceName | None = None
     """A device of this study, with its tests and repairs."""
     house: Flag | None = None
     """A switch: the event is certain, or impossible."""

@@ -87,6 +87,10 @@ def _as_list(value: object) -> object:
 
 Text = Annotated[str, scalar(str, "any text", examples=[])]
 Name = Annotated[str, scalar(_name, "PT-101", examples=[])]
+DeviceName = Annotated[str, scalar(_name, "PT-101", examples=[], refers="devices")]
+LinkName = Annotated[str, scalar(_name, "bus", examples=[], refers="links")]
+FunctionName = Annotated[str, scalar(_name, "SIF-1", examples=[], refers="functions")]
+TreeName = Annotated[str, scalar(_name, "air-loss", examples=[], refers="trees")]
 Notes = Annotated[str, PlainValidator(_notes), WithJsonSchema({"type": ["string", "number", "array"]})]
 Rate = Annotated[float, scalar(parse_rate, "8e-7 /h")]
 PositiveRate = Annotated[float, scalar(above_zero(parse_rate), "1e-5 /year")]

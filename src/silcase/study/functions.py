@@ -12,7 +12,7 @@ from silcase.hardware.architecture import Route
 from silcase.security import Category, Protection, Security
 from silcase.sil import Mode, Target, band
 from silcase.study.devices import Devices
-from silcase.study.fields import Described, Keys, Name, Several, above_zero, choice, scalar, whole, words
+from silcase.study.fields import Described, Keys, LinkName, Several, above_zero, choice, scalar, whole, words
 from silcase.study.model import About, Link, Method, SafetyFunction
 from silcase.study.place import Place
 from silcase.study.subsystems import SubsystemSpec, build_subsystem
@@ -80,7 +80,7 @@ class FunctionSpec(Described, _ModeSpec):
     """The route by which the architectural constraints are judged. By default 1H."""
     subsystems: Annotated[list[SubsystemSpec], Field(min_length=1)]
     """The parts in series."""
-    links: Several[Name] = Field(default_factory=list)
+    links: Several[LinkName] = Field(default_factory=list)
     """The links that the function relies on."""
     security: SecuritySpec | None = None
     """Exposure to attack, and the protection against it."""

@@ -8,7 +8,19 @@ from pydantic import Field
 from silcase.errors import invalid, quoted
 from silcase.risk.individual import TOLERABLE_RISK, Model
 from silcase.risk.societal import LimitLine
-from silcase.study.fields import Described, Interval, Name, PositiveRate, Probability, Rate, scalar, whole, words
+from silcase.study.fields import (
+    Described,
+    FunctionName,
+    Interval,
+    Name,
+    PositiveRate,
+    Probability,
+    Rate,
+    TreeName,
+    scalar,
+    whole,
+    words,
+)
 from silcase.study.model import About, ChannelProtection, FmecaItem, Hazard, Layer, SafetyFunction, Threat
 from silcase.study.place import Place
 from silcase.study.trees import Trees
@@ -39,9 +51,9 @@ class BarrierSpec(Described):
     """What the barrier is."""
     pfd: Probability | None = None
     """Probability that it fails on demand."""
-    function: Name | None = None
+    function: FunctionName | None = None
     """A low-demand function of this study, in place of a PFD."""
-    tree: Name | None = None
+    tree: TreeName | None = None
     """A tree of this study, whose time average takes the place of a PFD."""
 
 
@@ -72,7 +84,7 @@ class ThreatSpec(Described):
 
 
 class ProtectionSpec(Described):
-    function: Name | None = None
+    function: FunctionName | None = None
     """A function of this study, which inherits the requirement."""
     pfd: Probability | None = None
     """A given probability of failure on demand."""

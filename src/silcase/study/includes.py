@@ -15,7 +15,7 @@ class Includes:
     """Reads files relative to the study, and remembers each so that the report can name its checksum."""
 
     folder: Path
-    allowed: Callable[[Path], bool] = lambda path: True
+    allowed: Callable[[Path], bool]
     files: dict[str, SourceFile] = field(default_factory=dict)
 
     def read(self, name: str) -> tuple[bytes, str]:

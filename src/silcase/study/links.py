@@ -19,6 +19,7 @@ from silcase.study.fields import (
     Duration,
     Interval,
     Keys,
+    LinkName,
     Name,
     PositiveCount,
     PositiveRate,
@@ -91,7 +92,7 @@ class _CodeSpec(Keys):
     """A level that the link must allow, apart from any function that uses it."""
     max_ber: Probability = STANDARD_MAX_BER
     """Highest bit error rate. A value below 1e-2 needs notes with the reason."""
-    replaces: Name | None = None
+    replaces: LinkName | None = None
     """Another link, which the report sets beside this one."""
 
 

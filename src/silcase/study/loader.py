@@ -1,7 +1,7 @@
 """From a file to a `Study`, or to an error that holds every fault in the file."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
@@ -17,7 +17,7 @@ from silcase.study.functions import read_function
 from silcase.study.hazards import read_hazard
 from silcase.study.includes import Includes
 from silcase.study.links import read_links
-from silcase.study.model import SourceFile, Study
+from silcase.study.model import Edition, SourceFile, Study
 from silcase.study.place import Place
 from silcase.study.schema import SECTIONS, StudySpec, parse_format
 from silcase.study.trees import read_tree
@@ -54,8 +54,8 @@ def _read_head(top: Place) -> StudySpec | None:
     return top.read(StudySpec, {key: {} if key_name(key) in SECTIONS else value for key, value in top.data.items()})
 
 
-def load_bytes(content: bytes, path: Path) -> Study:
-    """Load a study as if `content` were saved at `path`."""
+def load_bytes(content: bytes, path: Path, allowed: Callable[[Path], bool] = lambda path: True) -> Study:
+    """Load a study as if `content` were saved at `path`. It may include only the files that are `allowed`."""
     file = str(path)
     decoded = decode(content, file)
     root, problems = parse_yaml(decoded.text, file)
@@ -64,7 +64,7 @@ def load_bytes(content: bytes, path: Path) -> Study:
 
     devices = {name: read_device(name, place) for name, place in (top / "devices").items()}
     links = read_links(top / "links")
-    includes = Includes(path.parent)
+    includes = Includes(path.parent, allowed)
     trees = {name: read_tree(place, devices, includes) for name, place in (top / "trees").items()}
     event_trees = {name: read_event_tree(place, devices, trees) for name, place in (top / "event_trees").items()}
     functions = {name: read_function(place, devices, links, trees) for name, place in (top / "functions").items()}
@@ -79,6 +79,7 @@ def load_bytes(content: bytes, path: Path) -> Study:
     warnings += [f"tree {name}: {text}" for name, item in _sound(trees).items() for text in item.warnings]
     return Study(
         head.about,
+        Edition(head.revision, head.date, head.author, head.approval),
         (SourceFile(path.name, hashlib.sha256(content).hexdigest()), *includes.files.values()),
         {name: device.about for name, device in _sound(devices).items()},
         _sound(links),

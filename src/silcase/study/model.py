@@ -232,8 +232,17 @@ class SourceFile:
 
 
 @dataclass(frozen=True, slots=True)
+class Edition:
+    revision: str = ""
+    date: str = ""
+    author: str = ""
+    approval: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Study:
     about: About
+    edition: Edition
     files: tuple[SourceFile, ...]
     """The study's own file first."""
     devices: Mapping[str, About]

@@ -1,7 +1,7 @@
 """A place in a study, at which faults are recorded so that all can be reported at once."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -52,10 +52,11 @@ class Place:
     def key(self) -> str:
         return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path).removeprefix(".")
 
-    def fault(self, message: str, hint: str = "", *, at_key: bool = False) -> None:
+    def fault(self, message: str, hint: str = "", *, at_key: bool = False, lacks: tuple[str, ...] = ()) -> None:
         key, node, found = self._walk()
         marked = node if found and not at_key and not isinstance(node.data, dict) else key
-        self.problems.append(Problem(message, hint, Position(self.file, marked.line, marked.column), self.key))
+        position = Position(self.file, marked.line, marked.column)
+        self.problems.append(Problem(message, hint, position, self.key, (*self.path, *lacks)))
 
     def attempt(self, action: Callable[[], T]) -> T | None:
         """The action's result, or None once its faults are recorded here."""
@@ -68,7 +69,7 @@ class Place:
     def _record(self, error: InputError) -> None:
         for problem in error.problems:
             if problem.position:
-                self.problems.append(problem)
+                self.problems.append(replace(problem, path=self.path))
             else:
                 self.fault(problem.message, problem.hint)
 
@@ -111,7 +112,9 @@ class Place:
 
     def _missing(self, key: str, model: type[BaseModel], reason: str = "") -> None:
         field = next(field for name, field in model.model_fields.items() if key in (name, field.alias))
-        self.fault(f"`{key}` is missing{reason and ': ' + reason}", f"add it. {field.description or ''}".strip())
+        self.fault(
+            f"`{key}` is missing{reason and ': ' + reason}", f"add it. {field.description or ''}".strip(), lacks=(key,)
+        )
 
     def items(self) -> Iterator[tuple[str, "Place"]]:
         """The named items of a section."""

@@ -7,7 +7,7 @@ from pydantic import Field
 from silcase.errors import invalid, quoted
 from silcase.study.devices import DeviceSpec
 from silcase.study.event_trees import EventTreeSpec
-from silcase.study.fields import Described, scalar
+from silcase.study.fields import Described, Text, scalar
 from silcase.study.fmeca import FmecaSpec
 from silcase.study.functions import FunctionSpec
 from silcase.study.hazards import HazardSpec
@@ -29,6 +29,14 @@ def parse_format(text: str) -> int:
 class HeadSpec(Described):
     format: Annotated[int, scalar(parse_format, str(FORMAT))]
     """The version of the study format: write `format: 1` at the top."""
+    revision: Text = ""
+    """The study's revision, for the report."""
+    date: Text = ""
+    """The date of that revision."""
+    author: Text = ""
+    """Who wrote the study."""
+    approval: Text = ""
+    """Who approved it, and when."""
 
 
 class StudySpec(HeadSpec):

@@ -30,6 +30,7 @@ from silcase.study.devices import (
 )
 from silcase.study.fields import (
     Described,
+    DeviceName,
     Duration,
     Flag,
     Fraction,
@@ -38,6 +39,7 @@ from silcase.study.fields import (
     Probability,
     Rate,
     Several,
+    TreeName,
     choice,
     scalar,
     whole,
@@ -56,7 +58,7 @@ _GROUP_KEYS = ("voting", "beta", "beta_d", "on_detected", "staggered", *MAINTENA
 
 
 class ComparedSpec(Described):
-    device: Name
+    device: DeviceName
     """The channel's device. Its whole dangerous rate counts."""
     test_cycle: Duration
     """Time between the tests that detect a fault."""
@@ -71,9 +73,9 @@ class _StructureSpec(Keys):
     """Its place in the function."""
     voting: Annotated[Voting, scalar(parse_voting, "2oo3")] | None = None
     """M out of N: the subsystem acts when M of its N channels do. By default 1oo1."""
-    device: Name | None = None
+    device: DeviceName | None = None
     """The device in every channel."""
-    channels: Annotated[list[Annotated[Several[Name], Field(min_length=1)]], Field(min_length=1)] | None = None
+    channels: Annotated[list[Annotated[Several[DeviceName], Field(min_length=1)]], Field(min_length=1)] | None = None
     """One entry for each channel, if they differ: a device, or a list of devices in series."""
     beta: Fraction | None = None
     """Share of undetected failures that strike all channels at once. Redundant channels need it."""
@@ -88,7 +90,7 @@ class _StructureSpec(Keys):
     """A Markov graph of your own, in place of devices."""
     compared: Annotated[list[ComparedSpec], Field(min_length=1, max_length=MAX_UNLIKE_CHANNELS)] | None = None
     """Railway channels that compare their results, after EN 50129. Two of them are 1oo2 in IEC 61508's words."""
-    tree: Name | None = None
+    tree: TreeName | None = None
     """A fault tree or a block diagram of this study, in place of devices."""
     pfd: Probability | None = None
     """A supplier's PFD for the whole subsystem, in place of devices."""
@@ -148,6 +150,7 @@ def _voted_group(spec: SubsystemSpec, place: Place, devices: Devices, mode: Mode
         place.fault(
             f"{quoted(voting)} is redundant and has no `beta`",
             "add the share of failures with a common cause, such as `beta: 10 %`",
+            lacks=("beta",),
         )
     on_detected = spec.on_detected or ("continue" if mode.on_demand else "trip")
     if method == "simplified" and on_detected == "continue" and not mode.on_demand:
