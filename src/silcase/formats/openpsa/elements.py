@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from silcase.errors import InputError, Position, Problem, did_you_mean, invalid, quoted
-from silcase.formats.openpsa.vocabulary import ATTRIBUTES, INSTEAD
+from silcase.formats.openpsa.vocabulary import ATTRIBUTES, INSTEAD, MISSION
 from silcase.formats.text import MAX_FILE_BYTES, decode
 from silcase.units import parse_integer
 
@@ -138,7 +138,7 @@ def _tidy(element: Element) -> None:
 
 
 def parse(content: bytes, file: str, findings: Findings) -> Element:
-    """The root element. Labels go to their parents, and `attributes` are dropped."""
+    """The root element. Labels go to their parents, and `attributes` other than the mission time are dropped."""
     parser = expat.ParserCreate("utf-8")
     document = Element("", {}, file, 0, [])
     trail = [document]
@@ -177,7 +177,9 @@ def parse(content: bytes, file: str, findings: Findings) -> Element:
             parent.children.append(element)
 
     def end(tag: str) -> None:
-        if trail.pop().tag == "label":
+        if (element := trail.pop()).tag == "attribute" and element.attributes.get("name") == MISSION:
+            trail[-2].attributes[MISSION] = element.attributes.get("value", "")
+        elif element.tag == "label":
             trail[-1].label = " ".join("".join(words).split())
             words.clear()
 

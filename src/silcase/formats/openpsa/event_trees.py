@@ -128,7 +128,7 @@ class EventTrees:
     def paths(self, initiator: Element) -> tuple[Path, ...]:
         if initiator not in self._targets:
             return ()
-        paths = []
+        paths: list[Path] = []
         waiting: list[tuple[_Agenda, _Walk]] = [((self._targets[initiator].element, None), _Walk(Path("", ())))]
         while waiting:
             agenda, walk = waiting.pop()

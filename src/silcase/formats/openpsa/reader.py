@@ -10,6 +10,7 @@ from silcase.formats.openpsa.elements import Findings, parse
 from silcase.formats.openpsa.event_trees import EventTrees
 from silcase.formats.openpsa.expressions import Expressions
 from silcase.formats.openpsa.formulas import Formulas
+from silcase.formats.openpsa.vocabulary import MISSION
 from silcase.trees.laws import Law
 from silcase.trees.model import CommonCause, EventTree, FaultTree, Logic, find_loop
 from silcase.units import Hours
@@ -28,7 +29,7 @@ class Model:
 def read_openpsa(files: Sequence[tuple[bytes, str]], mission_time: Hours) -> Model:
     """Read one model from the content and the name of each of its files. An `InputError` holds every problem."""
     findings = Findings()
-    definitions = _collect(files, findings)
+    definitions = _collect(files, mission_time, findings)
     formulas, expressions = Formulas(definitions), Expressions(definitions, mission_time)
     events, groups = _read_events(definitions, expressions)
     tops = _read_gates(definitions, formulas)
@@ -61,7 +62,7 @@ def read_openpsa(files: Sequence[tuple[bytes, str]], mission_time: Hours) -> Mod
     )
 
 
-def _collect(files: Sequence[tuple[bytes, str]], findings: Findings) -> Definitions:
+def _collect(files: Sequence[tuple[bytes, str]], mission_time: Hours, findings: Findings) -> Definitions:
     roots = []
     for content, file in files:
         with findings:
@@ -72,6 +73,10 @@ def _collect(files: Sequence[tuple[bytes, str]], findings: Findings) -> Definiti
     definitions = Definitions(findings)
     for root in roots:
         definitions.collect(root)
+        for tree in root.children:
+            if (noted := tree.attributes.get(MISSION, f"{mission_time:.12g}")) != f"{mission_time:.12g}":
+                message = f"this tree was written for a mission of {quoted(noted + ' h')}, not {mission_time:g} h"
+                findings.warn(tree, message)
     return definitions
 
 

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 from silcase.formats.openpsa.arithmetic import OPERATIONS
 from silcase.formats.openpsa.elements import Element
-from silcase.trees.laws import Constant, Exponential, Law, Share
+from silcase.trees.laws import MAX_TESTS, Constant, Exponential, Law, Share
 from silcase.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, PeriodicTest, Weibull
 from silcase.units import Hours
 
-MAX_TESTS = 100_000
 MAX_PARTS = 50
 LARGEST = 1e15
 BUILT_INS = {"exponential": (2,), "glm": (4,), "weibull": (4,), "periodic-test": (4, 5, 11)}

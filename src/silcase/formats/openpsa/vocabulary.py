@@ -1,5 +1,8 @@
 """The elements that are read, each with its attributes. Those marked `?` may be left out."""
 
+MISSION = "mission-time"
+"""The format has no place for the mission time, so the writer notes it in an `attribute` of this name."""
+
 REFERENCES = ("event", "gate", "basic-event", "house-event")
 CONNECTIVES = ("and", "or", "not", "xor", "nand", "nor", "iff", "imply", "atleast", "cardinality")
 

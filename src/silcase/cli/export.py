@@ -1,0 +1,70 @@
+"""`silcase export`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from silcase.cli.options import NoCache, progress_bar, tell
+from silcase.errors import Position, did_you_mean, invalid, listed, printable, quoted
+from silcase.report.output import check_output_path, save
+
+if TYPE_CHECKING:
+    from silcase.study.model import Study
+
+
+def _chosen(study: "Study", only: list[str] | None) -> set[str]:
+    known = [*study.trees, *study.functions]
+    for name in only or ():
+        if name not in known:
+            raise invalid(
+                f"{quoted(name)} is no tree or function of the study", did_you_mean(name, known), key="--only"
+            )
+    if not known:
+        raise invalid("has no tree and no function to export", "add one", Position(study.files[0].name))
+    return set(only or known)
+
+
+def export(
+    source: Annotated[Path, typer.Argument(metavar="STUDY", help="The study.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE.xml", help="The file to write.")],
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Only this tree or function. Repeatable.")
+    ] = None,
+    no_cache: NoCache = False,
+) -> None:
+    """Write a study's trees and functions as Open-PSA fault trees, for other tools."""
+    import silcase
+    from silcase.assessment.function_tree import function_tree
+    from silcase.assessment.links import CrcResults, assess_link
+    from silcase.formats.openpsa import top_names, write_openpsa
+
+    if file.suffix.lower() != ".xml":
+        raise invalid("is not the name of an Open-PSA file", "end the name in .xml", Position(str(file)))
+    study = silcase.load(source)
+    check_output_path(file, [source, *(source.parent / each.name for each in study.files)])
+    chosen = _chosen(study, only)
+    trees = {name: item.tree for name, item in study.trees.items() if name in chosen}
+    notes: dict[str, tuple[str, ...]] = dict.fromkeys(trees, ())
+    titles = {name: f"Tree {name}" for name in trees}
+    with progress_bar() as progress:
+        crcs = CrcResults(not no_cache, progress)
+        for name, function in study.functions.items():
+            if name in chosen:
+                made = function_tree(
+                    name, function, {key: assess_link(study.links[key], crcs) for key in function.links}
+                )
+                key = name
+                while key in trees:
+                    key += " function"
+                trees[key], notes[key], titles[key] = made.tree, made.assumptions, f"Function {name}"
+    save(file, write_openpsa(trees))
+    for warning in study.warnings:
+        tell(f"warning: {warning}")
+    lines = [f"Written to {file}. Give the other tool each tree's mission time."]
+    for name, top in top_names(trees).items():
+        lines.append(f"{titles[name]}: top gate {top}, mission time {trees[name].mission_time:.12g} h")
+        lines += [f"  {note}" for note in notes[name]]
+    if study.event_trees and not only:
+        lines.append(f"Event trees are not written: {listed(list(study.event_trees))}.")
+    print(printable("\n".join(lines)))

@@ -1,0 +1,86 @@
+"""Each law as an expression of the format, in terms that every tool knows."""
+
+import math
+
+from silcase.formats.openpsa.varying import LARGEST
+from silcase.trees.laws import Constant, Exponential, Law, Share, Tested
+from silcase.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, PeriodicTest, Weibull
+from silcase.units import Hours
+
+_TIME = "<system-mission-time/>"
+
+
+def number(value: float) -> str:
+    return f'<float value="{float(value)!r}"/>'
+
+
+def call(tag: str, *arguments: str | float) -> str:
+    """
+    >>> call("neg", 0.5)
+    '<neg><float value="0.5"/></neg>'
+    """
+    inner = (each if isinstance(each, str) else number(each) for each in arguments)
+    return f"<{tag}>{''.join(inner)}</{tag}>"
+
+
+def expression(law: Law, time: str = _TIME) -> str:
+    # SCRAM refuses a failure rate of 0, so such laws are written as their constant value.
+    match law:
+        case Constant(probability, rate) if rate:
+            # A repaired event that starts in its steady state has a constant probability, and keeps its rate.
+            repair = min(rate * (1 - probability) / probability, LARGEST) if probability else LARGEST
+            return call("GLM", probability, rate, repair, time)
+        case Constant(probability):
+            return number(probability)
+        case Exponential(0) | PeriodicTest(0):
+            return number(0)
+        case Exponential(rate, 0) | PeriodicTest(rate, _, _, 0):
+            return call("exponential", rate, time)
+        case Exponential(rate, repair):
+            return call("GLM", 0, rate, repair, time)
+        case FailedAtStart(probability, Exponential(0, repair)):
+            return call("mul", probability, call("sub", 1, expression(Exponential(repair), time)))
+        case FailedAtStart(probability, Exponential(rate, repair)):
+            return call("GLM", probability, rate, repair, time)
+        case PeriodicTest(rate, interval, first, mending):
+            return call("periodic-test", rate, *([mending] if mending else []), interval, first, time)
+        case Weibull(scale, shape, delay):
+            return call("Weibull", scale, shape, delay, time)
+        case Share(whole, share):
+            return call("mul", share, expression(whole, time))
+        case Clocked(inner, clock):
+            return expression(inner, _reading(clock, time))
+        case AnyOf(laws):
+            return call("sub", 1, call("mul", *(call("sub", 1, expression(each, time)) for each in laws)))
+        case Tested():
+            return expression(_causes(law), time)
+    raise TypeError(f"{type(law).__name__} has no form in Open-PSA")
+
+
+def _reading(clock: Clock, time: str) -> str:
+    for interval in clock.resets:
+        # The time since the last test is −T · ln(1 − q) of an event with the rate 1/T.
+        working = call("sub", 1, call("periodic-test", 1 / interval, interval, interval, time))
+        time = call("mul", -interval, call("log", working))
+    time = time if clock.speed == 1 else call("mul", clock.speed, time)
+    return call("add", clock.start, time) if clock.start else time
+
+
+def _divides(short: Hours, long: Hours) -> bool:
+    return abs(math.remainder(long, short)) <= 1e-12 * long
+
+
+def _causes(law: Tested) -> Law:
+    """One periodic test for each share of λDU, and the steady chance of being under repair."""
+    device, upkeep = law.device, law.device.upkeep
+    causes: list[Law] = []
+    rarer: tuple[Hours, ...] = ()
+    for share, interval in reversed(upkeep.reveals if device.lambda_du else ()):
+        test = PeriodicTest(share * device.lambda_du, interval, interval)
+        in_step = all(_divides(interval, long) for long in rarer)
+        causes.append(test if in_step else Clocked(test, Clock(resets=rarer)))
+        rarer += (interval,)
+    odds = device.lambda_du * upkeep.mrt + device.lambda_dd * upkeep.mttr
+    if odds or device.lambda_dd or not causes:
+        causes.append(Constant(odds / (1 + odds), device.lambda_dd))
+    return AnyOf(tuple(causes)) if len(causes) > 1 else causes[0]
