@@ -127,7 +127,7 @@ class Expressions:
             if tag in BUILT_INS:
                 return built_in(element, values, self.mission)
             if not all(isinstance(value, float) for value in values):
-                return combine(element, values, self.mission)
+                return combine(element, values)
             if math.isfinite(result := float(OPERATIONS[tag][2](*values))):
                 return result
         except InputError:

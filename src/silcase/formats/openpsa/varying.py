@@ -10,7 +10,7 @@ from silcase.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, Periodi
 from silcase.units import Hours
 
 MAX_PARTS = 50
-LARGEST = 1e15
+SMALLEST, LARGEST = 1e-100, 1e15
 BUILT_INS = {"exponential": (2,), "glm": (4,), "weibull": (4,), "periodic-test": (4, 5, 11)}
 
 
@@ -36,7 +36,7 @@ def built_in(element: Element, values: list[Value], mission: Hours) -> Value:
         hint = "only its last argument may change with time, as a multiple of `system-mission-time` plus a constant"
         raise element.fault(f"`{tag}` with these arguments is not supported", hint)
     for number in (*numbers, clock.speed, clock.start):
-        if number and not 1e-100 <= number <= LARGEST:
+        if number and not SMALLEST <= number <= LARGEST:
             raise element.fault(f"`{tag}` has the argument {number:g}", "give it 0, or a value from 1e-100 to 1e15")
     if tag == "exponential" and not clock.speed:
         return -math.expm1(-numbers[0] * clock.start)
@@ -78,14 +78,14 @@ def _periodic_test(element: Element, numbers: list[float], end: Hours) -> Period
     return PeriodicTest(rate, interval, first, *repairs)
 
 
-def combine(element: Element, values: list[Value], mission: Hours) -> Value:
+def combine(element: Element, values: list[Value]) -> Value:
     """An operation of which some argument changes with time."""
     result: Value | None = values[0]
     if element.tag in ("add", "sub", "mul", "div"):
         for value in values[1:]:
             result = None if result is None else _of_two(element.tag, result, value)
     else:
-        result = _of_one(element.tag, values[0], mission)
+        result = _of_others(element.tag, values)
     if result is None:
         raise element.fault(
             f"`{element.tag}` of these values, which change with time, is not supported",
@@ -102,18 +102,25 @@ def _parts(value: Value) -> int:
     return sum(map(_parts, value.laws)) if isinstance(value, AnyOf) else 1
 
 
-def _of_one(tag: str, value: Value, mission: Hours) -> Value | None:
-    match tag, value:
-        case "neg", Clock():
-            return _of_two("mul", value, -1.0)
-        case "exp", Clock(speed, 0, ()) if -LARGEST <= speed <= 0:
+def _of_others(tag: str, values: list[Value]) -> Value | None:
+    match tag, values:
+        case "neg", [Clock() as clock]:
+            return _of_two("mul", clock, -1.0)
+        case "exp", [Clock(speed, 0, ())] if -LARGEST <= speed <= 0:
             return Survival(Exponential(-speed))
-        case "log", Survival(law):
-            # The logarithm of a tested event's survival is the format's only way to say "the time since the test".
-            law, clock = (law.law, law.clock) if isinstance(law, Clocked) else (law, Clock())
-            plain = math.isclose(clock.speed, 1) and not clock.start and len(clock.resets) < 2
-            if plain and isinstance(law, PeriodicTest) and law.repair_rate is None and law.first in (0, law.interval):
-                return Clock(-law.failure_rate, 0.0, (*clock.resets, law.interval))
+        case "log", [Survival(law)]:
+            return _logarithm(law)
+        case "max", [Survival(law), float(floor)] if logarithm := _logarithm(law):
+            return values[0] if floor <= math.exp(logarithm.speed * logarithm.resets[-1]) else None
+    return None
+
+
+def _logarithm(law: Law) -> Clock | None:
+    """ln(1 − q) of a tested event is −λ times the time since its test, which is how the writer says that time."""
+    law, clock = (law.law, law.clock) if isinstance(law, Clocked) else (law, Clock())
+    plain = math.isclose(clock.speed, 1) and not clock.start and len(clock.resets) < 2
+    if plain and isinstance(law, PeriodicTest) and law.repair_rate is None and law.first in (0, law.interval):
+        return Clock(-law.failure_rate, 0.0, (*clock.resets, law.interval))
     return None
 
 

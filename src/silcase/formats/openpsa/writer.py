@@ -119,7 +119,9 @@ class _TreeWriter:
             return _enclosed("not", "", references)
         needed = {"and": len(references), "atleast": gate.count}.get(gate.kind, 1)
         if not 0 < needed <= len(references):
-            return [extra("house-event", [_truth(needed <= 0)])]
+            # The inputs stay, or those that are gates would be taken for top events.
+            references.append(extra("house-event", [_truth(needed <= 0)]))
+            needed = 1 if needed <= 0 else len(references)
         if len(references) == 1:
             return references
         if gate.kind == "xor":

@@ -2,7 +2,7 @@
 
 import math
 
-from silcase.formats.openpsa.varying import LARGEST
+from silcase.formats.openpsa.varying import LARGEST, SMALLEST
 from silcase.trees.laws import Constant, Exponential, Law, Share, Tested
 from silcase.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, PeriodicTest, Weibull
 from silcase.units import Hours
@@ -24,7 +24,7 @@ def call(tag: str, *arguments: str | float) -> str:
 
 
 def expression(law: Law, time: str = _TIME) -> str:
-    # SCRAM refuses a failure rate of 0, so such laws are written as their constant value.
+    # SCRAM refuses a failure rate of 0, so such laws are written as their constant value, or with the least rate.
     match law:
         case Constant(probability, rate) if rate:
             # A repaired event that starts in its steady state has a constant probability, and keeps its rate.
@@ -38,10 +38,8 @@ def expression(law: Law, time: str = _TIME) -> str:
             return call("exponential", rate, time)
         case Exponential(rate, repair):
             return call("GLM", 0, rate, repair, time)
-        case FailedAtStart(probability, Exponential(0, repair)):
-            return call("mul", probability, call("sub", 1, expression(Exponential(repair), time)))
         case FailedAtStart(probability, Exponential(rate, repair)):
-            return call("GLM", probability, rate, repair, time)
+            return call("GLM", probability, rate or SMALLEST, repair, time)
         case PeriodicTest(rate, interval, first, mending):
             return call("periodic-test", rate, *([mending] if mending else []), interval, first, time)
         case Weibull(scale, shape, delay):
@@ -59,9 +57,10 @@ def expression(law: Law, time: str = _TIME) -> str:
 
 def _reading(clock: Clock, time: str) -> str:
     for interval in clock.resets:
-        # The time since the last test is −T · ln(1 − q) of an event with the rate 1/T.
+        # The time since the last test is −T · ln(1 − q) of an event with the rate 1/T. The floor is never reached,
+        # but without it SCRAM cannot see that the logarithm exists.
         working = call("sub", 1, call("periodic-test", 1 / interval, interval, interval, time))
-        time = call("mul", -interval, call("log", working))
+        time = call("mul", -interval, call("log", call("max", working, 0.25)))
     time = time if clock.speed == 1 else call("mul", clock.speed, time)
     return call("add", clock.start, time) if clock.start else time
 
