@@ -22,6 +22,10 @@ SPARE_BYTES = 16e6
 FILL_STRIDE = 1 << 23
 
 
+class MemoryLimitError(LimitError):
+    """Another way to do the work may still fit."""
+
+
 def resident_bytes() -> int:
     """The memory of the whole process, or 0 where the system does not tell."""
     try:
@@ -42,8 +46,8 @@ class Budget:
         used = resident_bytes() or sum(array.nbytes for array in self._arrays.values())
         return self._limits.memory_bytes - SPARE_BYTES - used
 
-    def memory_error(self) -> LimitError:
-        return LimitError(f"the memory limit of {self._limits.memory_bytes / 1e9:g} GB was reached")
+    def memory_error(self) -> MemoryLimitError:
+        return MemoryLimitError(f"the memory limit of {self._limits.memory_bytes / 1e9:g} GB was reached")
 
     def reserve(self, size: float) -> None:
         """Raise unless there is room for `size` more bytes."""
@@ -72,7 +76,7 @@ class Budget:
         try:
             array = np.empty(length, kind)
         except MemoryError:
-            raise LimitError("the computer's memory ran out before the memory limit was reached") from None
+            raise MemoryLimitError("the computer's memory ran out before the memory limit was reached") from None
         self._arrays[id(array)] = array
         # Writing to every page makes the system count it now.
         for start in self.watch(range(0, length, FILL_STRIDE)):

@@ -52,6 +52,13 @@ class Graph:
                 uses[literal >> 1] += 1
         return uses
 
+    def values_at_rest(self, budget: Budget) -> list[int]:
+        """Each node's value while nothing has failed."""
+        values = [0] * len(self.inputs)
+        for gate in budget.watch(self.gates()):
+            values[gate] = int(all(values[literal >> 1] ^ (literal & 1) for literal in self.inputs[gate]))
+        return values
+
 
 def _at_least(graph: Graph, count: int, inputs: Sequence[int], budget: Budget) -> int:
     if not 0 < count <= len(inputs):

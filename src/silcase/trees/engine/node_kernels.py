@@ -18,14 +18,15 @@ VARIABLE = -1
 
 
 def _hash(first: int, second: int, third: int) -> int:
-    mixed = first * 805306457 + second * 402653189 + third * 201326611
-    return mixed + (mixed >> 21)
+    mixed = first * 1640531527 + second * 1013904243 + third * 625341585
+    return mixed ^ (mixed >> 29)
 
 
 def _node(nodes: Array, buckets: Array, state: Array, level: int, low: int, high: int) -> int:
     bucket = _hash(low, high, level) & (len(buckets) - 1)
-    node = int(buckets[bucket])
-    while node:
+    node, child = int(buckets[bucket]), max(low, high) >> 1
+    # A bucket runs from new to old and no node is older than its child, which spares most reads from far memory.
+    while child + 1 < state[USED] and node > child:
         if nodes[4 * node + 1] == low and nodes[4 * node + 2] == high and nodes[4 * node] == level:
             return 2 * node
         node = nodes[4 * node + 3]
@@ -69,7 +70,11 @@ def conjoin(
             low, high = stack[depth - 2], stack[depth - 1]
             if high >= 0:
                 result, sign = low, low & 1
-                if low != high:
+                if low == _branch(nodes, f, level, 0) and high == _branch(nodes, f, level, 1):
+                    result = f
+                elif low == _branch(nodes, g, level, 0) and high == _branch(nodes, g, level, 1):
+                    result = g
+                elif low != high:
                     result = _node(nodes, buckets, state, level, low ^ sign, high ^ sign) ^ sign
                 at = 3 * (_hash(f, g, 0) & (len(memo) // 3 - 1))
                 memo[at], memo[at + 1], memo[at + 2] = f, g, result

@@ -1,5 +1,6 @@
 """A growing table of decision-diagram nodes, with its garbage collection."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -45,7 +46,8 @@ class Table:
             if 4 * self._state[USED] == len(self._nodes):
                 self._make_room()
             arrays = self._nodes, self._buckets, self._memo, self._stack, self._state, self.values
-            RUNNER.call(self._budget, self._kernel, int(min(RUNNER.steps, work - self.work)), *arrays, *self._arguments)
+            steps = math.ceil(min(RUNNER.steps, work - self.work))
+            RUNNER.call(self._budget, self._kernel, steps, *arrays, *self._arguments)
         return self.progress == 1
 
     def finish(self) -> Array:
