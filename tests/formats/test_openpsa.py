@@ -338,6 +338,14 @@ def test_a_model_reads_the_same_however_it_was_saved(content):
     assert logic.labels == {"top": "Défaillance générale"}
 
 
+@pytest.mark.parametrize(
+    ("content", "said"), [(b" \n", "is empty"), (b"<html/>", "not an Open-PSA"), (b"<a", "well-formed")]
+)
+def test_a_file_that_is_no_model_says_why(content, said):
+    with pytest.raises(InputError, match=said):
+        read_openpsa([(content, "m.xml")], 1)
+
+
 def test_reading_does_not_load_numpy():
     text = document(gate("top", A), event("a", x("periodic-test", 1e-3, 0.1, 300, 50, TIME))).encode()
     code = f"import sys; from silcase.formats.openpsa import read_openpsa; read_openpsa([({text}, 'm')], 1.0)"

@@ -105,7 +105,8 @@ def _text(content: bytes, file: str) -> str:
     if len(content) > MAX_FILE_BYTES:
         raise invalid(f"is larger than the limit of {MAX_FILE_BYTES // 10**6} MB", "split the file", Position(file))
     decoded = decode(content, file)
-    text = decoded.text
+    if not (text := decoded.text) or text.isspace():
+        raise invalid("is empty", "check that the model was saved", Position(file))
     if decoded.guessed and (declared := _ENCODING.match(content)):
         with suppress(LookupError, ValueError):
             as_declared = content.decode(declared[1].decode())

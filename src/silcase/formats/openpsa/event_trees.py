@@ -133,7 +133,7 @@ class EventTrees:
         while waiting:
             agenda, walk = waiting.pop()
             self._steps += 1 + (len(walk.path.branches) + len(walk.path.conditions) + len(walk.houses)) // 16
-            if len(paths) >= MAX_PATHS or self._steps > MAX_STEPS:
+            if len(paths) >= MAX_PATHS or self._steps + self.expressions.steps_on_paths > MAX_STEPS:
                 limit = f"{MAX_PATHS} paths" if len(paths) >= MAX_PATHS else f"{MAX_STEPS} steps"
                 raise initiator.fault(f"{quoted(initiator.name)} is past the limit of {limit}", "split the event tree")
             if agenda is None:

@@ -26,13 +26,15 @@ class Expressions:
     def __init__(self, definitions: Definitions, mission: Hours) -> None:
         self.definitions, self.findings, self.mission = definitions, definitions.findings, mission
         self.deviates: list[Element] = []
+        self.steps_on_paths = 0
         self._known: dict[Element, Value | None] = {}
         self._converted: set[Element] = set()
 
     def value(self, top: Element, scope: str, states: States | None = None) -> Value:
         """An error with no problem in it means that the fault is already noted."""
         # What is worked out on one path of an event tree does not hold on the next.
-        known: MutableMapping[Element, Value | None] = self._known if states is None else ChainMap({}, self._known)
+        on_path: dict[Element, Value | None] = {}
+        known: MutableMapping[Element, Value | None] = self._known if states is None else ChainMap(on_path, self._known)
         opened: dict[Element, tuple[list[Element], str]] = {}
         waiting = [(top, scope, False)]
         while waiting:
@@ -55,6 +57,7 @@ class Expressions:
             except InputError as error:
                 known[element] = None
                 self.findings.add(error)
+        self.steps_on_paths += len(on_path)
         if (result := known[top]) is None:
             raise InputError
         return result
