@@ -1,5 +1,7 @@
 """`silcase fmeca`"""
 
+import hashlib
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +9,7 @@ import typer
 
 from silcase.cli.options import AsJson, ReportPath, show, tell
 from silcase.errors import invalid, quoted
-from silcase.report.output import check_output_path, check_report_path, save
+from silcase.report.output import check_report_path, save
 
 
 def _columns(given: list[str]) -> dict[str, str]:
@@ -39,15 +41,17 @@ def fmeca(
 
     export = report if report and report.suffix.lower() == ".xlsx" else None
     if report:
-        (check_output_path if export else check_report_path)(report, [file])
-    worksheet = read_worksheet(read_bytes(file), str(file), sheet=sheet, columns=_columns(column or []))
+        check_report_path(report, [file])
+    content = read_bytes(file)
+    worksheet = read_worksheet(content, str(file), sheet=sheet, columns=_columns(column or []))
     result = assess_fmeca(FmecaItem(Fmeca(worksheet.modes), worksheet))
     page = None if export else report
     if export:
         from silcase.report.fmeca_export import fmeca_workbook
 
         save(export, fmeca_workbook({file.stem: result.analysis}))
-    show(lambda: fmeca_json(result), lambda: worksheet_document(file.name, result, stages=bool(page)), as_json, page)
+    document = partial(worksheet_document, file.name, hashlib.sha256(content).hexdigest(), result, stages=bool(page))
+    show(partial(fmeca_json, result), document, as_json, page)
     if as_json:
         tell("\n".join(reading(worksheet).items))
     if export:

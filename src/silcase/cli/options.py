@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached results.")]
-ReportPath = Annotated[Path | None, typer.Option("--report", metavar="FILE", help="Write a report: .html.")]
+ReportPath = Annotated[Path | None, typer.Option("--report", metavar="FILE", help="Write a .html, .pdf or .xlsx file.")]
 MaxMemory = Annotated[str | None, typer.Option(metavar="SIZE", help="The most memory for a tree. By default 4 GB.")]
 MaxTime = Annotated[str | None, typer.Option(metavar="TIME", help="The most time for a tree. By default 5 min.")]
 

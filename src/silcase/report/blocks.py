@@ -3,12 +3,18 @@
 All text in a block is plain text: it is the renderer's job to keep it so.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_DOWN, Context
+from typing import TYPE_CHECKING, Literal
 
+from silcase.sil import settled
 from silcase.units import format_bound, format_number, format_percent
 from silcase.working import Step
+
+if TYPE_CHECKING:
+    from silcase.fmeca.analysis import FmecaResult
 
 Tone = Literal["good", "bad", "caution", "plain"]
 
@@ -54,6 +60,13 @@ class Paragraph:
 
 
 @dataclass(frozen=True, slots=True)
+class Note:
+    """Small print, which says how to read the block before it."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class Items:
     title: str
     items: Sequence[str]
@@ -74,10 +87,14 @@ class Table:
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    topic: str = ""
+    """The sheet of a workbook that gathers the tables of this kind, if their titles are long or differ."""
 
     def trimmed(self) -> "Table":
         kept = [column for column in range(len(self.headers)) if any(row[column] != "" for row in self.rows)]
-        return Table(self.title, [self.headers[c] for c in kept], [[row[c] for c in kept] for row in self.rows])
+        return replace(
+            self, headers=[self.headers[c] for c in kept], rows=[[row[c] for c in kept] for row in self.rows]
+        )
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Number) for row in self.rows)
@@ -105,7 +122,19 @@ class Section:
     badge: Badge | None = None
 
 
-Block = Paragraph | Items | Facts | Table | Working | Figure | Section
+Block = Paragraph | Note | Items | Facts | Table | Working | Figure | Section
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """What a signature vouches for. An empty field is left to be filled in by hand."""
+
+    files: Sequence[tuple[str, str]] = ()
+    """The name and the SHA-256 of each input."""
+    revision: str = ""
+    date: str = ""
+    author: str = ""
+    approval: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +142,9 @@ class Document:
     title: str
     front: Sequence[Block]
     sections: Sequence[Section]
+    record: Record = Record()
+    worksheets: "Mapping[str, FmecaResult]" = field(default_factory=dict)
+    """The analyses that a workbook holds with live formulas."""
 
 
 def number(value: float | None, unit: str = "", digits: int = 3) -> Cell:
@@ -123,6 +155,18 @@ def number(value: float | None, unit: str = "", digits: int = 3) -> Cell:
 
 def upper_bound(value: float, digits: int = 4) -> Cell:
     return Number(value, format_bound(float(value), digits))
+
+
+def margin(limit: float, figure: float, complete: bool = True) -> Cell:
+    """The limit over the figure, rounded down so that a miss never reads as 1.
+
+    >>> str(margin(1e-3, 1.0004e-3)), str(margin(1e-3, 2e-4, complete=False))
+    ('0.999 ×', 'at most 5 ×')
+    """
+    if not figure or math.isinf(ratio := limit / figure):
+        return "unlimited" if complete else "unknown"
+    shown = float(Context(3, ROUND_DOWN).create_decimal(repr(settled(ratio))))
+    return Number(ratio, f"{'at most ' * (not complete)}{format_number(shown)} ×")
 
 
 def percent(share: float | None) -> Cell:
@@ -137,7 +181,13 @@ def verdict(passed: bool | None) -> Badge:
 
 def is_empty(block: Block) -> bool:
     match block:
-        case Paragraph(text=content) | Items(items=content) | Table(rows=content) | Working(steps=content):
+        case (
+            Paragraph(text=content)
+            | Note(text=content)
+            | Items(items=content)
+            | Table(rows=content)
+            | Working(steps=content)
+        ):
             return not content
         case Facts():
             return all(value == "" for _, value in block.rows)

@@ -1,7 +1,5 @@
 """FMECA worksheets as xlsx, with ranks and classes that follow when a rating or a threshold is changed."""
 
-import io
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -10,11 +8,11 @@ from xlsxwriter.format import Format
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range_abs
 from xlsxwriter.worksheet import Worksheet
 
-from silcase.errors import printable
 from silcase.fmeca.analysis import FmecaResult, ModeResult
 from silcase.fmeca.model import Action, Scales
 from silcase.fmeca.ratings import Rank, action_priority
-from silcase.report.figures.canvas import PALE_ACCENT, PALE_ALERT, PALE_CAUTION, PALE_GOOD
+from silcase.report.figures.canvas import PALE_ALERT, PALE_CAUTION, PALE_GOOD
+from silcase.report.workbook import BODY, HEADING, TEXT, Value, free_name, names_in_use, workbook_bytes, write_value
 
 _TEXT, _FIGURE = 28, 13
 _WIDTHS = {
@@ -32,9 +30,6 @@ _WIDTHS = {
 }
 _LETTERS = {header: xl_col_to_name(column) for column, header in enumerate(_WIDTHS)}
 _FILLS = {"high": PALE_ALERT, "middle": PALE_CAUTION, "low": PALE_GOOD}
-_LONGEST_NAME = 31
-
-_Value = str | float | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,31 +43,10 @@ class _ScaleCells:
     priorities: str
 
 
-def _free_name(wanted: str, taken: set[str]) -> str:
-    """A name that Excel allows and that is not in `taken`, to which it is added."""
-    legal = " ".join(re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", printable(wanted)).split()) or "FMECA"
-    name, copy = legal[:_LONGEST_NAME].rstrip(), 1
-    while name.casefold() in taken:
-        copy += 1
-        name = f"{legal[: _LONGEST_NAME - len(str(copy)) - 3]} ({copy})"
-    taken.add(name.casefold())
-    return name
-
-
-def _write(sheet: Worksheet, row: int, column: int, value: _Value, style: Format | None = None) -> None:
-    """Text is written as a string whatever it looks like, never as a formula, a link or a number."""
-    if isinstance(value, str):
-        # XlsxWriter takes a string between <r> and </r> for its own markup, unless a space follows.
-        if text := printable(value) + " " * value.endswith("</r>"):
-            sheet.write_string(row, column, text, style)
-    elif value is not None:
-        sheet.write_number(row, column, value, style)
-
-
 def _write_scales(sheet: Worksheet, top: int, name: str, scales: Scales, heading: Format) -> tuple[_ScaleCells, int]:
     """Write one analysis's scales from row `top`, and give the next free row too."""
     values = range(1, scales.maximum + 1)
-    rows: list[list[_Value]] = [
+    rows: list[list[Value]] = [
         [f"Scales of {name}"],
         ["Middle above", scales.middle],
         ["High above", scales.high],
@@ -87,7 +61,7 @@ def _write_scales(sheet: Worksheet, top: int, name: str, scales: Scales, heading
             rows.append([f"with severity {severity}", *letters])
     for row, cells in enumerate(rows):
         for column, value in enumerate(cells):
-            _write(sheet, top + row, column, value, None if row else heading)
+            write_value(sheet, top + row, column, value, None if row else heading)
 
     def area(row: int, width: int = 1, height: int = 1) -> str:
         return f"{quote_sheetname(sheet.name)}!{xl_range_abs(top + row, 1, top + row + height - 1, width)}"
@@ -130,11 +104,11 @@ def _occurrence_formula(stated: int | None, scales: _ScaleCells) -> str:
     return f"=MAX({stated or 1},1+SUMPRODUCT(--({scales.edges}<={rate})))"
 
 
-def _ranks(rank: Rank | None) -> list[_Value]:
+def _ranks(rank: Rank | None) -> list[Value]:
     return [rank.rpn, rank.weighted_rpn, rank.criticality] if rank else ["", "", ""]
 
 
-def _values(each: ModeResult) -> list[_Value]:
+def _values(each: ModeResult) -> list[Value]:
     mode, action = each.mode, each.mode.action or Action()
     return [
         *(mode.id, mode.component, mode.function, mode.failure),
@@ -159,9 +133,7 @@ def _colour_classes(workbook: Workbook, sheet: Worksheet, last_row: int) -> None
 
 
 def _write_modes(workbook: Workbook, sheet: Worksheet, result: FmecaResult, scales: _ScaleCells, head: Format) -> None:
-    body = workbook.add_format({"text_wrap": True, "valign": "top"})
-    # The text format keeps a cell such as "=A1" from turning into a formula when it is edited.
-    text = workbook.add_format({"text_wrap": True, "valign": "top", "num_format": "@"})
+    body, text = workbook.add_format(BODY), workbook.add_format(TEXT)
     for column, (header, width) in enumerate(_WIDTHS.items()):
         sheet.set_column(column, column, width)
         sheet.write_string(0, column, header, head)
@@ -172,7 +144,9 @@ def _write_modes(workbook: Workbook, sheet: Worksheet, result: FmecaResult, scal
             if formula := _occurrence_formula(each.mode.occurrence, scales) if from_rate else formulas.get(header):
                 sheet.write_formula(row, column, formula.replace("{row}", str(row + 1)), body, value)
             else:
-                _write(sheet, row, column, value, text if isinstance(value, str) and header != "Probability" else body)
+                write_value(
+                    sheet, row, column, value, text if isinstance(value, str) and header != "Probability" else body
+                )
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(result.modes), len(_WIDTHS) - 1)
     _colour_classes(workbook, sheet, max(2, len(result.modes) + 1))
@@ -182,21 +156,17 @@ def add_fmeca_sheets(workbook: Workbook, results: Mapping[str, FmecaResult]) -> 
     """Add a sheet for each analysis, then one with the scales to which their formulas refer."""
     if not results:
         return
-    # Excel keeps the name History for itself.
-    taken = {"history", *(sheet.name.casefold() for sheet in workbook.worksheets())}
-    scales_name = _free_name("Scales", taken)
-    sheets = [workbook.add_worksheet(_free_name(name, taken)) for name in results]
+    taken = names_in_use(workbook)
+    scales_name = free_name("Scales", taken)
+    sheets = [workbook.add_worksheet(free_name(name, taken)) for name in results]
     scales_sheet, top = workbook.add_worksheet(scales_name), 0
     scales_sheet.set_column(0, 0, 52)
     scales_sheet.set_column(1, 10, 17)
-    heading = workbook.add_format({"bold": True, "bg_color": PALE_ACCENT, "text_wrap": True, "valign": "top"})
+    heading = workbook.add_format(HEADING)
     for sheet, result in zip(sheets, results.values(), strict=True):
         scales, top = _write_scales(scales_sheet, top, sheet.name, result.fmeca.scales, heading)
         _write_modes(workbook, sheet, result, scales, heading)
 
 
 def fmeca_workbook(results: Mapping[str, FmecaResult]) -> bytes:
-    buffer = io.BytesIO()
-    with Workbook(buffer, {"in_memory": True}) as workbook:
-        add_fmeca_sheets(workbook, results)
-    return buffer.getvalue()
+    return workbook_bytes(lambda workbook: add_fmeca_sheets(workbook, results))

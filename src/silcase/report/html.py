@@ -3,15 +3,19 @@
 import hashlib
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from silcase.report.blocks import Document, is_empty
+from silcase.errors import printable
+from silcase.report.blocks import Block, Document, Section, is_empty
 from silcase.units import format_number
 from silcase.version import __version__
+
+_MOST_SECTIONS_WITH_PARTS_LISTED = 30
 
 
 def anchor(key: tuple[str, ...]) -> str:
@@ -20,8 +24,9 @@ def anchor(key: tuple[str, ...]) -> str:
     return f"{readable}-{hashlib.sha256(repr(key).encode()).hexdigest()[:8]}"
 
 
-def stylesheet() -> str:
-    return (files("silcase.report") / "templates" / "report.css").read_text("utf-8")
+def stylesheet(name: str = "report.css") -> str:
+    """By default the style of the blocks. That of the page around them is `page.css`."""
+    return (files("silcase.report") / "templates" / name).read_text("utf-8")
 
 
 def _within_page(key: tuple[str, ...]) -> str:
@@ -39,5 +44,44 @@ def environment(*packages: str, href: Callable[[tuple[str, ...]], str] = _within
     return made
 
 
+def _numbered(section: Section, number: int) -> Section:
+    """The section and those directly in it, each with a number to cite and a key to link to."""
+    key, count = section.key or ("section", str(number)), 0
+    blocks: list[Block] = []
+    for block in (block for block in section.blocks if not is_empty(block)):
+        if isinstance(block, Section):
+            count += 1
+            block = replace(block, title=f"{number}.{count}\u2002{block.title}", key=block.key or (*key, str(count)))
+        blocks.append(block)
+    return replace(section, title=f"{number}\u2002{section.title}", blocks=blocks, key=key)
+
+
+def _css_line(text: str, most: int) -> Markup:
+    """A CSS string in which only letters, digits and spaces stand for themselves, so that no text can end it."""
+    line = " ".join(printable(text).split())
+    line = line if len(line) <= most else line[: most - 1] + "…"
+    return Markup('"{}"').format(re.sub(r"[^\w ]", lambda found: f"\\{ord(found[0]):x} ", line))
+
+
 def render_html(document: Document) -> str:
-    return environment().get_template("report.html").render(document=document, style=Markup(stylesheet()))
+    record, shown = document.record, (section for section in document.sections if not is_empty(section))
+    sections = [_numbered(section, number) for number, section in enumerate(shown, 1)]
+    edition = filter(None, (record.revision and f"Revision {record.revision}", record.date))
+    origin = [f"silcase {__version__}", *(f"SHA-256 {sha256[:16]}…" for _, sha256 in record.files[:1])]
+    margins = {
+        "top-left": _css_line(document.title, 75),
+        "top-right": _css_line(", ".join(edition), 40),
+        "bottom-left": _css_line(" · ".join(origin), 75),
+    }
+    page = (
+        environment()
+        .get_template("report.html")
+        .render(
+            document=document,
+            sections=sections,
+            detailed_contents=len(sections) <= _MOST_SECTIONS_WITH_PARTS_LISTED,
+            margins=margins,
+            style=Markup(stylesheet() + stylesheet("page.css")),
+        )
+    )
+    return printable(page.replace("\r\n", "\n"))

@@ -3,25 +3,34 @@
 import csv
 import io
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from silcase.errors import Position, invalid, quoted
+from silcase.errors import InputError, Position, invalid, quoted
 from silcase.files import write_atomically
 
 if TYPE_CHECKING:
     from silcase.report.blocks import Document, Table
 
-_SUFFIXES = (".html", ".htm")
+_SUFFIXES = (".html", ".htm", ".pdf", ".xlsx")
+
+
+def _check_kind(suffix: str) -> None:
+    if suffix.lower() not in _SUFFIXES:
+        raise invalid(f"{quoted(suffix)} is not a kind of report", "end the name in .html, .pdf or .xlsx")
+    if suffix.lower() == ".pdf":
+        from silcase.report.pdf import load_weasyprint
+
+        load_weasyprint()
 
 
 def check_report_path(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse before the work starts what would fail, or do harm, after it."""
-    where = Position(str(path))
-    if path.suffix.lower() not in _SUFFIXES:
-        raise invalid(
-            f"{quoted(path.suffix)} is not a kind of report", f"end the name in {', '.join(_SUFFIXES)}", where
-        )
+    try:
+        _check_kind(path.suffix)
+    except InputError as error:
+        raise InputError(replace(error.problems[0], position=Position(str(path)))) from None
     check_output_path(path, inputs)
 
 
@@ -41,11 +50,24 @@ def save(path: Path, content: bytes) -> None:
         raise invalid(f"cannot be written: {error.strerror}", hint, Position(str(path))) from None
 
 
-def write_document(document: "Document", path: Path) -> None:
+def document_bytes(document: "Document", suffix: str) -> bytes:
+    _check_kind(suffix)
+    if suffix.lower() == ".pdf":
+        from silcase.report.pdf import render_pdf
+
+        return render_pdf(document)
+    if suffix.lower() == ".xlsx":
+        from silcase.report.xlsx import render_xlsx
+
+        return render_xlsx(document)
     from silcase.report.html import render_html
 
+    return render_html(document).encode("utf-8")
+
+
+def write_document(document: "Document", path: Path) -> None:
     check_report_path(path)
-    save(path, render_html(document).encode("utf-8", "replace"))
+    save(path, document_bytes(document, path.suffix))
 
 
 def write_csv(table: "Table", path: Path) -> None:

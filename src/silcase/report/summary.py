@@ -6,7 +6,7 @@ from silcase.assessment.study import Assessment
 from silcase.errors import listed
 from silcase.report.blocks import Block, Items, Paragraph
 from silcase.report.sections.fmeca import critical_table
-from silcase.report.sections.fmeca_summary import fmeca_table, importance_table, reading
+from silcase.report.sections.fmeca_summary import fmeca_table, importance_table, in_full, reading
 from silcase.report.sections.function import function_table
 from silcase.report.sections.hazard import hazard_table, worksheet
 from silcase.report.sections.link import link_table, replacement_table
@@ -26,11 +26,44 @@ def headline(assessment: Assessment) -> Paragraph:
     return Paragraph(f"PASS: {len(verdicts)} of {stated} met{caveat}.", "good")
 
 
-def _some(names: list[str]) -> str:
+def _grouped(items: list[str]) -> list[str]:
     """`function A, function B` is shortened to `function A, B`."""
-    kinds = ["", *(name.partition(" ")[0] for name in names)]
-    names = [name.removeprefix(kind + " ") for name, kind in zip(names, kinds, strict=False)]
-    return listed(names)
+    kinds = ["", *(item.partition(" ")[0] for item in items)]
+    return [item.removeprefix(kind + " ") for item, kind in zip(items, kinds, strict=False)]
+
+
+def not_assessed(assessment: Assessment) -> Items:
+    """Every gap, with every item and every failure mode that it concerns."""
+    gaps: dict[str, list[str]] = {}
+    analyses = {f"FMECA {name}": result.analysis for name, result in assessment.fmeca.items()}
+    for gap, items in assessment.gaps.items():
+        for item in items:
+            gaps.setdefault(in_full(gap, analyses[item]) if item in analyses else gap, []).append(item)
+    return Items("Not assessed", [f"{gap}: {', '.join(_grouped(items))}" for gap, items in gaps.items()], "caution")
+
+
+def failures(assessment: Assessment) -> Items:
+    lines = [
+        "\n".join([f"{item}: {'; '.join(reasons)}", *(f"→ {each.text}" for each in advice)])
+        for item, reasons, advice in assessment.failures
+    ]
+    return Items("What fails, why, and (→) each change that alone would fix it", lines, "bad")
+
+
+def warnings(assessment: Assessment) -> Items:
+    return Items("Warnings", assessment.warnings, "caution")
+
+
+def figure_tables(assessment: Assessment) -> list[Block]:
+    return [
+        hazard_table(assessment.hazards, assessment.functions),
+        function_table(assessment.functions),
+        link_table(assessment.links),
+        tree_table(assessment.trees),
+        sequence_table(assessment.event_trees),
+        fmeca_table(assessment.fmeca),
+        importance_table(assessment.importance),
+    ]
 
 
 def terminal_summary(assessment: Assessment) -> list[Block]:
@@ -47,20 +80,7 @@ def terminal_summary(assessment: Assessment) -> list[Block]:
 
 
 def summary(assessment: Assessment) -> list[Block]:
-    failures = [
-        "\n".join([f"{item}: {'; '.join(reasons)}", *(f"→ {each.text}" for each in advice)])
-        for item, reasons, advice in assessment.failures
-    ]
-    return [
-        headline(assessment),
-        Items("What fails, why, and (→) each change that alone would fix it", failures, "bad"),
-        hazard_table(assessment.hazards, assessment.functions),
-        function_table(assessment.functions),
-        link_table(assessment.links),
-        tree_table(assessment.trees),
-        sequence_table(assessment.event_trees),
-        fmeca_table(assessment.fmeca),
-        importance_table(assessment.importance),
-        Items("Warnings", assessment.warnings, "caution"),
-        Items("Not assessed", [f"{gap}: {_some(items)}" for gap, items in assessment.gaps.items()], "caution"),
-    ]
+    """For a screen, where long lists of names are cut short."""
+    gaps = [f"{gap}: {listed(_grouped(items))}" for gap, items in assessment.gaps.items()]
+    head = [headline(assessment), failures(assessment), *figure_tables(assessment)]
+    return [*head, warnings(assessment), Items("Not assessed", gaps, "caution")]

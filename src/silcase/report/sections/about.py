@@ -1,5 +1,7 @@
 """What the section of any item starts with."""
 
+from collections.abc import Sequence
+
 from silcase.assessment.study import Result
 from silcase.report.blocks import Block, Facts, Items
 from silcase.study.model import About
@@ -13,10 +15,10 @@ def about_facts(about: About) -> Facts:
     return Facts([("Source", about.source), ("Notes", about.notes)])
 
 
-def findings(result: Result) -> list[Block]:
+def findings(result: Result, gaps: Sequence[str] = ()) -> list[Block]:
     return [
         Items("Why it fails", result.shortfalls, "bad"),
         Items("Advice", [advice.text for advice in result.advice]),
         Items("Warnings", result.warnings, "caution"),
-        Items("Not assessed", result.not_assessed, "caution"),
+        Items("Not assessed", gaps or result.not_assessed, "caution"),
     ]

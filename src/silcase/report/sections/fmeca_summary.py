@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from silcase.assessment.fmeca import FmecaVerdict
 from silcase.errors import listed
+from silcase.fmeca.analysis import FmecaResult
 from silcase.formats.worksheet_result import Worksheet
-from silcase.report.blocks import Block, Cell, Document, Items, Reference, Section, Table, number, verdict
+from silcase.report.blocks import Block, Cell, Document, Items, Record, Reference, Section, Table, number, verdict
 from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.fmeca import critical_table, stage_sections
 
@@ -27,6 +28,20 @@ def reading(worksheet: Worksheet | None) -> Items:
         lines += [] if rows else [f"{start}no row was left out"]
     lines += [f"sheet {name} was not used: {reason}" for name, reason in worksheet.unused_sheets]
     return Items(f"How {worksheet.file} was read", lines)
+
+
+def in_full(gap: str, analysis: FmecaResult) -> str:
+    """A gap that names a few modes and counts the rest, with all of them named."""
+    modes = analysis.modes
+    lacking = {
+        "the rank of ": [each.mode.id for each in modes if not each.rank],
+        "the matrix group of ": [each.mode.id for each in modes if not each.group],
+    }
+    for start, ids in lacking.items():
+        if ids and gap.startswith(cut := start + listed(ids)):
+            whole = f"all {len(ids):,} modes" if len(ids) == len(modes) > 1 else ", ".join(ids)
+            return start + whole + gap.removeprefix(cut)
+    return gap
 
 
 def fmeca_table(results: Mapping[str, FmecaVerdict]) -> Table:
@@ -56,19 +71,23 @@ def importance_table(ranking: list[tuple[tuple[str, ...], int, float]]) -> Table
     return Table("Systems by importance", ["Level", "Name", "High modes", "Greatest rank"], rows if compared else [])
 
 
+def _findings(result: FmecaVerdict) -> list[Block]:
+    return findings(result, [in_full(gap, result.analysis) for gap in result.not_assessed])
+
+
 def fmeca_section(name: str, result: FmecaVerdict) -> Section:
     about = result.item.about
-    blocks: list[Block] = [about_facts(about), *findings(result), reading(result.item.worksheet)]
+    blocks: list[Block] = [about_facts(about), *_findings(result), reading(result.item.worksheet)]
     blocks += stage_sections(result.analysis)
     return Section(heading("FMECA", name, about), blocks, ("fmeca", name), verdict(result.passed))
 
 
-def worksheet_document(name: str, result: FmecaVerdict, *, stages: bool) -> Document:
+def worksheet_document(name: str, sha256: str, result: FmecaVerdict, *, stages: bool) -> Document:
     front = [
         fmeca_table({name: result}),
         critical_table(result.analysis),
-        *findings(result),
+        *(_findings(result) if stages else findings(result)),
         reading(result.item.worksheet),
     ]
     sections = [Section("The eleven stages", stage_sections(result.analysis), ("fmeca", name))] if stages else []
-    return Document(f"FMECA of {name}", front, sections)
+    return Document(f"FMECA of {name}", front, sections, Record([(name, sha256)]))

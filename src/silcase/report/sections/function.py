@@ -16,6 +16,7 @@ from silcase.report.blocks import (
     Section,
     Table,
     Working,
+    margin,
     number,
     percent,
     verdict,
@@ -57,7 +58,11 @@ def _figure(result: FunctionResult) -> Number:
     )
 
 
-def _limiting(result: FunctionResult) -> str:
+def _margin(result: FunctionResult) -> Cell:
+    return "" if result.margin is None else margin(result.allowance, result.figure)
+
+
+def limited_by(result: FunctionResult) -> str:
     if result.sil < result.sil_without_security:
         return "security"
     return next(name for name, limit in result.limits.items() if limit.sil == result.sil)
@@ -72,8 +77,8 @@ def function_table(results: Mapping[str, FunctionResult]) -> Table:
             achieved_text(result),
             "" if result.pfd is None else _figure(result),
             "" if result.pfh is None else _figure(result),
-            _limiting(result),
-            number(result.margin, "×"),
+            limited_by(result),
+            _margin(result),
             format_duration(result.longest_proof_test) if result.longest_proof_test else "",
         ]
         for name, result in results.items()
@@ -169,7 +174,7 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
         *(("Required by", Reference(f"hazard {hazard}", ("hazards", hazard))) for hazard in result.protects),
         ("Achieved", achieved_text(result)),
         (measure, _figure(result)),
-        ("Margin to the target", number(result.margin, "×")),
+        ("Margin to the target", _margin(result)),
         (
             "Longest proof-test interval that passes",
             format_duration(longest) if (longest := result.longest_proof_test) else "",

@@ -11,7 +11,7 @@ from silcase.report.sections.crc import crc_details, crc_summary, crc_title, len
 from silcase.sil import sil_name
 
 
-def _largest_term(result: LinkResult) -> str:
+def largest_term(result: LinkResult) -> str:
     if not isinstance(rates := result.rates, FieldbusRates):
         return ""
     return TERMS[max(rates.terms, key=lambda term: rates.terms[term] or 0)]
@@ -31,7 +31,7 @@ def link_table(results: Mapping[str, LinkResult]) -> Table:
             sil_name(result.link.target_sil) if result.link.target_sil else "",
             sil_name(result.sil),
             number(result.rate, "/h"),
-            _largest_term(result),
+            largest_term(result),
             number(result.rates.dangerous_probability) if isinstance(result.rates, TransmissionRates) else "",
             number(result.rates.residual_probability),
             _code(result),
