@@ -8,11 +8,13 @@ from numpy.polynomial.legendre import Legendre
 from numpy.typing import NDArray
 
 from silcase.errors import LimitError
-from silcase.trees.laws import MAX_TESTS, Law
+from silcase.trees.laws import Law
+from silcase.trees.periodic import intervals
 from silcase.units import Hours
 
 Vector = NDArray[np.float64]
 
+MAX_TESTS = 100_000
 _TOLERANCE = 1e-9
 _MOST_HALVINGS = 30
 _CURVE_STRETCHES = 400
@@ -40,9 +42,10 @@ def _thinned(times: Vector, values: Vector, mission: Hours) -> tuple[tuple[Hours
 
 def course(figure: Callable[[Vector], Vector], laws: Iterable[Law], mission: Hours) -> Course:
     """Adaptive quadrature between the jumps: a span is halved until that no longer changes its part."""
-    jumps = np.unique([0.0, mission, *(time for law in set(laws) for time in law.jumps(mission) if time < mission)])
-    if len(jumps) > MAX_TESTS:
+    distinct = set(laws)
+    if sum(mission / interval for interval in set().union(*map(intervals, distinct))) > MAX_TESTS:
         raise LimitError(f"the mission holds more than the limit of {MAX_TESTS:,} tests: shorten it")
+    jumps = np.unique([0.0, mission, *(time for law in distinct for time in law.jumps(mission) if time < mission)])
     # The ends are moved just inside each span, so that each is read on its own side of a jump.
     inside = mission * 1e-11
     wide = np.diff(jumps) > 4 * inside

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Protocol
 
-from silcase.errors import LimitError
 from silcase.hardware.model import Device
 from silcase.units import Hours, PerHour, format_duration, format_number
 
@@ -17,9 +16,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     Vector = NDArray[np.float64]
-
-
-MAX_TESTS = 100_000
 
 
 class Law(Protocol):
@@ -38,11 +34,11 @@ class Law(Protocol):
         """The law and its figures, for the report."""
 
 
-def _age(times: Vector, interval: Hours) -> Vector:
+def earlier_tests(times: Vector, interval: Hours) -> Vector:
     import numpy as np
 
     tests: Vector = np.maximum(np.ceil(times / interval - 1e-12) - 1, 0)
-    return times - interval * tests
+    return tests
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,24 +92,17 @@ class Tested:
         exposure = 0 * times + math.log1p(device.lambda_du * upkeep.mrt + device.lambda_dd * upkeep.mttr)
         age = times
         for share, interval in reversed(upkeep.reveals):
-            age = _age(age, interval)
+            age = age - interval * earlier_tests(age, interval)
             exposure += share * device.lambda_du * age
         return -np.expm1(-exposure)
 
     def jumps(self, mission: Hours) -> list[Hours]:
-        if mission > MAX_TESTS * self.device.upkeep.reveals[0][1]:
-            raise LimitError(f"the mission holds more than the limit of {MAX_TESTS:,} tests: shorten it")
         edges = [0.0, mission]
         for _, interval in reversed(self.device.upkeep.reveals):
             spans = pairwise(edges)
             edges = [start + k * interval for start, end in spans for k in range(math.ceil((end - start) / interval))]
             edges.append(mission)
         return edges
-
-    @property
-    def cycle(self) -> Hours:
-        """The time after which the device is as new."""
-        return self.device.upkeep.reveals[-1][1]
 
     @property
     def failure_rate(self) -> PerHour:

@@ -7,18 +7,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from silcase.trees.laws import Exponential, Law
+from silcase.trees.laws import Exponential, Law, Share, Tested, earlier_tests
 from silcase.units import Hours, PerHour, format_duration, format_number
 
 if TYPE_CHECKING:
     from silcase.trees.laws import Vector
-
-
-def _earlier_tests(times: Vector, interval: Hours) -> Vector:
-    import numpy as np
-
-    tests: Vector = np.maximum(np.ceil(times / interval - 1e-12) - 1, 0)
-    return tests
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +29,7 @@ class PeriodicTest:
     def at(self, times: Vector) -> Vector:
         import numpy as np
 
-        periods = _earlier_tests(times - self.first, self.interval)
+        periods = earlier_tests(times - self.first, self.interval)
         tested = times > self.first * (1 + 1e-12)
         age = np.where(tested, times - self.first - periods * self.interval, times)
         fresh: Vector = -np.expm1(-self.failure_rate * age)
@@ -139,7 +132,7 @@ class Clocked:
 
     def at(self, times: Vector) -> Vector:
         for interval in self.clock.resets:
-            times = times - interval * _earlier_tests(times, interval)
+            times = times - interval * earlier_tests(times, interval)
         return self.law.at(self.clock.start + self.clock.speed * times)
 
     def jumps(self, mission: Hours) -> list[Hours]:
@@ -186,3 +179,24 @@ class AnyOf:
     @property
     def text(self) -> str:
         return "any of: " + "; ".join(law.text for law in self.laws)
+
+
+def intervals(law: Law) -> set[Hours]:
+    """The intervals of all tests in a law."""
+    match law:
+        case Tested():
+            return {interval for _, interval in law.device.upkeep.reveals}
+        case PeriodicTest():
+            return {law.interval}
+        case Clocked(clock=clock):
+            return {*clock.resets, *(each / clock.speed for each in intervals(law.law) if clock.speed)}
+        case Share():
+            return intervals(law.law)
+        case AnyOf():
+            return {each for inner in law.laws for each in intervals(inner)}
+    return set()
+
+
+def cycle(law: Law) -> Hours | None:
+    """The time after which its tests start over."""
+    return max(intervals(law), default=None)

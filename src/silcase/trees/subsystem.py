@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from silcase.hardware.model import Device
 from silcase.trees.laws import Tested
 from silcase.trees.model import FaultTree, Logic
+from silcase.trees.periodic import cycle
 from silcase.units import HOURS_PER_YEAR, Hours, format_duration
 from silcase.working import Calculation
 
@@ -21,8 +22,7 @@ _MOST_CYCLES = 20
 
 def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
     """The shortest time from `least` on at which all tests fall together, or else at which the rarest test falls."""
-    intervals = {law.cycle for law in logic.events.values() if isinstance(law, Tested)}
-    intervals |= {law.interval for law in logic.events.values() if hasattr(law, "interval")}
+    intervals = set(filter(None, map(cycle, logic.events.values())))
     if not intervals:
         return least
     first = max(math.ceil(least / max(intervals) - 1e-9), 1)
