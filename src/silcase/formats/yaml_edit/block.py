@@ -69,7 +69,8 @@ def replace_block_value(source: Source, head: int, old: Span, new: str) -> None:
     """Put new text after the colon or dash that ends at `head`. A comment on that line stays on it."""
     first, _, rest = new.partition("\n")
     is_tall = old.style in ("block", "|", ">")
-    if not rest and not is_tall and old.start < old.end and (first.strip()[:1] != "-" or old.start < source.line_end(head)):
+    opens_block = first.lstrip(" ").startswith("- ")
+    if not (rest or is_tall or opens_block) and old.start < old.end:
         source.splice(old.start, old.end, first.lstrip(" "))
         return
     content = skip(_PROPERTIES, source.text, head)

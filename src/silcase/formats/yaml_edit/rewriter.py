@@ -5,7 +5,6 @@ That covers the edited place, and every alias or merge whose anchor has changed 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
 from silcase.formats.yaml_edit.alignment import aligned
@@ -52,8 +51,10 @@ class _Rewriter:
 
     def _can_stay(self, span: Span, wanted: Any) -> bool:
         """Whether a collection can be changed member by member."""
-        if not span.values or type(span.data) is not type(wanted):
+        if not span.is_collection or type(span.data) is not type(wanted):
             return False
+        if not span.values:
+            return "#" in self.source.text[span.body : span.end]
         if span.style == "block":
             return bool(wanted)
         is_bare_pair = bool(span.keys) and span.end == span.values[-1].end
@@ -104,6 +105,11 @@ class _Rewriter:
         return dash if dash.rstrip(" ") == "-" and len(dash) > 1 else "- "
 
     def _collection(self, span: Span, wanted: Any) -> None:
+        if not span.values:
+            # Brackets that hold only comments: the new members go below them.
+            line = self.source.line_start(span.end - 1)
+            self.source.splice(line, line, self.writer.flow_lines(wanted, self.source.margin(span.body)))
+            return
         members = members_of(self.source, span)
         leaders: list[str] = []
         above: Member | None = None
@@ -133,20 +139,15 @@ class _Rewriter:
         for member in members:
             member.kept = member.value is not self.change.dropped
         members = [member for member in members if member.kept]
-        in_place = len(members) == len(wanted) and not self._is_replaced(span)
-        pairs = zip_longest(range(len(members)), range(len(wanted))) if in_place else None
-        for old, new in pairs or aligned([member.value.data for member in members], wanted):
-            if new is None:
-                members[old or 0].kept = False
-            elif old is None:
-                yield _New(None, wanted[new])
-            else:
+        may_move = self.change.holder.start <= span.start < self.change.holder.end
+        for old, new in aligned([member.value.data for member in members], wanted, may_move):
+            if old is not None and new is not None:
                 self._value(span, members[old], wanted[new])
                 yield members[old]
-
-    def _is_replaced(self, span: Span) -> bool:
-        holder = self.change.holder
-        return holder.start <= span.start and span.end <= holder.end and span is not holder
+            elif old is not None:
+                members[old].kept = False
+            elif new is not None:
+                yield _New(None, wanted[new])
 
     def _entries(self, span: Span, members: list[Member], wanted: dict[str, Any]) -> Iterator[Member | _New]:
         """Bring each entry up to date, and yield those that stay and those to add, in order."""

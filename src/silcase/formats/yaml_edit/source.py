@@ -3,12 +3,18 @@
 import json
 import re
 from bisect import bisect_left
-from functools import cached_property
 
 from silcase.formats.yaml_edit.spans import GAP, Span, parse_spans, skip
 from silcase.formats.yaml_tree import normalised
 
 _BLANKS = re.compile(r"[ \t]*")
+
+
+def _is_json(text: str) -> bool:
+    try:
+        return isinstance(json.loads(text), dict | list)
+    except ValueError:
+        return False
 
 
 class Source:
@@ -22,13 +28,7 @@ class Source:
         self._splices: list[tuple[int, int, str]] = []
         self.text = normalised(self._typed)
         self.root = parse_spans(self.text)
-
-    @cached_property
-    def is_json(self) -> bool:
-        try:
-            return isinstance(json.loads(self.text), dict | list)
-        except ValueError:
-            return False
+        self.is_json = _is_json(self.text)
 
     def line_start(self, position: int) -> int:
         return self.text.rfind("\n", 0, position) + 1

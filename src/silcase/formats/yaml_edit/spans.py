@@ -1,7 +1,7 @@
 """YAML as it is written: where each value starts and ends, with aliases and merges left as they are."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -35,8 +35,8 @@ class Span:
     """An alias refers to it."""
     body: int = 0
     """Where a collection's bracket or first member is."""
-    keys: "list[Span] | tuple[()]" = ()
-    values: "list[Span] | tuple[()]" = ()
+    keys: "Sequence[Span]" = ()
+    values: "Sequence[Span]" = ()
     size: int = 1
 
     @property

@@ -82,12 +82,20 @@ class Writer:
         text = self.flow(value, margin, like, spread and self.source.is_json)
         return text if key is None else f"{self.key(key, True)}: {text}"
 
+    def flow_lines(self, value: Any, margin: str) -> str:
+        """The members of a collection, a line each, for brackets that are already written."""
+        inner = margin + self._step
+        lines = (inner + self.flow_member(key, part, inner, None, False) for key, part, _ in _members(value, None))
+        return ",\n".join(lines) + "\n"
+
     def block_member(self, key: str | None, value: Any, margin: str, like: Span | None, dash: str, tall: bool) -> str:
         head = "-" if key is None else f"{self.key(key, False)}:"
         return head + self.block_value(value, margin, like, dash if key is None else "", tall)
 
     def block_members(self, value: Any, margin: str, like: Span | None, tall: bool) -> str:
-        members = (self.block_member(key, part, margin, model, "- ", tall) for key, part, model in _members(value, like))
+        members = (
+            self.block_member(key, part, margin, model, "- ", tall) for key, part, model in _members(value, like)
+        )
         return f"\n{margin}".join(members)
 
     def block_value(self, value: Any, margin: str, like: Span | None, dash: str, tall: bool, grow: bool = False) -> str:
