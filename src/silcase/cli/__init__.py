@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli import check, crc, crc_search, diff, fmeca, tree
+from silcase.cli import check, crc, crc_search, diff, export, fmeca, serve, tree
 from silcase.errors import InputError, LimitError, printable
 from silcase.version import __version__
 
@@ -21,6 +21,8 @@ app.command("crc-profile")(crc.crc_profile)
 app.command("diff")(diff.diff)
 app.command("fmeca")(fmeca.fmeca)
 app.command("tree")(tree.tree)
+app.command("export")(export.export)
+app.command("serve")(serve.serve)
 
 
 def _print_version(wanted: bool) -> None:

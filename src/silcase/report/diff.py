@@ -10,7 +10,7 @@ from silcase.errors import printable
 from silcase.report.blocks import verdict
 from silcase.units import format_number
 
-_SECTIONS = {
+ITEM_KINDS = {
     "hazards": "hazard",
     "functions": "function",
     "links": "link",
@@ -83,7 +83,7 @@ def differences(old: dict[str, Any], new: dict[str, Any]) -> list[Difference]:
     """Worse means that a pass is lost in any way, a failure appears, or an item that does not pass loses a SIL."""
     return [
         difference
-        for section in _SECTIONS
+        for section in ITEM_KINDS
         for name in old.get(section, {}) | new.get(section, {})
         for difference in _item_differences(section, name, old[section].get(name), new[section].get(name))
     ]
@@ -97,12 +97,12 @@ def _escaped(text: str) -> str:
     return re.sub(r"([\\`*\[\]<>|&~$]|\b_|_\b)", r"\\\1", " ".join(printable(text).split()))
 
 
-def _shown(difference: Difference, value: Any) -> str:
+def shown(difference: Difference, value: Any) -> str:
     if difference.key.endswith("passed"):
         return verdict(value).text
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "none" if value is None else format_number(value, 4) if isinstance(value, float) else _escaped(str(value))
+    return "none" if value is None else format_number(value, 4) if isinstance(value, float) else str(value)
 
 
 def _change(difference: Difference) -> str:
@@ -121,13 +121,19 @@ def diff_markdown(found: list[Difference], old_name: str, new_name: str) -> str:
     verdicts = [
         each for each in found if each.key in ("exists", "passed", "sil", "target_sil", "region", "societal_passed")
     ]
-    shown = set(map(id, verdicts))
-    for title, rows in (("Verdicts", verdicts), ("Figures", [each for each in found if id(each) not in shown])):
+    listed = set(map(id, verdicts))
+    for title, rows in (("Verdicts", verdicts), ("Figures", [each for each in found if id(each) not in listed])):
         lines += ["", f"### {title}", "", "| Item | What | Before | After | Change |", "|---|---|---|---|---|"] * bool(
             rows
         )
         for each in rows:
-            item = f"{_SECTIONS[each.section]} {_escaped(each.item)}"
-            cells = item, _escaped(each.key), _shown(each, each.old), _shown(each, each.new), _change(each)
+            item = f"{ITEM_KINDS[each.section]} {_escaped(each.item)}"
+            cells = (
+                item,
+                _escaped(each.key),
+                _escaped(shown(each, each.old)),
+                _escaped(shown(each, each.new)),
+                _change(each),
+            )
             lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)

@@ -1,0 +1,137 @@
+"""The workbench's routes. They serve its own pages, and are no interface for programs."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+from importlib.resources import files
+from urllib.parse import quote
+
+from pydantic import ValidationError
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Route
+
+from silcase.errors import InputError, LimitError, printable
+from silcase.formats.text import MAX_FILE_BYTES
+from silcase.report.html import stylesheet
+from silcase.report.study import report_bytes
+from silcase.web.actions import Action, Outcome, import_worksheet, perform
+from silcase.web.guard import Guard
+from silcase.web.pages import View, page_context, page_html, results_html
+from silcase.web.wording import SECTIONS
+from silcase.web.workbench import Workbench
+
+_MOST_ACTION_BYTES = 1_000_000
+_PATIENCE_SECONDS = 0.3
+"""Most assessments end within this, and then the page need not show progress at all."""
+
+
+def _view(request: Request) -> View:
+    section, query = request.path_params.get("section"), request.query_params
+    if section is not None and section not in SECTIONS:
+        raise HTTPException(404)
+    try:
+        first, opened = max(int(query.get("first", 0)), 0), int(query.get("open", -1))
+    except ValueError:
+        raise HTTPException(400) from None
+    return View((section, query.get("name", "")) if section else (), first, opened)
+
+
+async def _body(request: Request, most: int) -> bytes:
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > most:
+            raise HTTPException(413, f"That is larger than the limit of {most // 1_000_000} MB.")
+    return bytes(body)
+
+
+def _static(name: str) -> str:
+    return (files("silcase.web") / "static" / name).read_text("utf-8")
+
+
+class _Routes:
+    def __init__(self, bench: Workbench, token: str) -> None:
+        self.bench, self.token = bench, token
+
+    def page(self, request: Request) -> Response:
+        view, part = _view(request), request.headers.get("x-silcase-part")
+        if part is None and (computation := self.bench.computation):
+            computation.wait(_PATIENCE_SECONDS)
+        with self.bench.lock:
+            self.bench.follow_files()
+            context = page_context(self.bench, view)
+        results = None if part == "frame" else results_html(context["assessment"], view.path)
+        return HTMLResponse(
+            page_html(context, self.token, results).encode("utf-8", "replace"), 200 if context["exists"] else 404
+        )
+
+    def state(self, request: Request) -> Response:
+        with self.bench.lock:
+            self.bench.follow_files()
+            work = self.bench.computation
+            return JSONResponse({"stamp": self.bench.stamp, "task": work and work.task, "done": work and work.done})
+
+    def _change(self, action: Callable[[Workbench], Outcome]) -> Response:
+        with self.bench.lock:
+            self.bench.follow_files()
+            before = self.bench.draft.revision
+            try:
+                outcome = action(self.bench)
+            except (InputError, LimitError) as error:
+                outcome = Outcome(printable(str(error)), refused=True)
+            revision, computation = self.bench.draft.revision, self.bench.computation
+        if computation and revision != before:
+            computation.wait(_PATIENCE_SECONDS)
+        answer = asdict(outcome) | {"revision": None if outcome.refused else revision}
+        return JSONResponse(answer, 409 if outcome.refused else 200)
+
+    async def action(self, request: Request) -> Response:
+        try:
+            action = Action.model_validate_json(await _body(request, _MOST_ACTION_BYTES))
+        except ValidationError:
+            raise HTTPException(400, "That is no action of the workbench.") from None
+        return await run_in_threadpool(self._change, partial(perform, action=action))
+
+    async def worksheet(self, request: Request) -> Response:
+        content = await _body(request, MAX_FILE_BYTES)
+        return await run_in_threadpool(
+            self._change, partial(import_worksheet, content=content, given=request.query_params)
+        )
+
+    def report(self, request: Request) -> Response:
+        suffix = f".{request.path_params['format']}"
+        if suffix not in (".html", ".pdf", ".xlsx"):
+            raise HTTPException(404)
+        with self.bench.lock:
+            self.bench.follow_files()
+            assessment = self.bench.assessment
+        if assessment is None:
+            return PlainTextResponse("There is no result to report yet.", 409)
+        try:
+            content = report_bytes(assessment, suffix)
+        except (InputError, LimitError) as error:
+            return PlainTextResponse(str(error), 409)
+        disposition = f"attachment; filename*=UTF-8''{quote(self.bench.draft.path.stem + suffix, errors='replace')}"
+        return Response(content, media_type="application/octet-stream", headers={"content-disposition": disposition})
+
+
+def make_app(bench: Workbench, port: int) -> Starlette:
+    token = secrets.token_urlsafe(32)
+    handle = _Routes(bench, token)
+    routes = [
+        Route("/", handle.page),
+        Route("/state", handle.state),
+        Route("/action", handle.action, methods=["POST"]),
+        Route("/worksheet", handle.worksheet, methods=["POST"]),
+        Route("/report.{format}", handle.report),
+        Route("/style.css", lambda _: Response(stylesheet() + _static("workbench.css"), media_type="text/css")),
+        Route("/script.js", lambda _: Response(_static("workbench.js"), media_type="text/javascript")),
+        Route("/{section}", handle.page),
+    ]
+    return Starlette(routes=routes, middleware=[Middleware(Guard, port=port, token=token)])

@@ -1,0 +1,126 @@
+"""What a user does in a form, as edits to the study's text."""
+
+import itertools
+from dataclasses import fields
+from typing import Any
+
+from silcase.errors import invalid, quoted
+from silcase.fmeca.model import FailureMode
+from silcase.formats.yaml_edit import Remove, Rename, Set
+from silcase.study.fields import key_name
+from silcase.study.schema import FORMAT
+from silcase.web import wording
+from silcase.web.shapes import Path, Shape, entries, locate, references, study_shape
+
+Edits = list[Set | Remove | Rename]
+Data = dict[str, Any]
+
+
+def with_format(data: Data, edits: Edits) -> Edits:
+    return edits if locate(data, ("format",))[2] else [Set(("format",), FORMAT), *edits]
+
+
+def set_value(data: Data, path: Path, text: str) -> Edits:
+    """An empty text takes the value away."""
+    path, shape, _ = locate(data, path)
+    if shape.kind != "value" or not path:
+        raise invalid("That place holds no single value.")
+    parent_path, parent, held = locate(data, path[:-1])
+    if not isinstance(index := path[-1], int):
+        return [Set(path, text) if text or parent.kind == "names" else Remove(path)]
+    values = [value for _, value in entries(parent, held)]
+    values[index : index + 1] = [text] * bool(text)
+    if not values:
+        return [Set(parent_path, []) if locate(data, parent_path[:-1])[1].kind == "names" else Remove(parent_path)]
+    if isinstance(held, list):
+        return [Set(path, text) if text else Remove(path)]
+    return [Set(parent_path, values[0] if held and len(values) == 1 else values)]
+
+
+def _blank(shape: Shape, noun: str, siblings: list[Any]) -> Any:
+    if shape.kind != "keys":
+        return {"value": "", "list": [], "names": {}}[shape.kind]
+    for key, start in (("id", "F"), ("name", f"{noun} ")):
+        if key in shape.required:
+            taken = {each.get(key) for each in siblings if isinstance(each, dict) and isinstance(each.get(key), str)}
+            return {key: next(name for n in itertools.count(len(siblings) + 1) if (name := f"{start}{n}") not in taken)}
+    return {}
+
+
+def _check_free(name: str, held: Any) -> None:
+    if not name or name == "<<":
+        raise invalid("It needs a name.")
+    if isinstance(held, dict) and name in held:
+        raise invalid(f"The name {quoted(name)} is taken.", "choose another")
+
+
+def add(data: Data, path: Path, name: str) -> tuple[Edits, Path]:
+    """A new item in a list or under a name, or an optional group of keys. It also gives the new path."""
+    path, shape, held = locate(data, path)
+    noun = wording.singular(key_name(str(path[-1]))) if path else ""
+    if not shape.item or shape.keyed:
+        if not path or isinstance(held, dict) or (shape.kind != "keys" and not shape.keyed):
+            raise invalid("Nothing can be added there.")
+        return [Set(path, _blank(shape.keyed or shape, noun, []))], path
+    siblings = [part for _, part in entries(shape, held)]
+    if shape.kind == "names":
+        _check_free(name, held)
+    new = (*path, name if shape.kind == "names" else len(siblings))
+    return [Set(new, _blank(shape.item, noun, siblings))], new
+
+
+def remove(data: Data, path: Path) -> Edits:
+    if not path:
+        raise invalid("The study itself cannot be removed.")
+    path = locate(data, path)[0]
+    parent_path, parent, held = locate(data, path[:-1])
+    # An emptied list would be a fault, or would hide that another key may take its place.
+    is_last = parent.item and len(entries(parent, held)) == 1 and locate(data, parent_path[:-1])[1].kind == "keys"
+    return [Remove(parent_path if is_last else path)]
+
+
+def rename(data: Data, path: Path, name: str) -> Edits:
+    """An item of a section takes the references to it along."""
+    path = locate(data, path)[0]
+    _, parent, held = locate(data, path[:-1])
+    if parent.kind != "names":
+        raise invalid("That has no name to change.")
+    _check_free(name, held)
+    old = (key_name(str(path[0])), path[-1]) if len(path) == 2 else None
+    users: Edits = [Set(at, name) for at, *named in references(study_shape(), data) if tuple(named) == old]
+    return [*users, Rename(path, name)]
+
+
+def copy(data: Data, path: Path) -> tuple[Edits, Path]:
+    path, _, held = locate(data, path)
+    _, parent, siblings = locate(data, path[:-1])
+    if parent.kind != "names" or held is None:
+        raise invalid("That cannot be copied.")
+    new = (*path[:-1], next(name for n in itertools.count(2) if (name := f"{path[-1]}-{n}") not in siblings))
+    return [Set(new, held)], new
+
+
+def _mode_data(mode: FailureMode) -> Data:
+    stated = {each.name: value for each in fields(mode) if (value := getattr(mode, each.name)) != each.default}
+    effects = {level: stated.pop(f"{level}_effect", "") for level in ("local", "intermediate", "final")}
+    action = {each.name: getattr(mode.action, each.name) for each in fields(mode.action)} if mode.action else {}
+    stated |= {
+        "effects": {level: text for level, text in effects.items() if text},
+        "action": {key: value for key, value in action.items() if value},
+        "rate": "" if mode.rate is None else f"{mode.rate!r} /h",
+        "notes": stated.pop("remarks", ""),
+    }
+    unused = ("mode_ratio", "effect_probability") if mode.rate is None else ()
+    return {key: value for key, value in stated.items() if value not in ("", {}) and key not in unused}
+
+
+def append_modes(data: Data, name: str, modes: tuple[FailureMode, ...]) -> Edits:
+    if locate(data, ("fmeca", name))[2] is None:
+        raise invalid(f"There is no FMECA named {quoted(name)}.")
+    if locate(data, ("fmeca", name, "sheet"))[2]:
+        raise invalid("This FMECA takes its modes from a file.", "empty its Sheet field first")
+    path, _, held = locate(data, ("fmeca", name, "modes"))
+    new = [_mode_data(mode) for mode in modes]
+    if not isinstance(held, list) or not held:
+        return [Set(path, new)]
+    return [Set((*path, len(held) + index), mode) for index, mode in enumerate(new)]

@@ -1,0 +1,63 @@
+"""One assessment on a thread of its own, so that long work neither blocks the page nor outlives its study."""
+
+import logging
+import threading
+from functools import cached_property
+from typing import Any, Literal
+
+from silcase.assessment.study import Assessment, assess
+from silcase.errors import InputError, LimitError
+from silcase.report.json_study import to_json
+from silcase.study.model import Study
+
+State = Literal["running", "done", "cancelled", "failed"]
+
+# One at a time: an assessment uses every core, and a cancelled one soon makes way.
+_TURN = threading.Lock()
+
+
+class _CancelledError(Exception):
+    pass
+
+
+class Computation:
+    def __init__(self, study: Study) -> None:
+        self.state: State = "running"
+        self.assessment: Assessment | None = None
+        self.failure = ""
+        self.task, self.done = "Computing", 0.0
+        self._thread = threading.Thread(target=self._run, args=(study,), daemon=True)
+        self._thread.start()
+
+    def _progress(self, task: str, done: float) -> None:
+        if self.state == "cancelled":
+            raise _CancelledError
+        self.task, self.done = task, done
+
+    def _run(self, study: Study) -> None:
+        try:
+            with _TURN:
+                self._progress(self.task, 0.0)
+                self.assessment = assess(study, progress=self._progress)
+            self.state = "done"
+        except _CancelledError:
+            pass
+        except (InputError, LimitError) as error:
+            self.failure, self.state = str(error), "failed"
+        except Exception as error:
+            # The page must not wait for ever, and the unsaved study must stay within reach.
+            logging.getLogger(__name__).exception("The assessment failed")
+            self.failure, self.state = f"silcase failed on this study: {error!r}", "failed"
+
+    def cancel(self) -> None:
+        if self.state == "running":
+            self.state = "cancelled"
+
+    def wait(self, seconds: float) -> None:
+        self._thread.join(seconds)
+
+    @cached_property
+    def json(self) -> dict[str, Any]:
+        if self.assessment is None:
+            raise ValueError("the assessment has not finished")
+        return to_json(self.assessment)

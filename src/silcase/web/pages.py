@@ -1,0 +1,155 @@
+"""The pages: a form on one side, and on the other the report's own account of the result."""
+
+import difflib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from jinja2 import Environment
+from markupsafe import Markup
+
+from silcase.assessment.study import Assessment
+from silcase.errors import Problem
+from silcase.report.blocks import Badge, Block, Cell, Items, Reference, Table, verdict
+from silcase.report.diff import ITEM_KINDS, differences, shown
+from silcase.report.html import environment
+from silcase.report.sections.function import function_table
+from silcase.report.sections.subsystem import device_table
+from silcase.report.study import item_section
+from silcase.report.summary import headline, summary
+from silcase.study.starters import STARTERS
+from silcase.web import wording
+from silcase.web.actions import fixes
+from silcase.web.addresses import page_of
+from silcase.web.forms import ROWS_ON_A_PAGE, FormBuilder
+from silcase.web.shapes import Path, locate
+from silcase.web.workbench import Workbench
+
+_MOST_LISTED = 50
+_MOST_LINES = 400
+_EFFECTS = {
+    "passed": "verdict",
+    "sil": "SIL",
+    "target_sil": "target SIL",
+    "required_sil": "required SIL",
+    "pfd": "PFD",
+    "pfh": "PFH /h",
+    "rate": "rate /h",
+    "risk": "risk /year",
+    "probability": "probability",
+    "max_rpn": "greatest RPN",
+    "sum_rpn": "sum of RPNs",
+    "exists": "in the study",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """Which page: the overview if `path` is empty, or else a section and a name."""
+
+    path: tuple[str, ...] = ()
+    first: int = 0
+    opened: int = -1
+
+
+def _templates() -> Environment:
+    return environment("silcase.web", href=page_of)
+
+
+def _device_blocks(assessment: Assessment, name: str) -> list[Block]:
+    found = {
+        function: [device for part in result.function.subsystems for device in part.devices if device.name == name]
+        for function, result in assessment.functions.items()
+    }
+    users = {function: assessment.functions[function] for function, devices in found.items() if devices}
+    variants = list(dict.fromkeys(device for devices in found.values() for device in devices))
+    unused = Items("No function uses this device yet", ["Choose it in a subsystem of a function."] * (not users))
+    return [unused, function_table(users), device_table(variants, assessment.study)]
+
+
+def results_html(assessment: Assessment | None, path: tuple[str, ...]) -> str:
+    """It needs no lock, and may take a second where there are figures."""
+    if assessment is None or (path and path[1] not in getattr(assessment.study, path[0])):
+        return ""
+    if not path:
+        blocks = summary(assessment)
+    else:
+        blocks = _device_blocks(assessment, path[1]) if path[0] == "devices" else [item_section(assessment, *path)]
+    return _templates().get_template("results.html").render(blocks=blocks)
+
+
+def _effect(bench: Workbench) -> Table | None:
+    if not (both := bench.before_and_after):
+        return None
+    rows: list[list[Cell]] = []
+    for each in sorted(differences(*both), key=lambda each: not each.worse):
+        if each.key in _EFFECTS:
+            values = [verdict(v) if each.key == "passed" else shown(each, v) for v in (each.old, each.new)]
+            item = Reference(f"{ITEM_KINDS[each.section]} {each.item}", (each.section, each.item))
+            rows.append([item, _EFFECTS[each.key], *values, Badge("worse", "bad") if each.worse else ""])
+    title = f"The first {_MOST_LISTED} of {len(rows)}" if len(rows) > _MOST_LISTED else ""
+    return Table(title, ["Item", "What", "Saved", "Now", ""], rows[:_MOST_LISTED])
+
+
+def _changed_lines(bench: Workbench) -> list[str]:
+    lines = difflib.unified_diff(bench.draft.saved_text.splitlines(), bench.draft.text.splitlines(), n=1, lineterm="")
+    return list(lines)[2:_MOST_LINES] if bench.draft.unsaved else []
+
+
+def _navigation(bench: Workbench) -> dict[str, dict[str, str]]:
+    """Each section's names, with a word for the state of each."""
+    faulty = {page_of(problem.path) for problem in bench.problems}
+    sections = {}
+    for section in wording.SECTIONS:
+        held = locate(bench.data, (section,))[2]
+        results = getattr(bench.assessment, section, {})
+        sections[section] = {
+            name: "error"
+            if faulty and page_of((section, name)) in faulty
+            else {True: "pass", False: "fail", None: ""}[getattr(results.get(name), "passed", None)]
+            for name in (held if isinstance(held, dict) else ())
+        }
+    return sections
+
+
+def _where(problem: Problem) -> str:
+    line = f"line {problem.position.line}" if problem.position and problem.position.line else ""
+    return problem.key or line
+
+
+def page_context(bench: Workbench, view: View) -> dict[str, Any]:
+    """All that a page shows but its results."""
+    stamps = {"stamp": bench.stamp, "result_stamp": bench.result_stamp}
+    navigation, assessment = _navigation(bench), bench.assessment
+    exists = not view.path or view.path[1] in navigation[view.path[0]]
+    builder = FormBuilder(bench.data, bench.problems, view.first, view.opened) if bench.data is not None else None
+    is_empty = builder is not None and not any(navigation.values()) and not any(each.path for each in bench.problems)
+    offered = fixes(assessment) if assessment else []
+    own: Path = view.path
+    return stamps | {
+        "view": view,
+        "file": bench.draft.path.name,
+        "revision": bench.draft.revision,
+        "draft": bench.draft,
+        "computation": bench.computation,
+        "assessment": assessment,
+        "headline": headline(assessment) if assessment else None,
+        "navigation": navigation,
+        "exists": exists,
+        "starters": STARTERS if is_empty else {},
+        "form": builder.form(view.path) if builder and exists else None,
+        "problems": [] if is_empty else [(_where(each), each) for each in bench.problems],
+        "fixes": [(item, advice.text) for item, advice in offered if not own or item == own][:_MOST_LISTED],
+        "effect": _effect(bench),
+        "changed_lines": _changed_lines(bench),
+        "ranks": assessment.fmeca[view.path[1]].analysis.modes
+        if assessment and exists and own[:1] == ("fmeca",)
+        else (),
+    }
+
+
+def page_html(context: dict[str, Any], token: str, results: str | None) -> str:
+    """With no `results` the page leaves their place empty, for its script to fill."""
+    constants = {"wording": wording, "page_of": page_of, "as_json": json.dumps, "page_rows": ROWS_ON_A_PAGE}
+    template = _templates().get_template("page.html")
+    return template.render(context | constants, token=token, results=Markup(results or ""), most=_MOST_LISTED)

@@ -1,0 +1,77 @@
+"""What the forms call things, and which fields they show before the user asks for all."""
+
+from typing import Any
+
+SECTIONS = {
+    "hazards": ("Hazards", "hazard"),
+    "functions": ("Functions", "function"),
+    "devices": ("Devices", "device"),
+    "links": ("Links", "link"),
+    "trees": ("Fault trees", "tree"),
+    "event_trees": ("Event trees", "event tree"),
+    "fmeca": ("FMECA", "FMECA"),
+}
+
+_LABELS = {
+    "lambda_du": "Dangerous undetected λDU",
+    "lambda_dd": "Dangerous detected λDD",
+    "lambda_d": "All dangerous λD",
+    "lambda_s": "Safe λS",
+    "lambda_sd": "Safe detected λSD",
+    "lambda_su": "Safe undetected λSU",
+    "dc": "Diagnostic coverage",
+    "sc": "Systematic capability",
+    "beta": "Common cause β",
+    "beta_d": "Common cause βD",
+    "hft": "Fault tolerance",
+    "sff": "Safe failure fraction",
+    "max_ber": "Highest bit error rate",
+    "crc_bits": "CRC bits",
+    "atleast": "At least",
+    "modes": "Failure modes",
+    "markov": "Markov graph",
+    "compared": "Compared channels",
+    "societal": "Societal limit line",
+}
+_CAPITALS = {"mttr", "mrt", "mtbf", "pfd", "pfh", "crc", "eal", "sl", "id", "mgl"}
+_SINGULARS = {"compared": "channel", "equipment": "equipment", "diagram": "block", "restores": "state"}
+
+_MAIN_KEYS = {
+    "StudySpec": "title revision date author approval notes",
+    "DeviceSpec": "lambda_du dc proof_test mttr type sc source",
+    "FunctionSpec": "mode target subsystems links security",
+    "SubsystemSpec": "name role device voting beta pfd pfh",
+    "SecuritySpec": "category eal rings sl",
+    "LinkSpec": "standard target crc length messages sequence_bits window storing_elements address_bits addressing "
+    "masquerading_devices",
+    "EN 50159": "standard target crc_bits network outage critical_share equipment",
+    "HazardSpec": "exposed tolerable_risk threats protection",
+    "ThreatSpec": "name rate presence fatality barriers conditions",
+    "BarrierSpec": "name pfd function",
+    "ProtectionSpec": "function pfd",
+    "TreeSpec": "top mission_time gates events",
+    "GateSpec": "or and",
+    "EventSpec": "probability rate device",
+    "EventBarrierSpec": "tree probability",
+    "FmecaSpec": "title modes",
+}
+_SELDOM_NEEDED = {"title", "source", "notes"}
+
+TABLES = {"ModeSpec": ("id", "component", "failure", "cause", "occurrence", "detection", "severity")}
+"""The lists that are edited as tables, with their columns."""
+
+KEYED_FORMS = {"DistributionSpec": "a distribution", "RangeSpec": "a range", "PolynomialSpec": "another notation"}
+
+
+def label(key: str) -> str:
+    return _LABELS.get(key) or (key.upper() if key in _CAPITALS else key.replace("_", " ").capitalize())
+
+
+def singular(key: str) -> str:
+    return _SINGULARS.get(key) or label(key).lower().removesuffix("s")
+
+
+def main_keys(name: str, keys: list[str], data: dict[str, Any]) -> list[str]:
+    railway = name == "LinkSpec" and "50159" in str(data.get("standard"))
+    listed = _MAIN_KEYS.get("EN 50159" if railway else name)
+    return listed.split() if listed else [key for key in keys if key not in _SELDOM_NEEDED]
