@@ -2,16 +2,16 @@
 
 import math
 from collections import Counter
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from silcase.trees.engine import forest, race, table
-from silcase.trees.engine.bounds import probability_bounds
+from silcase.trees.engine import bounds, forest, race, table
 from silcase.trees.engine.compiler import RUNNER
 from silcase.trees.engine.diagram import compile_logic
-from silcase.trees.model import Limits, Logic
+from silcase.trees.model import Gate, Limits, Logic
 from tests.trees import slow
 
 
@@ -76,9 +76,57 @@ def test_cut_sets_agree_with_the_truth_table(tree):
     assert [value for _, value in diagram.cut_sets(row, 2).most_likely] == list(map(close, likeliest))
 
 
-@settings(max_examples=300)
+@pytest.mark.parametrize("splits", [0, 2, 1000])
+@settings(max_examples=200)
 @given(slow.trees())
-def test_bounds_enclose_the_truth_table(tree):
+def test_bounds_enclose_the_truth_table_and_close_in_on_it(splits, tree):
     gates, top, q = tree
-    lower, upper = probability_bounds(gates, top, slow.HOUSES, q)
+    with patch.object(bounds, "MOST_SPLITS", splits):
+        lower, upper = bounds.probability_bounds(gates, top, slow.HOUSES, q)
     assert 0 <= lower <= slow.probability(slow.failing_states(gates, top, list(q)), q) <= upper <= 1
+    if splits > 2 ** len(q):
+        assert upper == pytest.approx(lower, rel=1e-9, abs=1e-290)
+
+
+@pytest.mark.parametrize("names", ["abcd", "dcba", "cadb"])
+def test_birnbaum_survives_beside_a_far_likelier_cut_set(names):
+    # In a·b + b·c + c·d, the importance of a is b·(1 − c). That of c, with a failed, is (1 − b)·d.
+    pairs = sorted(("ab", "bc", "cd"), key=lambda pair: names.index(pair[0]))
+    gates = {pair: Gate("and", tuple(sorted(pair, key=names.index))) for pair in pairs}
+    diagram = compiled(gates | {"top": Gate("or", tuple(pairs))})
+    rows = [{"a": 0.5, "b": 1e-30, "c": 0.5, "d": 0.5}, {"a": 1, "b": 0.5, "c": 0.5, "d": 1e-30}]
+    birnbaum = diagram.sensitivities(np.array([[row[name] for name in diagram.events] for row in rows]))[2]
+    assert birnbaum[0, diagram.events.index("a")] == close(0.5e-30)
+    assert birnbaum[1, diagram.events.index("c")] == close(0.5e-30)
+
+
+def test_counts_beyond_64_bits_are_exact():
+    # Each of 70 trains fails by one event or by a pair, so the counts are the binomial coefficients.
+    gates = {"top": Gate("and", tuple(f"train{n}" for n in range(70)))}
+    for n in range(70):
+        gates |= {f"train{n}": Gate("or", (f"a{n}", f"pair{n}")), f"pair{n}": Gate("and", (f"b{n}", f"c{n}"))}
+    found = compiled(gates).cut_sets(np.full(210, 0.5), 3)
+    assert found.by_order == {70 + pairs: math.comb(70, pairs) for pairs in range(71)}
+    assert [value for _, value in found.most_likely] == [2**-70, 2**-71, 2**-71]
+
+
+def test_a_chain_may_be_far_deeper_than_the_recursion_limit():
+    depth, q = 6000, 0.3
+    gates = {f"g{n}": Gate("and" if n % 2 else "or", (f"g{n + 1}", f"e{n}")) for n in range(depth)}
+    diagram = compiled(gates, "g0")
+    # The fixed point of p = q + (1 − q)·q·p.
+    assert diagram.probability(np.full((1, depth + 1), q))[0] == close(q / (1 - (1 - q) * q))
+    assert diagram.cut_sets(np.full(depth + 1, q), 1).by_order == dict.fromkeys(range(1, depth // 2 + 2), 1)
+
+
+def test_a_wide_vote_follows_the_binomial_law():
+    width, q = 3000, 1e-3
+    diagram = compiled({"top": Gate("atleast", tuple(f"e{n}" for n in range(width)), 2)})
+    expected = 1 - (1 - q) ** width - width * q * (1 - q) ** (width - 1)
+    assert diagram.probability(np.full((1, width), q))[0] == close(expected, 1e-10)
+    assert diagram.cut_sets(np.full(width, q), 1).by_order == {2: math.comb(width, 2)}
+
+
+def test_probabilities_of_the_wrong_shape_are_refused():
+    with pytest.raises(ValueError, match="the last of length 2"):
+        compiled({"top": Gate("or", ("a", "b"))}).probability(np.zeros((1, 1)))

@@ -22,10 +22,10 @@ from silcase.trees.engine.modules import Module, expose_modules, find_modules
 from silcase.trees.engine.simplify import simplify
 from silcase.trees.model import Gate, Limits
 
-MOST_SPLITS = 30_000
+MOST_SPLITS = 20_000
 MOST_STEPS = 1e8
 """Splits times the size of the graph."""
-SPLITTING_SECONDS = 8
+SPLITTING_SECONDS = 4
 ALL_SECONDS = 30
 LEAST_BYTES, MOST_BYTES = 80e6, 500e6
 MOST_WORDS = 32

@@ -17,22 +17,23 @@ Kernel = Callable[..., Any]
 
 INTERPRETED_STEPS = 5_000
 COMPILED_STEPS = 400_000
-COMPILER_BYTES = 250e6
-"""What Numba needs to compile. Under a tighter limit, kernels stay interpreted."""
+COMPILER_BYTES = 170e6
+"""What Numba needs to load and compile. Under a tighter limit, kernels stay interpreted."""
+KERNEL_BYTES = 30e6
+"""What it needs for one more kernel."""
 
 
 @cache
-def _compiled(kernel: Kernel) -> Kernel:
+def _compiled(kernel: Kernel) -> Any:
     from numba import njit
 
     for name in kernel.__code__.co_names:
         if isinstance(called := kernel.__globals__.get(name), FunctionType):
             _allow_in_kernels(called)
     try:
-        compiled: Kernel = njit(kernel, cache=True, nogil=True, error_model="numpy")
+        return njit(kernel, cache=True, nogil=True, error_model="numpy")
     except RuntimeError:  # There is no folder that Numba can write its cache to.
-        compiled = njit(kernel, nogil=True, error_model="numpy")
-    return compiled
+        return njit(kernel, nogil=True, error_model="numpy")
 
 
 @cache
@@ -58,6 +59,8 @@ class Runner:
         budget.check()
         if self._compiling:
             compiled = _compiled(kernel)
+            if not compiled.signatures:
+                budget.reserve(KERNEL_BYTES)
             try:
                 return compiled(*arguments)
             except OSError:  # The cache could not be saved, but the compiled code is now in memory.

@@ -40,8 +40,12 @@ class _Walks:
         return self._by_rank(lambda node: (-self._height[node], -self._uses[node]))
 
     def shortest_first(self) -> list[int]:
-        """This builds chains and wide votes in linear time."""
+        """This builds chains in linear time."""
         return self._by_rank(lambda node: (self._height[node], 0))
+
+    def as_written(self) -> list[int]:
+        """This builds wide votes in linear time."""
+        return self._by_rank(lambda _: (0, 0))
 
     def most_overlap_first(self) -> list[int]:
         """Take the input with the least share of its variables still to be placed."""
@@ -70,9 +74,10 @@ class _Walks:
 def orders(graph: Graph, module: Module, budget: Budget) -> Iterator[tuple[list[int], float]]:
     """Each order with the share of the work that it deserves, going by how often it wins on published trees."""
     walks = _Walks(graph, module, budget)
-    yield walks.tallest_first(), 1
     if len(module.variables) + len(module.gates) <= MOST_FOR_OVERLAP:
+        yield walks.tallest_first(), 1
         yield walks.most_overlap_first(), 0.25
-        yield walks.shortest_first(), 0.125
+        yield walks.shortest_first(), 0.1
+        yield walks.as_written(), 0.1
     else:
-        yield walks.shortest_first(), 1
+        yield from ((walk(), 1) for walk in (walks.tallest_first, walks.shortest_first, walks.as_written))
