@@ -7,7 +7,9 @@ import pytest
 
 import silcase
 from silcase.report.blocks import Section, Working, upper_bound
+from silcase.report.figures.event_tree import event_tree_diagram
 from silcase.report.study import study_document
+from silcase.units import format_number
 from tests.support import EXAMPLES, example, near
 
 NAMES = sorted(path.stem for path in EXAMPLES.glob("*.yaml"))
@@ -95,3 +97,10 @@ def test_users_text_stays_text_in_the_page_and_on_the_terminal(tmp_path, run):
 def test_a_printed_bound_is_rounded_up():
     assert [str(upper_bound(value)) for value in (3.41231e-7, 9.99949e-5, 2.5e-3)] == ["3.413e-7", "1e-4", "2.5e-3"]
     assert re.fullmatch(r"0\.1235", str(upper_bound(0.123401)))
+
+
+def test_an_event_tree_draws_no_rate_from_the_missions_end_where_the_average_counts():
+    result = example("fire").event_trees["fire"]
+    evacuated = result.sequences["evacuated"]
+    assert evacuated.probability > 2 * evacuated.average
+    assert format_number(evacuated.probability * result.tree.rate) not in event_tree_diagram(result)

@@ -11,11 +11,12 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from silcase.errors import printable
-from silcase.report.blocks import Block, Document, Section, is_empty
+from silcase.report.blocks import Block, Document, Section, Table, is_empty
 from silcase.units import format_number
 from silcase.version import __version__
 
 _MOST_SECTIONS_WITH_PARTS_LISTED = 30
+_LETTERS_IN_A_LINE, _LONGEST_PLAIN_WORD = 95, 13
 
 
 def anchor(key: tuple[str, ...]) -> str:
@@ -29,6 +30,16 @@ def stylesheet(name: str = "report.css") -> str:
     return (files("silcase.report") / "templates" / name).read_text("utf-8")
 
 
+def _breakable_columns(table: Table) -> list[int]:
+    """The columns whose words must be broken for the table to fit the width of a page."""
+    longest = [
+        max(map(len, " ".join(map(str, column)).split()), default=0)
+        for column in zip(table.headers, *table.rows, strict=True)
+    ]
+    crowded = sum(longest) + 3 * len(longest) > _LETTERS_IN_A_LINE
+    return [column for column, letters in enumerate(longest) if crowded and letters > _LONGEST_PLAIN_WORD]
+
+
 def _within_page(key: tuple[str, ...]) -> str:
     return f"#{anchor(key)}"
 
@@ -39,6 +50,7 @@ def environment(*packages: str, href: Callable[[tuple[str, ...]], str] = _within
     loader = ChoiceLoader([PackageLoader(package) for package in (*packages, "silcase.report")])
     made = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     made.filters |= {"anchor": anchor, "number": format_number, "kind": lambda value: type(value).__name__}
+    made.filters["breakable_columns"] = _breakable_columns
     made.tests["empty"] = is_empty
     made.globals |= {"version": __version__, "href": href}
     return made

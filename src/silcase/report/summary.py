@@ -39,6 +39,8 @@ def not_assessed(assessment: Assessment) -> Items:
     for gap, items in assessment.gaps.items():
         for item in items:
             gaps.setdefault(in_full(gap, analyses[item]) if item in analyses else gap, []).append(item)
+    if silent := [f"function {name}" for name, result in assessment.functions.items() if result.spurious_rate is None]:
+        gaps["spurious trips, on which no verdict depends"] = silent
     return Items("Not assessed", [f"{gap}: {', '.join(_grouped(items))}" for gap, items in gaps.items()], "caution")
 
 

@@ -12,7 +12,10 @@ from silcase.report.sections.function import achieved_text, limited_by, target_t
 from silcase.report.sections.link import largest_term
 from silcase.sil import sil_name
 
-MARGIN_RULE = Note("The margin is the limit divided by the figure, rounded down. Below 1 the limit is exceeded.")
+MARGIN_RULE = Note(
+    "The margin is the limit divided by the figure, rounded down. Below 1 the limit is exceeded, and a figure on the "
+    "very edge of a SIL band has the lower level. There is none where another criterion fails whatever the figure."
+)
 
 
 def _figure(value: float, unit: str, complete: bool, digits: int = 3) -> Number:
@@ -72,7 +75,9 @@ def _fmeca(result: FmecaVerdict) -> list[Cell]:
 
 def verdict_table(assessment: Assessment) -> Table:
     def start(kind: str, section: str, name: str, passed: bool | None) -> list[Cell]:
-        return [Reference(f"{kind} {name}", (section, name)), verdict(passed)]
+        # A link with no target of its own is judged within the functions that use it.
+        judged = section != "links" or assessment.links[name].link.target_sil
+        return [Reference(f"{kind} {name}", (section, name)), verdict(passed) if judged else ""]
 
     rows = [start("Hazard", "hazards", name, r.passed) + _hazard(r) for name, r in assessment.hazards.items()]
     rows += [start("Function", "functions", name, r.passed) + _function(r) for name, r in assessment.functions.items()]

@@ -126,7 +126,7 @@ def _matrix(result: FmecaResult) -> list[Block]:
     return [
         Figure(f"The criticality matrix, which places {placed}", partial(criticality_matrix, result)),
         Paragraph(f"Levels of probability over the operating time: {levels}. Category I and group A are the gravest."),
-        Table("", ["Group", "Category", "Level", "Modes", "IDs"], rows),
+        Table("", ["Group", "Category", "Level", "Modes", "IDs"], rows, "Criticality matrix"),
     ]
 
 
@@ -168,8 +168,13 @@ def _criticality_numbers(result: FmecaResult) -> list[Block]:
     ]
     headers = ["ID", "Category", "Effect probability β", "Mode ratio α", "Rate λ /h", "Time t, h", "Cm"]
     return [
-        Table("Criticality numbers of the modes: Cm = β·α·λ·t [MIL-STD-1629A]", headers, modes),
-        Table("Criticality numbers within each severity category: Cr = Σ Cm", ["Category", "Component", "Cr"], items),
+        Table("Criticality numbers of the modes: Cm = β·α·λ·t [MIL-STD-1629A]", headers, modes, "Mode criticality"),
+        Table(
+            "Criticality numbers within each severity category: Cr = Σ Cm",
+            ["Category", "Component", "Cr"],
+            items,
+            "Item criticality",
+        ),
     ]
 
 
@@ -219,7 +224,7 @@ def _critical_list(result: FmecaResult) -> list[Block]:
     return [
         Paragraph(f"Modes by class: {tally}" + (f", and {unrated:,} not assessed." if unrated else ".")),
         Figure("Pareto chart of the ranks, with both thresholds", partial(pareto_chart, result)),
-        Table("The critical list: modes of high and middle rank", headers, rows),
+        Table("The critical list: modes of high and middle rank", headers, rows, "Critical list"),
     ]
 
 
@@ -246,7 +251,7 @@ def _actions(result: FmecaResult) -> list[Block]:
     headers = ["ID", "Action", "Rank before", "O·D·S after", "Rank after", "Final class", "Recommended"]
     return [
         *([diagram, causes] if causes.rows else _or_ask("each mode's `cause` and `cause_group`")),
-        *_or_ask("a mode's `action`, with the ratings after it", Table(title, headers, rows)),
+        *_or_ask("a mode's `action`, with the ratings after it", Table(title, headers, rows, "Actions")),
     ]
 
 

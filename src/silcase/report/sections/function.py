@@ -1,5 +1,6 @@
 """A safety function in the report."""
 
+import math
 from collections.abc import Mapping
 from functools import partial
 
@@ -23,12 +24,13 @@ from silcase.report.blocks import (
 )
 from silcase.report.figures.bars import share_chart, tornado_chart
 from silcase.report.figures.function import block_diagram
-from silcase.report.figures.markov import pfd_chart
+from silcase.report.figures.over_time import probability_chart
 from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.subsystem import structure, subsystem_section
 from silcase.sil import sil_name
 from silcase.study.model import Study
 from silcase.units import HOURS_PER_YEAR, format_duration, format_number
+from silcase.working import Step
 
 _LIMITS = {
     "probability": "Probability of failure",
@@ -96,7 +98,7 @@ def _limit_table(result: FunctionResult) -> Table:
         for name, limit in result.limits.items()
         if name != "communication" or result.links
     ]
-    return Table("The level that each criterion allows", ["Criterion", "Allows", "Because"], rows)
+    return Table("The level that each criterion allows", ["Criterion", "Allows", "Because"], rows, "Criteria")
 
 
 def _part_table(result: FunctionResult) -> Table:
@@ -111,6 +113,20 @@ def _part_table(result: FunctionResult) -> Table:
     ]
     rows.append(["Sum", "", "", number(result.figure), ""])
     return Table("Parts", ["Part", "Role", "Structure", f"{mode.measure} {mode.unit}".strip(), "Share"], rows)
+
+
+def _verdict_working(result: FunctionResult) -> Working:
+    mode = result.function.mode
+    parts = [*(part.figure for part in result.subsystems.values()), *(step.result for step in result.links.values())]
+    values = {f"P{index}": figure for index, figure in enumerate(parts, 1)}
+    total = " + ".join(f"{{{symbol}}}" for symbol in values)
+    total = f"min(1, {total})" if mode.on_demand and sum(parts) > 1 else total
+    steps = [*result.links.values()]
+    steps.append(Step(mode.measure, total, values, result.figure, mode.unit, "the parts, in the order of their table"))
+    if result.margin and math.isfinite(result.margin):
+        known = {"limit": result.allowance, mode.measure: result.figure}
+        steps.append(Step("margin", f"{{limit}}/{{{mode.measure}}}", known, result.margin, "", "to the target"))
+    return Working("Working for the whole function", steps)
 
 
 def _security_section(result: FunctionResult) -> list[Block]:
@@ -139,10 +155,10 @@ def _over_time(result: FunctionResult) -> list[Block]:
     def draw() -> str:
         from silcase.assessment.timeline import pfd_over_time
 
-        return pfd_chart(pfd_over_time(result), result.figure)
+        return probability_chart(pfd_over_time(result), result.figure, bands=True)
 
     drawable = result.function.mode.on_demand and any(map(varies_in_time, result.subsystems.values()))
-    caption = "PFD over time by the Markov model, against the SIL bands. The dashed line is the average that is judged."
+    caption = "PFD over time by the Markov model, against the SIL bands. The average is the figure that is judged."
     return [Figure(caption, draw)] if drawable else []
 
 
@@ -161,7 +177,11 @@ def _uncertainty_section(result: FunctionResult) -> list[Block]:
     ]
     swings = [(swing.name, swing.low, swing.high) for swing in found.tornado]
     caption = "Tornado chart: the figure with each rate at its 5th and 95th percentile, and the others at their means"
-    return [Section("Uncertainty", [Facts(rows), Figure(caption, partial(tornado_chart, swings, result.figure))])]
+    ends = [[name, number(low, unit), number(high, unit)] for name, low, high in swings]
+    table = Table("The figure with one rate varied", ["Rate", "At its 5th percentile", "At its 95th"], ends)
+    return [
+        Section("Uncertainty", [Facts(rows), Figure(caption, partial(tornado_chart, swings, result.figure)), table])
+    ]
 
 
 def function_section(name: str, result: FunctionResult, study: Study) -> Section:
@@ -187,12 +207,12 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
         _limit_table(result),
         Figure("Block diagram: the function works when every stage does", partial(block_diagram, result)),
         _part_table(result),
-        Figure(f"Each part's share of the {measure}", partial(share_chart, shares)),
+        _verdict_working(result),
+        *[Figure(f"Each part's share of the {measure}", partial(share_chart, shares))] * (len(shares) > 1),
         *_over_time(result),
+        Items("Assumptions", result.assumptions),
         *_uncertainty_section(result),
         *(subsystem_section(part, function.mode, study) for part in result.subsystems.values()),
-        Section("Links", [Working(f"Each link's part in the {measure}", list(result.links.values()))]),
         *_security_section(result),
-        Items("Assumptions", result.assumptions),
     ]
     return Section(heading("Function", name, function.about), blocks, ("functions", name), verdict(result.passed))

@@ -5,13 +5,27 @@ from functools import partial
 
 from silcase.assessment.functions import FunctionResult
 from silcase.assessment.hazards import HazardResult
-from silcase.report.blocks import Block, Cell, Facts, Figure, Items, Reference, Section, Table, Working, number, verdict
+from silcase.report.blocks import (
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Items,
+    Note,
+    Reference,
+    Section,
+    Table,
+    Working,
+    number,
+    verdict,
+)
 from silcase.report.figures.hazard import bow_tie, fn_plot, risk_scale
 from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.function import achieved_text
 from silcase.sil import sil_name
 from silcase.study.model import Layer, Threat
 from silcase.units import HOURS_PER_YEAR, format_number
+from silcase.working import Step
 
 
 def _required(result: HazardResult) -> str:
@@ -64,7 +78,7 @@ def worksheet(name: str, result: HazardResult) -> Table:
     if len(rows) > 1:
         rows.append(["Sum", *[""] * 6, number(result.unprotected_risk), number(result.risk)])
     headers = ["Threat", "Rate", "Barriers", "Conditions", "Presence", "Fatality", "People", "Unprotected", "Risk"]
-    return Table(f"LOPA worksheet of {name}, per year", headers, rows)
+    return Table(f"LOPA worksheet of {name}, per year", headers, rows, "LOPA")
 
 
 def _remarks(result: HazardResult) -> list[str]:
@@ -77,6 +91,16 @@ def _remarks(result: HazardResult) -> list[str]:
     return list(dict.fromkeys(f"{name}: {about.remarks}" for name, about in described if about.remarks))
 
 
+def _loss_of_life(result: HazardResult) -> Step:
+    values: dict[str, float] = {}
+    terms = []
+    for index, (threat, found) in enumerate(zip(result.hazard.threats, result.threats, strict=True), 1):
+        values |= {f"people{index}": threat.people, f"risk{index}": found.risk}
+        terms.append(f"{{people{index}}}·{{risk{index}}}")
+    meaning = "loss of life, from each threat's risk with the protection"
+    return Step("loss", " + ".join(terms), values, result.loss_of_life, "/year", meaning)
+
+
 def _societal(result: HazardResult) -> list[Block]:
     line = result.hazard.societal
     if not line and len(result.fn_curve) == 1 and result.fn_curve[0][0] == 1:
@@ -85,7 +109,7 @@ def _societal(result: HazardResult) -> list[Block]:
         [number(people), number(frequency), number(line.at(people) if line else None)]
         for people, frequency in result.fn_curve
     ]
-    table = Table("Accidents with N or more deaths", ["N", "Frequency /year", "Limit /year"], rows)
+    table = Table("Accidents with N or more deaths", ["N", "Frequency /year", "Limit /year"], rows, "F-N curves")
     plot = (
         [Figure("The F-N curve, which must stay below its limit line", partial(fn_plot, result))] if result.risk else []
     )
@@ -110,7 +134,8 @@ def hazard_section(name: str, result: HazardResult, functions: Mapping[str, Func
         Figure("Individual risk per year, without and with the protection", partial(risk_scale, result)),
         Figure("Bow-tie: threats and their barriers, then what leads to harm", partial(bow_tie, name, result)),
         worksheet(name, result),
-        Working(f"Working by the {hazard.model} model, with f the threat's rate per year", result.steps),
+        Working(f"Working by the {hazard.model} model", [*result.steps, _loss_of_life(result)]),
+        Note("f is a threat's rate per year. B1, B2, … are its barriers and C1, C2, … its conditions, in order."),
         Items("Sources and notes", _remarks(result)),
         Items("Assumptions", result.assumptions),
         *_societal(result),

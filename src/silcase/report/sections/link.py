@@ -3,9 +3,21 @@
 from collections.abc import Mapping
 
 from silcase.assessment.links import LinkResult
-from silcase.links.fieldbus import TERMS, FieldbusRates
+from silcase.links.fieldbus import TERMS, Fieldbus, FieldbusRates
 from silcase.links.railway import Transmission, TransmissionRates
-from silcase.report.blocks import Block, Cell, Facts, Items, Reference, Section, Table, Working, number, verdict
+from silcase.report.blocks import (
+    Block,
+    Cell,
+    Facts,
+    Items,
+    Reference,
+    Section,
+    Table,
+    Working,
+    number,
+    upper_bound,
+    verdict,
+)
 from silcase.report.sections.about import about_facts, findings, heading
 from silcase.report.sections.crc import crc_details, crc_summary, crc_title, lengths_text
 from silcase.sil import sil_name
@@ -54,16 +66,54 @@ def replacement_table(name: str, results: Mapping[str, LinkResult]) -> Table:
             figures = [rates.failure_rate, rates.mtbf, result.rate, rates.dangerous_probability]
         columns.append([*(number(figure) for figure in figures), sil_name(result.sil)])
     rows = [row for row in zip(*columns, strict=True) if any(row[1:])]
-    return Table(f"Link {name} beside {old}, which it replaces", ["", old, name], rows)
+    return Table(f"Link {name} beside {old}, which it replaces", ["", old, name], rows, "Replacements")
 
 
 def _equipment_table(result: LinkResult) -> Table:
     chain = result.link.model.equipment if isinstance(result.link.model, Transmission) else ()
     rows: list[list[Cell]] = [
-        [item.name, number(item.count), number(1 / item.failure_rate), number(item.failure_rate), item.remarks]
+        [
+            item.name,
+            number(item.count),
+            number(1 / item.failure_rate, digits=5),
+            number(item.failure_rate, digits=5),
+            item.remarks,
+        ]
         for item in chain
     ]
     return Table("Equipment in series", ["Equipment", "Count", "MTBF h", "λ /h", "Remarks"], rows)
+
+
+def _input_table(result: LinkResult) -> Table:
+    """What each symbol of the working stands for."""
+    model, bound = result.link.model, upper_bound(result.crc.worst.bound) if result.crc else ""
+    rows: list[list[Cell]] = [["R", "proven bound on the CRC's residual error probability", bound]]
+    if isinstance(model, Fieldbus):
+        rows += [
+            ["ν", "messages", number(model.messages, "/h", 5)],
+            ["RP", "share of errors that other measures miss", number(model.other_measures, digits=5)],
+            ["r", "bits of the CRC", number(model.code.polynomial.width)],
+            ["LT", "bits of the sequence number", number(model.sequence_bits)],
+            ["w", "sequence numbers accepted", number(model.window)],
+            ["stores", "elements that store messages", number(model.storing_elements)],
+            ["R_T", "stale messages from each", number(model.stale_rate if model.storing_elements else None, "/h", 5)],
+            ["LA", "bits of the address", number(model.address_bits)],
+            ["R_A", "misrouted messages", number(model.misrouted, "/h", 5)],
+            ["devices", "other devices on the link", number(model.masquerading_devices)],
+            [
+                "R_M",
+                "masquerades by each",
+                number(model.masquerade_rate, "/h", 5) if model.masquerading_devices else "",
+            ],
+            ["m", "connections", number(model.connections)],
+        ]
+    else:
+        rows += [
+            ["r", "bits of the CRC", number(model.crc_bits)],
+            ["outage", "duration of a failure", number(model.outage, "h", 5)],
+            ["share", "share of failures that are critical", number(model.critical_share, digits=5)],
+        ]
+    return Table("Inputs", ["Symbol", "Meaning", "Value"], [row for row in rows if row[2] != ""], "Link inputs")
 
 
 def link_section(name: str, results: Mapping[str, LinkResult]) -> Section:
@@ -79,6 +129,7 @@ def link_section(name: str, results: Mapping[str, LinkResult]) -> Section:
         Facts([*facts, *about_facts(link.about).rows]),
         *findings(result),
         _equipment_table(result),
+        _input_table(result),
         Working("Working", result.rates.steps),
         replacement_table(name, results),
         Items("Assumptions", result.rates.assumptions),

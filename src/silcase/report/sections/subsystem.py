@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from silcase.assessment.subsystems import SubsystemResult
+from silcase.assessment.subsystems import SubsystemResult, varies_in_time
 from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.distributions import LogNormal, Spread
 from silcase.hardware.model import Device, MarkovGraph, VotedGroup
@@ -12,6 +12,7 @@ from silcase.report.blocks import (
     Cell,
     Facts,
     Figure,
+    Note,
     Paragraph,
     Reference,
     Section,
@@ -27,7 +28,12 @@ from silcase.study.model import Study, Subsystem
 from silcase.trees.subsystem import TreeModel
 from silcase.units import format_duration, format_number, format_percent
 
-_MOST_STATES_DRAWN = 7
+_MOST_STATES_DRAWN, _MOST_STATES_LISTED = 7, 10
+_SYMBOLS = Note(
+    "λDU, λDD and λS are the dangerous undetected, dangerous detected and safe failure rates, and β and βD the shares "
+    "of λDU and λDD that strike all channels at once. T is the test interval, MTTR the time to restore after a "
+    "detected failure, and MRT the time to repair after a test, all in hours."
+)
 
 
 def structure(subsystem: Subsystem) -> str:
@@ -87,22 +93,38 @@ def _distribution(spread: Spread) -> str:
     return f"{spread.key} is uniform from {format_number(shape.low)} to {format_number(shape.high)} /h"
 
 
-def _graph_blocks(result: SubsystemResult) -> list[Block]:
+def _transitions(graph: MarkovGraph) -> Table:
+    def named(state: str) -> str:
+        return state + " (dangerous)" * (state in graph.dangerous)
+
+    rows: list[list[Cell]] = [[named(old), named(new), number(rate, "/h", 4)] for old, new, rate in graph.transitions]
+    rows += [[named(old), named(new), "at a test"] for old, new in graph.restores]
+    return Table("Transitions", ["From", "To", "Rate"], rows)
+
+
+def _markov_method(mode: Mode) -> Note:
+    figure = "the sum of p over the dangerous states" if mode.on_demand else "the rate of entering a dangerous state"
+    return Note(
+        "The Markov figure is solved numerically: between tests the states' probabilities follow dp/dt = p·Q, with Q "
+        f"the matrix of the rates, and the {mode.measure} is the time average of {figure}."
+    )
+
+
+def _graph_blocks(result: SubsystemResult, mode: Mode) -> list[Block]:
     model, graph = result.subsystem.model, None
     blocks: list[Block] = []
     if isinstance(model, MarkovGraph):
         graph = model
-        rows: list[list[Cell]] = [[source, target, number(rate, "/h", 4)] for source, target, rate in model.transitions]
-        rows += [[source, target, "at a proof test"] for source, target in model.restores]
-        blocks.append(Table("Transitions", ["From", "To", "Rate"], rows))
+        blocks.append(_transitions(model))
     elif isinstance(model, VotedGroup) and "markov" in result.calculations:
         from silcase.hardware.markov import as_graph
 
-        graph = as_graph(model, _MOST_STATES_DRAWN)
+        graph = as_graph(model, _MOST_STATES_LISTED)
+        blocks += [_transitions(graph)] if graph and len(graph.states) > _MOST_STATES_DRAWN else []
     if graph and graph.transitions and len(graph.states) <= _MOST_STATES_DRAWN:
-        caption = "The Markov model, with rates per hour. Dangerous states are bold, and dashed arrows are tests."
+        caption = "The Markov model, with rates per hour. Dangerous states are bold."
         blocks.append(Figure(caption, partial(state_graph, graph)))
-    return blocks
+    return blocks + [_markov_method(mode)] * varies_in_time(result)
 
 
 def _model_facts(subsystem: Subsystem) -> list[tuple[str, Cell]]:
@@ -132,12 +154,14 @@ def subsystem_section(result: SubsystemResult, mode: Mode, study: Study) -> Sect
     subsystem, calculations, spurious = result.subsystem, result.calculations.values(), result.spurious_step
     facts = [("Structure", structure(subsystem)), ("Fault tolerance", number(subsystem.hft)), *_model_facts(subsystem)]
     facts += [(f"{mode.measure} by the {each.method}", number(each.value, mode.unit, 4)) for each in calculations]
+    facts += [("Counted, as the worse", number(result.figure, mode.unit, 4))] * (len(calculations) > 1)
     blocks: list[Block] = [
         Facts([*facts, *about_facts(subsystem.about).rows]),
         Paragraph(result.gap(mode)),
         device_table(subsystem.devices, study),
         *(Working(f"Working by the {each.method}", each.steps) for each in calculations),
-        *_graph_blocks(result),
+        *[_SYMBOLS] * ("simplified" in result.calculations),
+        *_graph_blocks(result, mode),
         Working("Spurious trips, after ISA-TR84.00.02", [spurious] if spurious else []),
     ]
     return Section(heading("Subsystem", subsystem.name, subsystem.about), blocks)

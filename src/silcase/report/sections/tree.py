@@ -2,21 +2,42 @@
 
 import hashlib
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from silcase.errors import listed
-from silcase.report.blocks import Block, Cell, Facts, Figure, Items, Reference, Section, Table, number, percent
+from silcase.report.blocks import (
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Items,
+    Note,
+    Reference,
+    Section,
+    Table,
+    Working,
+    number,
+    percent,
+)
 from silcase.report.figures.block_diagram import block_diagram
 from silcase.report.figures.event_tree import event_tree_figures
 from silcase.report.figures.fault_tree import fault_tree_figures
-from silcase.report.figures.markov import pfd_chart
+from silcase.report.figures.over_time import probability_chart
 from silcase.report.sections.about import about_facts, heading
 from silcase.study.model import EventTreeItem, TreeItem
 from silcase.trees.laws import Tested
+from silcase.trees.model import FaultTree, Logic
 from silcase.trees.results import EventTreeResult, TreeResult
 from silcase.units import format_duration, format_number
+from silcase.working import Step
 
 _MODELS = {"beta": "β factor", "mgl": "multiple Greek letters", "alpha": "α factors"}
+_MOST_SETS_SUMMED = 12
+_MEASURES = Note(
+    "With P the top event's probability, and P1 and P0 the same with the event failed and working: Birnbaum is "
+    "P1 − P0, Fussell-Vesely (P − P0)/P, the risk achievement worth RAW P1/P, and the risk reduction worth RRW P/P0."
+)
 
 
 def tree_table(results: Mapping[str, TreeResult]) -> Table:
@@ -73,8 +94,35 @@ def importance_table(result: TreeResult, title: str = "Importance", most: int | 
     return Table(title, ["Event", "Probability", "Birnbaum", "Fussell-Vesely", "RAW", "RRW"], rows)
 
 
-def _inputs(item: TreeItem) -> list[Block]:
-    logic, remarks = item.tree.logic, item.remarks
+def _logic_table(tree: FaultTree) -> Table:
+    if tree.arrows:
+        return Table("Arrows", ["From", "To"], [[source, ", ".join(ends)] for source, ends in tree.arrows.items()])
+    logic, rows = tree.logic, []
+    for name in sorted(logic.gates.keys() & set(logic.below(tree.top)), key=lambda name: (name != tree.top, name)):
+        gate = logic.gates[name]
+        kind = f"at least {gate.count}" if gate.kind == "atleast" else gate.kind
+        rows.append([name, logic.labels.get(name, ""), kind, ", ".join(gate.inputs)])
+    return Table("Gates", ["Gate", "Description", "Logic", "Inputs"], rows)
+
+
+def _check_by_hand(result: TreeResult) -> Working:
+    """The likeliest cut sets multiplied out and summed, which comes near the exact figure where they are rare."""
+    if not result.cut_sets or result.tree.logic.has_negation:
+        return Working("", [])
+    steps = []
+    for index, (events, probability) in enumerate(result.cut_sets.most_likely[:_MOST_SETS_SUMMED], 1):
+        factors = {f"q{place}": result.importance[event].probability for place, event in enumerate(events, 1)}
+        product = "·".join(f"{{{symbol}}}" for symbol in factors) or "1"
+        steps.append(Step(f"C{index}", product, factors, probability, meaning=" and ".join(events)))
+    values = {step.symbol: step.result for step in steps}
+    whole = len(steps) == result.cut_sets.count
+    meaning = "an upper bound on" if whole else f"the {len(steps)} likeliest sets only, against"
+    meaning += f" the exact {format_number(result.probability, 4)}"
+    total = Step("sum", " + ".join(f"{{{symbol}}}" for symbol in values), values, sum(values.values()), "", meaning)
+    return Working("A check by hand, from the cut sets", [*steps, total] if steps else [])
+
+
+def _inputs(logic: Logic, remarks: Mapping[str, str]) -> list[Block]:
     laws = {name: law.text for name, law in logic.events.items()}
     laws |= {name: f"house event, {str(state).lower()}" for name, state in logic.houses.items()}
     events = [[name, logic.labels.get(name, ""), text, remarks.get(name, "")] for name, text in laws.items()]
@@ -105,6 +153,7 @@ def _drawings(name: str, result: TreeResult) -> list[Figure]:
 def _assumptions(result: TreeResult) -> list[str]:
     logic = result.tree.logic
     applies = {
+        "The probability is exact, from a binary decision diagram: it is no sum of cut sets.": True,
         "Events are independent, apart from the common-cause groups. Importances and cut sets are taken at the "
         "mission's end.": True,
         "A tested event has q = 1 − exp(−Σ λ·age)/(1 + λDU·MRT + λDD·MTTR), each share of λDU ageing since the test "
@@ -128,18 +177,19 @@ def tree_section(name: str, item: TreeItem, result: TreeResult) -> Section:
         ("Single points of failure", ", ".join(sets.single_points) or "none" if sets else ""),
     ]
     orders = [[number(order), number(count)] for order, count in sorted(sets.by_order.items())] if sets else []
-    course = Figure(
-        "The top event over time. The dashed line is its average.", partial(pfd_chart, result.curve, result.average)
-    )
+    course = Figure("The top event over time", partial(probability_chart, result.curve, result.average, bands=False))
     blocks: list[Block] = [
         Facts([*facts, *about_facts(item.about).rows]),
         Items("Warnings", item.warnings, "caution"),
         *_drawings(name, result),
         *[course] * timed,
-        *_inputs(item),
+        _logic_table(result.tree),
+        *_inputs(item.tree.logic, item.remarks),
         Table("Minimal cut sets by order", ["Events in the set", "Sets"], orders),
-        likeliest_table(result),
+        _check_by_hand(result),
+        *[likeliest_table(result)] * bool(sets and (sets.count > _MOST_SETS_SUMMED or result.tree.logic.has_negation)),
         importance_table(result),
+        *[_MEASURES] * bool(result.importance),
         Items("Assumptions", _assumptions(result)),
     ]
     return Section(heading("Tree", name, item.about), blocks, ("trees", name))
@@ -164,6 +214,11 @@ def event_tree_section(name: str, item: EventTreeItem, result: EventTreeResult) 
         ("Its rate", number(tree.rate, "/h", 4)),
         ("Mission", format_duration(tree.mission_time) if timed else ""),
     ]
+    rates = [
+        Step("rate", "{f}·{P}", {"f": tree.rate, "P": found.average}, found.rate, "/h", sequence)
+        for sequence, found in result.sequences.items()
+        if tree.rate is not None and found.rate is not None
+    ]
     assumptions = ["Events of one name are one event, in whichever barrier they stand."]
     assumptions += ["A probability is that at the mission's end. A rate is the initiator's times the average."] * timed
     blocks: list[Block] = [
@@ -171,7 +226,9 @@ def event_tree_section(name: str, item: EventTreeItem, result: EventTreeResult) 
         Items("Warnings", result.warnings, "caution"),
         *event_tree_figures(result),
         Table("Barriers", ["Barrier", "Fails by"], barriers),
-        sequence_table({name: result}),
+        *([] if item.barriers else _inputs(tree.logic, {})),
+        replace(sequence_table({name: result}), title="Sequences"),
+        Working("The rate of each sequence, with f the initiator's rate and P the average probability", rates),
         Items("Sources and notes", [f"{key}: {text}" for key, text in item.remarks.items()]),
         Items("Assumptions", assumptions),
     ]
