@@ -26,10 +26,10 @@ class Cost(NamedTuple):
 
 def measure(*command: str | Path) -> Cost:
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"this failed: {' '.join(map(str, command))}")
+        sys.exit(f"{command[0]} ended with status {os.waitstatus_to_exitcode(status)}")
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 

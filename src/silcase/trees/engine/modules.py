@@ -1,4 +1,4 @@
-"""Modules: gates that share nothing with the rest of the graph, found by the dates of one walk (Dutuit, Rauzy 1996)."""
+"""Modules: gates that share nothing with the rest of the graph, found by the dates of one walk."""
 
 from dataclasses import dataclass
 

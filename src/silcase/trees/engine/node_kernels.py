@@ -114,7 +114,7 @@ def minimise(
     bdd: Array,
     monotone: Array,
 ) -> None:
-    """Go on setting values[i] to the ZDD of the minimal sets that make BDD node i true (Rauzy 1993).
+    """Go on setting values[i] to the ZDD of the minimal sets that make BDD node i true.
 
     They are those of its low branch, and its variable with each of the high branch's that contains none of those.
     A frame finds the sets of f that contain no set of g. In a monotone function, only equal sets need removing.
