@@ -10,7 +10,7 @@ from silcase.assessment.advice import Advice
 from silcase.assessment.study import Assessment
 from silcase.errors import invalid, listed, quoted
 from silcase.formats.worksheet import read_worksheet
-from silcase.formats.yaml_edit import Set, SharedValueError, edit_yaml
+from silcase.formats.yaml_edit import Set, Shared, SharedValueError, edit_yaml
 from silcase.report.sections.fmeca_summary import reading
 from silcase.study.starters import starter_text
 from silcase.units import parse_integer
@@ -21,8 +21,6 @@ from silcase.web.forms import ROWS_ON_A_PAGE, field_id
 from silcase.web.shapes import Path, locate
 from silcase.web.workbench import Workbench
 
-Sharing = Literal["ask", "here", "everywhere"]
-
 
 class Action(BaseModel):
     do: Literal[
@@ -31,7 +29,7 @@ class Action(BaseModel):
     revision: int
     path: tuple[NonNegativeInt | str, ...] = ()
     value: str = ""
-    shared: Sharing = "ask"
+    shared: Shared = "ask"
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +57,7 @@ def _data(bench: Workbench) -> changes.Data:
     return bench.data
 
 
-def _apply(bench: Workbench, edits: changes.Edits, shared: Sharing) -> None:
+def _apply(bench: Workbench, edits: changes.Edits, shared: Shared) -> None:
     bench.draft.change(edit_yaml(bench.draft.text, changes.with_format(_data(bench), edits), shared))
     bench.recompute()
 

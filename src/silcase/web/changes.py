@@ -6,13 +6,13 @@ from typing import Any
 
 from silcase.errors import invalid, quoted
 from silcase.fmeca.model import FailureMode
-from silcase.formats.yaml_edit import Remove, Rename, Set
+from silcase.formats.yaml_edit import Edit, Remove, Rename, Set
 from silcase.study.fields import key_name
 from silcase.study.schema import FORMAT
 from silcase.web import wording
 from silcase.web.shapes import Path, Shape, entries, locate, references, study_shape
 
-Edits = list[Set | Remove | Rename]
+Edits = list[Edit]
 Data = dict[str, Any]
 
 
@@ -120,7 +120,4 @@ def append_modes(data: Data, name: str, modes: tuple[FailureMode, ...]) -> Edits
     if locate(data, ("fmeca", name, "sheet"))[2]:
         raise invalid("This FMECA takes its modes from a file.", "empty its Sheet field first")
     path, _, held = locate(data, ("fmeca", name, "modes"))
-    new = [_mode_data(mode) for mode in modes]
-    if not isinstance(held, list) or not held:
-        return [Set(path, new)]
-    return [Set((*path, len(held) + index), mode) for index, mode in enumerate(new)]
+    return [Set(path, [*(held if isinstance(held, list) else ()), *map(_mode_data, modes)])]

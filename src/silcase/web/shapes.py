@@ -20,6 +20,7 @@ class Shape:
     """The schema's name for a set of keys."""
     example: str = ""
     choices: tuple[str, ...] = ()
+    default: str = ""
     refers: str = ""
     """The section whose items it names."""
     keys: "Mapping[str, Shape]" = field(default_factory=dict)
@@ -51,7 +52,8 @@ def _shape(schema: Mapping[str, Any], definitions: Mapping[str, Any]) -> Shape:
     if inner := schema.get("additionalProperties") or schema.get("items"):
         return Shape("list" if "items" in schema else "names", help, item=_shape(inner, definitions))
     example = next(iter(schema.get("examples", ())), "")
-    return Shape("value", help, "", example, tuple(schema.get("choices", ())), schema.get("refers", ""))
+    choices, default = tuple(schema.get("choices", ())), schema.get("default")
+    return Shape("value", help, "", example, choices, default if default in choices else "", schema.get("refers", ""))
 
 
 @cache

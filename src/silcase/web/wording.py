@@ -39,10 +39,10 @@ _SINGULARS = {"compared": "channel", "equipment": "equipment", "diagram": "block
 _MAIN_KEYS = {
     "StudySpec": "title revision date author approval notes",
     "DeviceSpec": "lambda_du dc proof_test mttr type sc source",
-    "FunctionSpec": "mode target subsystems links security",
+    "FunctionSpec": "mode target method route subsystems links security",
     "SubsystemSpec": "name role device voting beta pfd pfh",
     "SecuritySpec": "category eal rings sl",
-    "LinkSpec": "standard target crc length messages sequence_bits window storing_elements address_bits addressing "
+    "LinkSpec": "standard target crc messages length sequence_bits window storing_elements address_bits addressing "
     "masquerading_devices",
     "EN 50159": "standard target crc_bits network outage critical_share equipment",
     "HazardSpec": "exposed tolerable_risk threats protection",
@@ -55,6 +55,16 @@ _MAIN_KEYS = {
     "EventBarrierSpec": "tree probability",
     "FmecaSpec": "title modes",
 }
+_ALTERNATIVES = {
+    "SubsystemSpec": ("device voting beta", "channels voting beta", "pfd", "pfh", "compared", "markov", "tree"),
+    "BarrierSpec": ("pfd", "function", "tree"),
+    "ProtectionSpec": ("function", "pfd", "rate"),
+    "TreeSpec": ("gates top events", "diagram events", "file top"),
+    "GateSpec": ("or", "and", "not", "xor", "atleast of"),
+    "EventSpec": ("probability", "rate proof_test mttr", "device", "house"),
+    "EventBarrierSpec": ("tree", "probability", "rate proof_test mttr", "device", "house"),
+}
+"""Once the first key of one of these is given, its fields are shown in place of the others'."""
 _SELDOM_NEEDED = {"title", "source", "notes"}
 
 TABLES = {"ModeSpec": ("id", "component", "failure", "cause", "occurrence", "detection", "severity")}
@@ -74,4 +84,8 @@ def singular(key: str) -> str:
 def main_keys(name: str, keys: list[str], data: dict[str, Any]) -> list[str]:
     railway = name == "LinkSpec" and "50159" in str(data.get("standard"))
     listed = _MAIN_KEYS.get("EN 50159" if railway else name)
-    return listed.split() if listed else [key for key in keys if key not in _SELDOM_NEEDED]
+    main = listed.split() if listed else [key for key in keys if key not in _SELDOM_NEEDED]
+    ways = [way.split() for way in _ALTERNATIVES.get(name, ())]
+    if not (chosen := [key for way in ways if data.get(way[0]) for key in way]):
+        return main
+    return [key for key in main if key in chosen or not any(key in way for way in ways)] + chosen

@@ -132,7 +132,7 @@ function askHowToShare(others) {
 function turnTo(address, replace = false) {
   const otherItem = address.split("&")[0] !== (location.pathname + location.search).split("&")[0];
   history[replace ? "replaceState" : "pushState"](null, "", address);
-  if (otherItem) scrollTo(0, 0);
+  if (otherItem) for (const scrolled of [window, byId("outcome")]) scrolled.scrollTo(0, 0);
 }
 
 async function post(address, body) {
