@@ -11,13 +11,13 @@ PAGE_WIDTH = 720
 INK, MUTED, ACCENT, ALERT = "#1b2430", "#5c6673", "#1f5f99", "#b3261e"
 PALE, PALE_ACCENT, PALE_ALERT, PALE_CAUTION, PALE_GOOD = "#f4f6f8", "#dfebf6", "#f6cfca", "#fdf0cf", "#e6f4e9"
 FONT = "DejaVu Sans,Verdana,sans-serif"
-_LETTER_WIDTH = 0.6
+_LETTER_WIDTH, _BROAD = 0.6, "MWЖФШЩЮ"
 
 
 def fit(text: str, width: float, size: float = 11, lines: int = 1) -> list[str]:
     """Text broken into at most `lines` lines of about `width`, and cut with an ellipsis if it is longer."""
     flat = " ".join(printable(text).split())
-    wide = sum(letter.isupper() or not letter.isascii() for letter in flat) / max(len(flat), 1)
+    wide = sum(4 if each in _BROAD else each.isupper() or not each.isascii() for each in flat) / max(len(flat), 1)
     letters = max(3, int(width / (size * (_LETTER_WIDTH + 0.1 * wide))))
     if len(flat) <= letters:
         return [flat]

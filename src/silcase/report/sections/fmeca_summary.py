@@ -13,18 +13,18 @@ from silcase.report.sections.fmeca import critical_table, stage_sections
 _LEVELS = ("class", "system", "subsystem")
 
 
-def reading(worksheet: Worksheet | None) -> Items:
+def reading(worksheet: Worksheet | None, *, every_row: bool = False) -> Items:
     """Which sheets and columns were used, and which rows were left out."""
     if worksheet is None:
         return Items("", [])
-    lines = []
+    lines, named = [], ", ".join if every_row else listed
     for sheet in worksheet.sheets:
         start = f"sheet {sheet.name}, " if sheet.name else ""
         lines.append(f"{start}columns: " + "; ".join(f"{field} = {column}" for field, column in sheet.columns.items()))
         rows: dict[str, list[str]] = {}
         for row, reason in sheet.left_out:
             rows.setdefault(reason, []).append(str(row))
-        lines += [f"{start}left out row {listed(numbers)}: {reason}" for reason, numbers in rows.items()]
+        lines += [f"{start}left out row {named(numbers)}: {reason}" for reason, numbers in rows.items()]
         lines += [] if rows else [f"{start}no row was left out"]
     lines += [f"sheet {name} was not used: {reason}" for name, reason in worksheet.unused_sheets]
     return Items(f"How {worksheet.file} was read", lines)
@@ -77,7 +77,7 @@ def _findings(result: FmecaVerdict) -> list[Block]:
 
 def fmeca_section(name: str, result: FmecaVerdict) -> Section:
     about = result.item.about
-    blocks: list[Block] = [about_facts(about), *_findings(result), reading(result.item.worksheet)]
+    blocks: list[Block] = [about_facts(about), *_findings(result), reading(result.item.worksheet, every_row=True)]
     blocks += stage_sections(result.analysis)
     return Section(heading("FMECA", name, about), blocks, ("fmeca", name), verdict(result.passed))
 
@@ -87,7 +87,7 @@ def worksheet_document(name: str, sha256: str, result: FmecaVerdict, *, stages: 
         fmeca_table({name: result}),
         critical_table(result.analysis),
         *(_findings(result) if stages else findings(result)),
-        reading(result.item.worksheet),
+        reading(result.item.worksheet, every_row=stages),
     ]
     sections = [Section("The eleven stages", stage_sections(result.analysis), ("fmeca", name))] if stages else []
     return Document(f"FMECA of {name}", front, sections, Record([(name, sha256)]))
