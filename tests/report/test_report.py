@@ -6,9 +6,15 @@ from html.parser import HTMLParser
 import pytest
 
 import silcase
-from silcase.report.blocks import Section, Working, upper_bound
+from silcase.report.blocks import Document, Section, Working, upper_bound
 from silcase.report.figures.event_tree import event_tree_diagram
+from silcase.report.html import render_html
+from silcase.report.sections.tree import tree_section
 from silcase.report.study import study_document
+from silcase.study.model import TreeItem
+from silcase.trees.analysis import analyse_tree
+from silcase.trees.laws import Constant
+from silcase.trees.model import FaultTree, Gate, Limits, Logic
 from silcase.units import format_number
 from tests.support import EXAMPLES, example, near
 
@@ -104,3 +110,11 @@ def test_an_event_tree_draws_no_rate_from_the_missions_end_where_the_average_cou
     evacuated = result.sequences["evacuated"]
     assert evacuated.probability > 2 * evacuated.average
     assert format_number(evacuated.probability * result.tree.rate) not in event_tree_diagram(result)
+
+
+def test_a_trees_section_leaves_out_the_rest_of_a_shared_model():
+    gates = {"top": Gate("and", ("a", "b")), "other": Gate("not", ("unrelated",))}
+    tree = FaultTree(Logic(gates, dict.fromkeys(("a", "b", "unrelated"), Constant(0.1))), "top", 8760)
+    section = tree_section("t", TreeItem(tree), analyse_tree(tree, Limits()))
+    assert "unrelated" not in render_html(Document("", [], [section]))
+    assert [step.numeric for step in steps_in([section])] == ["0.1 × 0.1", "0.01"]

@@ -98,7 +98,7 @@ def _logic_table(tree: FaultTree) -> Table:
     if tree.arrows:
         return Table("Arrows", ["From", "To"], [[source, ", ".join(ends)] for source, ends in tree.arrows.items()])
     logic, rows = tree.logic, []
-    for name in sorted(logic.gates.keys() & set(logic.below(tree.top)), key=lambda name: (name != tree.top, name)):
+    for name in (name for name in logic.below(tree.top) if name in logic.gates):
         gate = logic.gates[name]
         kind = f"at least {gate.count}" if gate.kind == "atleast" else gate.kind
         rows.append([name, logic.labels.get(name, ""), kind, ", ".join(gate.inputs)])
@@ -167,6 +167,9 @@ def _assumptions(result: TreeResult) -> list[str]:
 
 
 def tree_section(name: str, item: TreeItem, result: TreeResult) -> Section:
+    # The trees of an Open-PSA model share one logic, of which each section shows its own part.
+    logic = result.tree.logic.under(result.tree.top)
+    result = replace(result, tree=replace(result.tree, logic=logic))
     sets, timed = result.cut_sets, bool(result.curve)
     facts: list[tuple[str, Cell]] = [
         ("Probability at the mission's end" if timed else "Probability", number(result.probability, digits=6)),
@@ -184,10 +187,10 @@ def tree_section(name: str, item: TreeItem, result: TreeResult) -> Section:
         *_drawings(name, result),
         *[course] * timed,
         _logic_table(result.tree),
-        *_inputs(item.tree.logic, item.remarks),
+        *_inputs(logic, item.remarks),
         Table("Minimal cut sets by order", ["Events in the set", "Sets"], orders),
         _check_by_hand(result),
-        *[likeliest_table(result)] * bool(sets and (sets.count > _MOST_SETS_SUMMED or result.tree.logic.has_negation)),
+        *[likeliest_table(result)] * bool(sets and (sets.count > _MOST_SETS_SUMMED or logic.has_negation)),
         importance_table(result),
         *[_MEASURES] * bool(result.importance),
         Items("Assumptions", _assumptions(result)),
