@@ -1,16 +1,19 @@
-"""Keeps dual weights on disk. They are the costly part of a result, and hold for every bit error rate."""
+"""Keeps costly results on disk. A cache that is damaged, or cannot be written, only costs time."""
 
 import hashlib
 import json
 import os
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, TypeVar
 
 from silcase.crc.dual import DualWeights, InconsistentWeightsError
 from silcase.crc.polynomial import Polynomial
 from silcase.files import write_atomically
 
-_FORMAT = "dual-weights-1"
+T = TypeVar("T")
 
 
 def cache_folder() -> Path:
@@ -22,34 +25,52 @@ def cache_folder() -> Path:
     return user_cache_path("silcase", appauthor=False)
 
 
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One file of JSON under a checksum."""
+
+    kind: str
+    name: str
+
+    def read(self, most_bytes: int, build: Callable[[Any], T]) -> T | None:
+        """What `build` makes of the stored data, or None if that is missing, damaged or refused by `build`."""
+        # RuntimeError is pathlib's word for a loop of links or an unknown home folder.
+        with suppress(OSError, RuntimeError, ValueError, TypeError, InconsistentWeightsError):
+            path = self._path()
+            if path.is_file() and path.stat().st_size <= 100 + most_bytes:
+                checksum, _, body = path.read_bytes().partition(b"\n")
+                return build(json.loads(body)) if checksum == self._checksum(body) else None
+        return None
+
+    def write(self, data: object) -> None:
+        body = json.dumps(data, separators=(",", ":")).encode()
+        with suppress(OSError, RuntimeError):
+            path = self._path()
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(path, self._checksum(body) + b"\n" + body)
+
+    def _path(self) -> Path:
+        return cache_folder() / self.kind / f"{self.name}.txt"
+
+    def _checksum(self, body: bytes) -> bytes:
+        """It covers the name too, so a sound file in the wrong place is refused."""
+        return hashlib.sha256(f"{self.kind} {self.name}\n".encode() + body).hexdigest().encode()
+
+
+def _weights_entry(polynomial: Polynomial, length: int) -> Entry:
+    return Entry("dual-weights-1", f"{polynomial}-{length}")
+
+
 def read(polynomial: Polynomial, length: int) -> DualWeights | None:
-    """The stored weights, or None if they are missing or fail the checksum or the identities."""
-    # RuntimeError is pathlib's word for a loop of links or an unknown home folder.
-    with suppress(OSError, RuntimeError, ValueError, TypeError, InconsistentWeightsError):
-        path = _path(polynomial, length)
-        if not path.is_file() or path.stat().st_size > 100 + 32 * (length + 1):
-            return None
-        checksum, _, body = path.read_bytes().partition(b"\n")
-        if checksum == _checksum(polynomial, length, body):
-            dual = DualWeights(polynomial, length, tuple((int(i), int(words)) for i, words in json.loads(body)))
-            dual.low_weights()
-            return dual
-    return None
+    """Stored dual weights, which hold for every bit error rate, if they satisfy the identities."""
+
+    def checked(counts: Any) -> DualWeights:
+        dual = DualWeights(polynomial, length, tuple((int(i), int(words)) for i, words in counts))
+        dual.low_weights()
+        return dual
+
+    return _weights_entry(polynomial, length).read(32 * (length + 1), checked)
 
 
 def write(dual: DualWeights) -> None:
-    """Store the weights if the folder allows it."""
-    body = json.dumps(dual.counts, separators=(",", ":")).encode()
-    with suppress(OSError, RuntimeError):
-        path = _path(dual.polynomial, dual.length)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, _checksum(dual.polynomial, dual.length, body) + b"\n" + body)
-
-
-def _path(polynomial: Polynomial, length: int) -> Path:
-    return cache_folder() / _FORMAT / f"{polynomial}-{length}.txt"
-
-
-def _checksum(polynomial: Polynomial, length: int, body: bytes) -> bytes:
-    """It covers the key too, so a sound file under the wrong name is refused."""
-    return hashlib.sha256(f"{_FORMAT} {polynomial} {length}\n".encode() + body).hexdigest().encode()
+    _weights_entry(dual.polynomial, dual.length).write(dual.counts)

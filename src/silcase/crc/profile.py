@@ -1,21 +1,15 @@
 """The longest data word that a CRC protects at each Hamming distance."""
 
-import hashlib
-import json
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
 from silcase.crc import gf2
-from silcase.crc.cache import cache_folder
+from silcase.crc.cache import Entry
 from silcase.crc.limits import check_width
 from silcase.crc.polynomial import Polynomial
-from silcase.files import write_atomically
 from silcase.progress import Progress, silent
 
-_FORMAT = "distance-profile-1"
 _EXACT_WIDTH = 32
 _WORK = 9e8
 """For each weight, in the units of `search_cost`."""
@@ -42,7 +36,8 @@ def distance_profile(polynomial: Polynomial, *, cache: bool = True, progress: Pr
     {3: 32751, 4: 32751}
     """
     check_width(polynomial)
-    if cache and (stored := _read(polynomial)):
+    entry = Entry("distance-profile-1", str(polynomial))
+    if cache and (stored := entry.read(10_000, lambda data: DistanceProfile(polynomial, dict(data[0]), dict(data[1])))):
         return stored
     task = f"Distance profile of {polynomial}"
     # A factor x^k adds k check bits that are always zero, which changes no weight.
@@ -50,7 +45,7 @@ def distance_profile(polynomial: Polynomial, *, cache: bool = True, progress: Pr
     profile = DistanceProfile(polynomial, *_limits(odd, lambda done: progress(task, done)))
     progress(task, 1.0)
     if cache:
-        _write(profile)
+        entry.write([list(profile.max_data_bits.items()), list(profile.at_least.items())])
     return profile
 
 
@@ -120,30 +115,3 @@ def _divides_no_trinomial(polynomial: int, tick: Callable[[], None]) -> bool:
             if spans.reach == length and not spans.counts:
                 return True
     return False
-
-
-def _read(polynomial: Polynomial) -> DistanceProfile | None:
-    with suppress(OSError, RuntimeError, ValueError, TypeError):
-        path = _path(polynomial)
-        if path.is_file() and path.stat().st_size < 10_000:
-            checksum, _, body = path.read_bytes().partition(b"\n")
-            if checksum == _checksum(polynomial, body):
-                exact, at_least = json.loads(body)
-                return DistanceProfile(polynomial, dict(exact), dict(at_least))
-    return None
-
-
-def _write(profile: DistanceProfile) -> None:
-    body = json.dumps([list(profile.max_data_bits.items()), list(profile.at_least.items())]).encode()
-    with suppress(OSError, RuntimeError):
-        path = _path(profile.polynomial)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, _checksum(profile.polynomial, body) + b"\n" + body)
-
-
-def _path(polynomial: Polynomial) -> Path:
-    return cache_folder() / _FORMAT / f"{polynomial}.txt"
-
-
-def _checksum(polynomial: Polynomial, body: bytes) -> bytes:
-    return hashlib.sha256(f"{_FORMAT} {polynomial}\n".encode() + body).hexdigest().encode()
