@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli import check, crc, crc_search, diff, export, fmeca, serve, tree
+from silcase.cli import check, crc, crc_search, diff, export, fmeca, init, schema, serve, tree, validate
 from silcase.errors import InputError, LimitError, printable
 from silcase.version import __version__
 
@@ -14,15 +14,12 @@ BAD_INPUT, LIMIT_REACHED = 2, 3
 _MOST_PROBLEMS_SHOWN = 200
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command("check")(check.check)
-app.command("crc")(crc.crc)
-app.command("crc-search")(crc_search.crc_search)
-app.command("crc-profile")(crc.crc_profile)
-app.command("diff")(diff.diff)
-app.command("fmeca")(fmeca.fmeca)
-app.command("tree")(tree.tree)
-app.command("export")(export.export)
-app.command("serve")(serve.serve)
+for command in (
+    *(init.init, check.check, serve.serve, diff.diff),
+    *(crc.crc, crc.crc_profile, crc_search.crc_search),
+    *(tree.tree, export.export, fmeca.fmeca, schema.schema, validate.validate),
+):
+    app.command()(command)
 
 
 def _print_version(wanted: bool) -> None:

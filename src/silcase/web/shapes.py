@@ -52,7 +52,7 @@ def _shape(schema: Mapping[str, Any], definitions: Mapping[str, Any]) -> Shape:
     if inner := schema.get("additionalProperties") or schema.get("items"):
         return Shape("list" if "items" in schema else "names", help, item=_shape(inner, definitions))
     example = next(iter(schema.get("examples", ())), "")
-    choices, default = tuple(schema.get("choices", ())), schema.get("default")
+    choices, default = tuple(schema.get("choices", ())), str(schema.get("default"))
     return Shape("value", help, "", example, choices, default if default in choices else "", schema.get("refers", ""))
 
 

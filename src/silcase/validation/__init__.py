@@ -1,0 +1,1 @@
+"""Published examples, recomputed, as evidence that silcase works on the machine at hand."""
