@@ -95,4 +95,5 @@ def test_a_graph_gives_the_closed_forms_of_a_tested_and_of_a_repaired_unit():
     assert markov_figure(tested, True).value == near(1 - (1 - math.exp(-0.876)) / 0.876)
     repaired = replace(tested, transitions=(("up", "down", 1e-7), ("down", "up", 1e-6)), restores=(), proof_test=None)
     assert markov_figure(repaired, True).value == near(1 / 11, 1e-6)
-    assert markov_figure(repaired, False).value == near(1e-7 * 10 / 11, 1e-6)
+    # It fails at λ·10/11, and is available for 10/11 of the time.
+    assert markov_figure(repaired, False).value == near(1e-7, 1e-6)

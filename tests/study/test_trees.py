@@ -35,13 +35,13 @@ def test_one_event_with_two_probabilities_is_refused(errors):
     assert "`power` has other figures" in errors(TREES.replace("0.01", "0.02", 1) + FIRE % WHOLE)
 
 
-def test_a_tree_is_a_barrier_once_and_shared_events_are_warned_of(check):
+def test_barrier_trees_count_once_and_so_do_the_events_that_they_share(check):
     result = check(
         TREES
         + "    hazards: {h: {threats: [{name: t, rate: 1 /year,"
         + " barriers: [{tree: alarm}, {tree: alarm}, {tree: pump}]}]}}"
     )
-    assert result["hazards"]["h"]["risk"] == near((1 - 0.99 * 0.95) * (1 - 0.99 * 0.98))
+    assert result["hazards"]["h"]["risk"] == near(0.01 + 0.99 * 0.05 * 0.02)
     assert any("event power is credited twice" in text for text in result["warnings"])
 
 
@@ -58,6 +58,7 @@ functions: {f: {mode: low demand, target: SIL 3, subsystems: [{name: s, tree: t}
 def test_a_claimed_fault_tolerance_is_checked_against_the_cut_sets(check):
     result = check(TREES + "    functions: {f: {mode: low demand, subsystems: [{name: s, tree: pump, hft: 1}]}}")
     assert "alone can defeat the tree" in result["warnings"][0]
+    assert result["functions"]["f"]["subsystems"]["s"]["hft"] == 0
 
 
 def test_a_pfh_is_not_taken_from_events_with_no_rate(errors):

@@ -2,13 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 
 from silcase.assessment.functions import FunctionResult
 from silcase.errors import listed
 from silcase.sil import sil_name
 from silcase.study.model import Hazard, Layer, SafetyFunction, Threat
+from silcase.trees.laws import Law
 from silcase.trees.subsystem import TreeModel
 from silcase.units import HOURS_PER_YEAR, PerYear
 from silcase.working import Step
@@ -24,14 +25,10 @@ def credit(name: str, result: FunctionResult) -> Step:
 
 
 def barrier_pfds(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> tuple[float, ...]:
-    """A function or a tree that stands on a path twice fails as one, so it is credited once."""
+    """A function that stands on a path twice fails as one, so it is credited once."""
     credited, pfds = {hazard.protecting_function}, []
-    trees = {name for function in hazard.functions_against(threat) for name in functions[function].function.trees}
     for barrier in threat.barriers:
-        if barrier.tree and barrier.probability is not None:
-            pfds.append(1.0 if barrier.tree.name in trees else barrier.probability)
-            trees.add(barrier.tree.name)
-        elif barrier.probability is not None:
+        if barrier.probability is not None:
             pfds.append(barrier.probability)
         elif barrier.function:
             repeated = barrier.function in credited
@@ -48,9 +45,24 @@ def _tree_parts(model: TreeModel) -> set[str]:
 def _parts(function: SafetyFunction) -> set[str]:
     parts = {f"link {name}" for name in function.links}
     for subsystem in function.subsystems:
-        model = subsystem.model
-        parts |= _tree_parts(model) if isinstance(model, TreeModel) else {f"device {d.name}" for d in subsystem.devices}
+        if isinstance(subsystem.model, TreeModel):
+            parts |= _tree_parts(subsystem.model)
+        else:
+            parts |= {f"device {device.name}" for device in subsystem.devices} or {f"subsystem {subsystem.name}"}
     return parts
+
+
+def _events(models: Iterable[object]) -> set[tuple[str, Law]]:
+    return {event for model in models if isinstance(model, TreeModel) for event in model.tree.logic.events.items()}
+
+
+def shared_events(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> list[str]:
+    """The events that a function's tree has in common with another layer, which a product would count twice."""
+    used = [functions[name].function for name in hazard.functions_against(threat)]
+    counted = {name for function in used for name in function.trees}
+    layers = [_events(part.model for part in function.subsystems) for function in used]
+    layers.append(_events(layer.tree for layer in threat.barriers if layer.tree and layer.tree.name not in counted))
+    return sorted({name for one, other in combinations(layers, 2) for name, _ in one & other})
 
 
 def double_credits(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> Iterator[str]:
@@ -58,21 +70,20 @@ def double_credits(threat: Threat, hazard: Hazard, functions: Mapping[str, Funct
     used = Counter(layer.function for layer in layers if layer.function)
     for name in (name for name, count in used.items() if count > 1):
         yield f"function {name} is credited twice against {threat.name}: it counts only once"
-    for name, count in Counter(
-        layer.name.casefold() for layer in layers if not layer.function and not layer.tree
-    ).items():
+    for name, count in Counter(each.name.casefold() for each in layers if not each.function and not each.tree).items():
         if count > 1:
             yield f"barrier {name} is credited twice against {threat.name}: check that the two are independent"
     parts = [(name, _parts(functions[name].function)) for name in used]
-    parts += [(f"tree {layer.tree.name}", _tree_parts(layer.tree)) for layer in layers if layer.tree]
-    for (first, one), (second, other) in combinations(parts, 2):
-        if first == second:
-            yield f"{first} is credited twice against {threat.name}: it counts only once"
-        elif shared := sorted(one & other):
-            yield (
-                f"{listed(shared)} is credited twice against {threat.name}, in {first} and in {second}: "
-                "the risk is too low unless the two are independent"
+    trees = [(f"tree {layer.tree.name}", _tree_parts(layer.tree)) for layer in layers if layer.tree]
+    for first, second in combinations(parts + trees, 2):
+        if shared := sorted(first[1] & second[1]):
+            effect = (
+                "the trees are solved together, so an event with the same name and figures counts once"
+                if first in trees
+                else "the risk is too low unless the two are independent"
             )
+            where = f"in {first[0]} and in {second[0]}"
+            yield f"{listed(shared)} is credited twice against {threat.name}, {where}: {effect}"
 
 
 def demand_rates(hazards: Mapping[str, Hazard], functions: Mapping[str, FunctionResult]) -> dict[str, PerYear]:

@@ -1,10 +1,11 @@
 """The risk of a hazard, the requirement that follows from it, and its verdict."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from silcase.assessment.advice import Advice
-from silcase.assessment.credit import barrier_pfds, credit, double_credits
+from silcase.assessment.credit import barrier_pfds, credit, double_credits, shared_events
 from silcase.assessment.functions import FunctionResult
 from silcase.risk import individual
 from silcase.risk.individual import Region, Scenario, scenario_risk, total_risk
@@ -121,6 +122,14 @@ def _warnings(hazard: Hazard, functions: Mapping[str, FunctionResult], demands: 
     return warnings
 
 
+def _frequent_threats(scenarios: list[Scenario], factor: float, tolerable: PerYear) -> list[str]:
+    """The frequency form caps a threat at one a year and only then applies its barriers, which flatters it."""
+    passed = [replace(each, rate=each.rate * math.prod(each.barriers), barriers=()) for each in scenarios]
+    safer = factor * sum(scenario_risk(each, "probability").result for each in passed)
+    text = f"the risk, which is {format_number(safer)} /year with the barriers applied to the threats' rates"
+    return [] if at_most(safer, tolerable) else [f"{text} (give each rate as it is after its barriers)"]
+
+
 def _numbered(steps: list[Step], symbol: str) -> list[Step]:
     return [replace(step, symbol=f"{symbol}{index}") for index, step in enumerate(steps, 1)]
 
@@ -171,6 +180,13 @@ def assess_hazard(
     if level is None:
         warnings.append("the risk needs more than SIL 4: no single function suffices, so add independent layers")
     gaps = [f"the whole figure of function {name}" for name in hazard.functions if not functions[name].complete]
+    gaps += [
+        f"the risk of {threat.name}, whose layers share event {', '.join(shared)} (join them in one tree)"
+        for threat in hazard.threats
+        if (shared := shared_events(threat, hazard, functions))
+    ]
+    if required_pfh is not None and at_most(risk, hazard.tolerable_risk):
+        gaps += _frequent_threats(scenarios, factor, hazard.tolerable_risk)
     crowded = hazard.societal is None and any(threat.people > 1 for threat in hazard.threats)
     return HazardResult(
         hazard=hazard,

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from silcase.assessment.links import LinkResult
-from silcase.errors import listed
 from silcase.hardware.architecture import highest_sil
 from silcase.security import SecurityResult
 from silcase.sil import band, sil_name
@@ -50,7 +49,7 @@ def _architecture_of(subsystem: Subsystem, function: SafetyFunction) -> list[tup
 def _weakest(found: list[tuple[int | None, str, str]], ending: str, gap: str) -> Limit:
     """`found` holds a level, its reason and the item. A level known for some items still caps the function."""
     unknown = list(dict.fromkeys(item for level, _, item in found if level is None))
-    gap = gap.format(listed(unknown)) if unknown else ""
+    gap = gap.format(", ".join(unknown)) if unknown else ""
     known = [(level, reason) for level, reason, _ in found if level is not None]
     if not known:
         return Limit(None, "the data for it is missing", gap)
@@ -83,7 +82,7 @@ def communication_limit(links: Mapping[str, LinkResult]) -> Limit:
     level, total, rule = min(levels)
     partial = [name for name, link in links.items() if link.not_assessed]
     reason = f"link errors at {format_number(total)} /h allow {sil_name(level)} {rule}"
-    return Limit(level, reason, f"the whole rate of link {listed(partial)}" if partial else "")
+    return Limit(level, reason, f"the whole rate of link {', '.join(partial)}" if partial else "")
 
 
 def security_limit(function: SafetyFunction, security: SecurityResult | None, sil: int) -> Limit:

@@ -9,7 +9,7 @@ from silcase.hardware.markov import chain_of
 from silcase.hardware.model import MarkovGraph, VotedGroup
 from silcase.units import Hours
 
-_MOST_POINTS = 1200
+_POINTS, _MOST_POINTS = 24, 1200
 
 
 def pfd_over_time(result: FunctionResult) -> list[tuple[Hours, float]]:
@@ -18,10 +18,10 @@ def pfd_over_time(result: FunctionResult) -> list[tuple[Hours, float]]:
     for part in result.subsystems.values():
         model = part.subsystem.model
         if isinstance(model, VotedGroup | MarkovGraph) and varies_in_time(part):
-            curves.append(unavailability(chain_of(model), points=24))
+            curves.append(unavailability(chain_of(model), _POINTS))
         else:
             constant += part.figure
-    horizon = max(times[-1] * (2 if len(times) <= 25 else 1) for times, _ in curves)
+    horizon = max(times[-1] * (2 if len(times) <= _POINTS + 2 else 1) for times, _ in curves)
     # A test is a jump, so the curve is read just before and just after each time.
     marks = [(np.arange(0, horizon, max(times[-1], horizon / 400))[:, None] + times).ravel() for times, _ in curves]
     grid = np.unique(np.round(np.concatenate(marks), 6))

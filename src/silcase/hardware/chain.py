@@ -157,9 +157,11 @@ def unavailability(chain: Chain, points: int = 60) -> tuple[Vector, Vector]:
     state, parts = solver.settle(), max(1, math.ceil(points / len(chain.phases)))
     times, values, now = [], [], 0.0
     for duration, targets in chain.phases:
-        for part in range(parts + 1):
-            times.append(now + duration * part / parts)
+        # Repairs after a test are over long before the first regular point, so one comes sooner.
+        step, soon = duration / parts, min(duration / parts / 4, 48)
+        for span in (soon, step - soon, *[step] * (parts - 1), 0):
+            times.append(now)
             values.append(state[:-1].dot(chain.dangerous))
-            state = solver.step(duration / parts)(state) if part < parts else solver.jump(state, targets)
-        now += duration
+            state = solver.step(span)(state) if span else solver.jump(state, targets)
+            now += span
     return np.array(times), np.array(values)

@@ -14,6 +14,7 @@ from silcase.hardware.states import PASSING, KindShape, Shape, State, StateSpace
 from silcase.units import HOURS_PER_YEAR, Hours, PerHour
 from silcase.working import Calculation
 
+_LEAST_AVAILABILITY = 1e-15
 METHOD = "multi-phase Markov model"
 
 
@@ -184,9 +185,13 @@ def markov_figure(model: VotedGroup | MarkovGraph, on_demand: bool) -> Calculati
     """
     if isinstance(model, MarkovGraph):
         span = "over its mission, from its first state" if model.mission else "in the long run"
-        return Calculation(
-            mean_figure(_graph_chain(model), on_demand), METHOD, (), (f"A Markov graph is averaged {span}.",)
-        )
+        chain, assumptions = _graph_chain(model), [f"A Markov graph is averaged {span}."]
+        figure = mean_figure(chain, on_demand)
+        if not on_demand:
+            # A graph that has failed cannot fail again, which must not count in its favour.
+            figure /= max(1 - mean_figure(chain, True), _LEAST_AVAILABILITY)
+            assumptions.append("A Markov graph's PFH is its rate of failing, over its mean availability.")
+        return Calculation(figure, METHOD, (), tuple(assumptions))
     built = _group_model(model)
     assumptions = [
         "The process is shut down when detected failures alone defeat a group."
@@ -195,4 +200,7 @@ def markov_figure(model: VotedGroup | MarkovGraph, on_demand: bool) -> Calculati
     ]
     if built.rounded:
         assumptions.append("Test intervals with no short common multiple are rounded up in the Markov model.")
-    return Calculation(mean_figure(built.chain, on_demand), METHOD, (), tuple(assumptions))
+    hidden = max(sum(d.lambda_du * d.upkeep.effective_interval for d in each.devices) for each in model.channels)
+    saturated = "λDU·T is above 0.1, and the Markov PFH is low partly because a failed group cannot fail again"
+    warnings = (saturated,) if hidden > 0.1 and not on_demand else ()
+    return Calculation(mean_figure(built.chain, on_demand), METHOD, (), tuple(assumptions), warnings)

@@ -200,7 +200,9 @@ def _assumptions(group: VotedGroup) -> tuple[str, ...]:
     if group.voting.diagnostic_switchover:
         assumptions.append("1oo2D is taken as 1oo2 for dangerous failures, and as 2oo2 for spurious trips.")
     if not group.voting.fault_tolerance and (group.beta or group.beta_d):
-        assumptions.append("β is not used: a common cause never lowers the figure of a group with no redundancy.")
+        assumptions.append(
+            "β is not used for dangerous failures: it never lowers the figure of a group with no redundancy."
+        )
     if group.voting.fault_tolerance and len(group.kinds) > 1:
         assumptions.append(
             "The common cause of unlike channels is β times the geometric mean of their rates, "

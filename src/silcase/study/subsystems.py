@@ -49,7 +49,8 @@ from silcase.study.graphs import GraphSpec, build_graph
 from silcase.study.model import Claims, Method, Subsystem, SubsystemModel
 from silcase.study.place import Place
 from silcase.study.trees import Trees
-from silcase.trees.laws import can_occur
+from silcase.trees.laws import Tested, can_occur
+from silcase.trees.periodic import cycle
 from silcase.trees.subsystem import TreeModel
 
 _ROLES = {role: role for role in ("sensor", "logic", "final element", "support")}
@@ -213,6 +214,8 @@ def _tree(spec: SubsystemSpec, place: Place, trees: Trees, mode: Mode) -> TreeMo
         _check_has_rate(model, place / "tree", mode)
     if not (interval := spec.proof_test):
         return model
+    if any(cycle(law) and not isinstance(law, Tested) for law in item.tree.logic.events.values()):
+        (place / "proof_test").fault("cannot replace the tests of an Open-PSA model", "change them in its file")
     return (place / "proof_test").attempt(lambda: model.with_devices(partial(tested_every, interval)))
 
 

@@ -32,7 +32,8 @@ class Solved:
     tick: Callable[[], None] = _nothing
 
     def with_laws(self, logic: Logic) -> "Solved":
-        """For a logic of the same structure."""
+        """For a logic of the same structure, with the whole time limit anew."""
+        self.diagram.restart_clock()
         events = expand(logic).events
         return replace(self, laws=tuple(events[name] for name in self.diagram.events))
 
@@ -81,7 +82,7 @@ def solve(logic: Logic, top: str, mission: Hours, limits: Limits, tick: Callable
 
     end = np.array([mission])
     states = {name: float(logic.events[name].at(end)[0]) for name in logic.below(top) if name in logic.events}
-    raise TreeLimitError(reason, *probability_bounds(logic.gates, top, logic.houses, states))
+    raise TreeLimitError(reason, *probability_bounds(logic.gates, top, logic.houses, states, limits.memory_bytes))
 
 
 def _ratio(above: float, below: float) -> float | None:

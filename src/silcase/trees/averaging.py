@@ -8,13 +8,12 @@ from numpy.polynomial.legendre import Legendre
 from numpy.typing import NDArray
 
 from silcase.errors import LimitError
-from silcase.trees.laws import Law
+from silcase.trees.laws import MAX_TESTS, Law
 from silcase.trees.periodic import intervals
 from silcase.units import Hours
 
 Vector = NDArray[np.float64]
 
-MAX_TESTS = 100_000
 _TOLERANCE = 1e-9
 _MOST_HALVINGS = 30
 _CURVE_STRETCHES = 400

@@ -10,6 +10,7 @@ from silcase.trees.analysis import solve
 from silcase.trees.common_cause import expand
 from silcase.trees.model import EventTree, Gate, Limits
 from silcase.trees.results import EventTreeResult, SequenceResult, TreeLimitError
+from silcase.trees.subsystem import whole_cycles
 from silcase.units import format_number
 
 _PATH = "\0path"
@@ -39,6 +40,8 @@ def analyse_event_tree(
     if not warnings and abs((total := math.fsum(paths)) - 1) > 1e-6:
         fault = "overlap" if total > 1 else "leave a gap"
         warnings = (f"its sequences {fault}: their probabilities sum to {format_number(total, 7)}",)
+    if tree.rate and whole_cycles(logic, tree.mission_time) > tree.mission_time * (1 + 1e-9):
+        warnings += ("its mission ends between tests, so the rates of its sequences may be too low",)
     sequences = {
         name: SequenceResult(at_end, average, None if tree.rate is None else tree.rate * average)
         for name, (at_end, average) in totals.items()

@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     Vector = NDArray[np.float64]
 
 
+MAX_TESTS = 100_000
+"""In one mission."""
+
+
 class Law(Protocol):
     def at(self, times: Vector) -> Vector:
         """The probability of being failed at each time."""

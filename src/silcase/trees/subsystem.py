@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from silcase.trees.analysis import Solved
 
 _MOST_CYCLES = 20
+_LEAST_AVAILABILITY = 1e-15
 
 
 def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
@@ -43,6 +44,12 @@ class TreeModel:
     def devices(self) -> tuple[Device, ...]:
         return tuple(dict.fromkeys(law.device for law in self.tree.logic.events.values() if isinstance(law, Tested)))
 
+    @property
+    def diagram(self) -> Solved:
+        if self.solved is None:
+            raise ValueError(f"tree {self.name} has not been solved")
+        return self.solved
+
     def with_devices(self, change: Callable[[Device], Device]) -> TreeModel:
         logic = self.tree.logic
         events = {
@@ -51,18 +58,23 @@ class TreeModel:
         return replace(self, tree=replace(self.tree, logic=replace(logic, events=events)))
 
     def figure(self, on_demand: bool) -> Calculation:
-        """The time average of the top event's probability, or of the rate at which it begins.
+        """The time average of the top event's probability, or the rate at which it begins while it is absent.
 
         A mission that ends between tests would flatter it, so whole cycles of tests are tried too and the worse counts.
         """
-        if self.solved is None:
-            raise ValueError(f"tree {self.name} has not been solved")
-        solved, stated = self.solved.with_laws(self.tree.logic), self.tree.mission_time
-        course = solved.unavailability if on_demand else solved.frequency
-        value, mission = max((course(time).average, time) for time in {stated, whole_cycles(self.tree.logic, stated)})
+        solved, stated = self.diagram.with_laws(self.tree.logic), self.tree.mission_time
+
+        def over(mission: Hours) -> float:
+            failed = solved.unavailability(mission).average
+            # A tree that has failed cannot fail again, which must not count in its favour.
+            return failed if on_demand else solved.frequency(mission).average / max(1 - failed, _LEAST_AVAILABILITY)
+
+        longer = whole_cycles(self.tree.logic, max(stated, self.proof_test or 0))
+        value, mission = max((over(time), time) for time in {stated, longer})
         assumptions = [f"Tree {self.name} is averaged over {format_duration(mission)}, and is as new after that time."]
         if not on_demand:
             assumptions.append(
-                "A tree's PFH is the mean of Σ Birnbaum·λ·(1 − q). Detected failures count too: no trip is credited."
+                "A tree's PFH is the mean of Σ Birnbaum·λ·(1 − q), over its mean availability. "
+                "Detected failures count too: no trip is credited."
             )
         return Calculation(value, "fault tree", (), tuple(assumptions), self.warnings)

@@ -37,9 +37,12 @@ def resident_bytes() -> int:
 class Budget:
     def __init__(self, limits: Limits, tick: Callable[[], None]) -> None:
         self._limits, self._tick = limits, tick
-        self._deadline = time.monotonic() + limits.seconds
+        self.restart_clock()
         self._next_check = 0.0
         self._arrays: weakref.WeakValueDictionary[int, Array] = weakref.WeakValueDictionary()
+
+    def restart_clock(self) -> None:
+        self._deadline = time.monotonic() + self._limits.seconds
 
     @property
     def free_bytes(self) -> float:

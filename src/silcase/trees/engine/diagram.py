@@ -28,6 +28,9 @@ class Diagram:
         """All basic events under the top, in the order of the last axis of every `q`."""
         self._forest, self._budget = forest, budget
 
+    def restart_clock(self) -> None:
+        self._budget.restart_clock()
+
     def _checked(self, q: Floats, axes: int) -> Floats:
         # The kernels do not check their indices.
         if q.ndim != axes or q.shape[-1] != len(self.events):
