@@ -69,10 +69,10 @@ def test_what_was_not_assessed_names_every_item_and_mode(load):
 
 def test_the_record_holds_the_checksum_of_every_file_and_the_edition(load, tmp_path):
     (tmp_path / "modes.csv").write_text(SHEET)
-    study = load("revision: B7\nauthor: Łucja Żak\napproval: Иван\nfmeca: {X: {sheet: modes.csv}}")
+    study = load("revision: B7\nauthor: Dział jakości\napproval: Отдел\nfmeca: {X: {sheet: modes.csv}}")
     first_page = report_bytes(silcase.assess(study), ".html").decode().partition("<nav")[0]
     sums = [hashlib.sha256((tmp_path / name).read_bytes()).hexdigest() for name in ("study.yaml", "modes.csv")]
-    assert all(text in first_page for text in (*sums, "B7", "Łucja Żak", "Иван", silcase.__version__))
+    assert all(text in first_page for text in (*sums, "B7", "Dział jakości", "Отдел", silcase.__version__))
 
 
 def test_the_section_of_one_item_is_the_one_in_the_report():

@@ -83,7 +83,7 @@ def test_a_missing_weasyprint_is_reported_before_the_study_is_read(run, monkeypa
     monkeypatch.setitem(sys.modules, "weasyprint", None)
     status, _, error = run("check", tmp_path / "absent.yaml", "--report", tmp_path / "r.pdf")
     assert status == 2
-    assert "pip install 'silcase[pdf]'" in error
+    assert "pip install weasyprint" in error
 
 
 def test_a_missing_pango_is_reported_with_its_fix(run, monkeypatch, tmp_path):

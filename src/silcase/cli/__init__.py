@@ -1,12 +1,12 @@
 """The command line. Each command imports what it needs only when it runs, so that start-up stays short."""
 
-import io
 import sys
 from typing import Annotated
 
 import typer
 
 from silcase.cli import check, crc, crc_search, diff, export, fmeca, init, schema, serve, tree, validate
+from silcase.cli.console import tolerate_any_encoding
 from silcase.errors import InputError, LimitError, printable
 from silcase.version import __version__
 
@@ -39,9 +39,7 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    tolerate_any_encoding()
     try:
         app(arguments, prog_name="silcase")
     except InputError as error:

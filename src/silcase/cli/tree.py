@@ -1,5 +1,6 @@
 """`silcase tree`"""
 
+import hashlib
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -26,6 +27,7 @@ class _Found:
     unfinished: "dict[str, TreeLimitError]" = field(default_factory=dict)
     event_trees: "dict[str, EventTreeResult]" = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    checksums: list[tuple[str, str]] = field(default_factory=list)
 
     def json(self) -> dict[str, Any]:
         from silcase.report.json_trees import event_tree_json, tree_json, unfinished_json
@@ -39,7 +41,7 @@ class _Found:
         }
 
     def document(self, title: str, whole: bool) -> "Document":
-        from silcase.report.blocks import Block, Document, Items
+        from silcase.report.blocks import Block, Document, Items, Record
         from silcase.report.sections import tree
         from silcase.study.model import EventTreeItem, TreeItem
 
@@ -56,11 +58,11 @@ class _Found:
             return Document(title, front, [])
         sections = [tree.tree_section(name, TreeItem(each.tree), each) for name, each in self.trees.items()]
         sections += [tree.event_tree_section(name, EventTreeItem(e.tree), e) for name, e in self.event_trees.items()]
-        return Document(title, front, sections)
+        return Document(title, front, sections, Record(self.checksums))
 
 
 def tree(
-    files: Annotated[list[Path], typer.Argument(metavar="MODEL.xml…", help="The Open-PSA files of one model.")],
+    files: Annotated[list[Path], typer.Argument(metavar="MODEL.xml...", help="The Open-PSA files of one model.")],
     mission_time: Annotated[str, typer.Option(metavar="TIME", help="The mission's length.")] = "8760 h",
     probability_only: Annotated[
         bool, typer.Option("--probability-only", help="Skip cut sets and importances.")
@@ -86,7 +88,9 @@ def tree(
     models = {f"{file}:": [file] for file in files} if each else {"": files}
     with progress_bar() as progress:
         for done, (prefix, paths) in enumerate(models.items()):
-            model = read_openpsa([(read_bytes(path), str(path)) for path in paths], mission)
+            contents = {path: read_bytes(path) for path in paths}
+            found.checksums += [(path.name, hashlib.sha256(content).hexdigest()) for path, content in contents.items()]
+            model = read_openpsa([(content, str(path)) for path, content in contents.items()], mission)
             if not model.trees and not model.event_trees:
                 raise invalid("holds no tree to solve", "define a gate or an event tree", Position(str(paths[0])))
             found.warnings += model.warnings

@@ -96,7 +96,7 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError as error:
-        raise invalid("a cluster needs Dask, which is not installed", "run `pip install 'silcase[cluster]'`") from error
+        raise invalid("a cluster needs Dask, which is not installed", "run `pip install distributed`") from error
     client: Any = distributed.Client
     try:
         return client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

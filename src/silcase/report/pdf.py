@@ -21,7 +21,7 @@ def load_weasyprint() -> ModuleType:
         with redirect_stdout(io.StringIO()):
             import weasyprint
     except ImportError:
-        hint = "run `pip install 'silcase[pdf]'`, or write an .html report and print it from a browser"
+        hint = "run `pip install weasyprint`, or write an .html report and print it from a browser"
         raise invalid("a PDF needs WeasyPrint, which is not installed", hint) from None
     except OSError:
         hint = (

@@ -71,7 +71,9 @@ def bow_tie(name: str, result: HazardResult) -> str:
     _layers(canvas, join, middle, common, ACCENT)
     with canvas.tooltip(name):
         canvas.circle(knot, middle, _KNOT - 1, PALE_CAUTION)
-        canvas.text(knot, middle, fit(name, 1.7 * _KNOT, 9.5, 3), 9.5, bold=True)
+        # A smaller letter is better than a word broken in two.
+        size = 9.5 if max(map(len, name.split() or [""])) <= 10 else 7.5
+        canvas.text(knot, middle, fit(name, 1.7 * _KNOT, size, 3), size, bold=True)
     return canvas.svg(harm + _END + 1, 2 * middle + 2)
 
 
