@@ -64,3 +64,24 @@ def test_any_text_gives_a_sane_value_or_an_input_error(text):
     for parse in (parse_rate, parse_duration, parse_fraction, parse_bits):
         with contextlib.suppress(InputError):
             assert 0 <= parse(text) <= 1e15
+
+
+@pytest.mark.parametrize("text", ["8760 Std.", "1 Jahr", "12 mies.", "365 dni", "8760 ч", "12 мес.", "“1 year”"])
+def test_a_year_is_the_same_in_other_languages(text):
+    assert parse_duration(text) == 8760
+
+
+@pytest.mark.parametrize("text", ["3e-7 1/ч", "3e-7 в час", "3e-7 /godz.", "3e-7 pro Stunde", "2.628e-3 na rok"])
+def test_a_rate_is_the_same_in_other_languages(text):
+    assert parse_rate(text) == near(3e-7)
+
+
+@pytest.mark.parametrize(("parse", "text"), [(parse_duration, "1 год"), (parse_duration, "8.760 Std.")])
+def test_what_reads_two_ways_in_other_languages_is_refused(parse, text):
+    with pytest.raises(InputError, match="ambiguous"):
+        parse(text)
+
+
+def test_a_power_before_an_inverse_unit_is_not_taken_as_a_divisor():
+    with pytest.raises(InputError, match="unknown unit"):
+        parse_rate("2 10^-6 h^-1")

@@ -4,6 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from heapq import nlargest
+from itertools import islice
+
+_MOST_COMPARED = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,11 +74,16 @@ def did_you_mean(word: str, choices: Iterable[str], most: int = 12) -> str:
     >>> did_you_mean("prooftest", ["mttr", "proof_test"])
     'did you mean `proof_test`?'
     """
-    known = {choice.casefold(): choice for choice in choices}
-    if near := get_close_matches(word.casefold()[:100], known, n=1):
-        return f"did you mean `{known[near[0]]}`?"
-    names = [f"`{name}`" for name in known.values()]
-    return "use one of " + ", ".join(names[:most]) + (", …" if len(names) > most else "") if names else ""
+    known, folded = {choice.casefold(): choice for choice in choices}, word.casefold()
+    if known.get(folded, word) != word:
+        return f"did you mean {quoted(known[folded], 100)}? Letter case counts in a name"
+    # A close comparison is slow, so of many choices only those that share the most pairs of letters get one.
+    pairs = {folded[start : start + 2] for start in range(min(len(folded), 30))}
+    likely = nlargest(_MOST_COMPARED, known, key=lambda choice: sum(map(choice[:100].__contains__, pairs)))
+    if near := get_close_matches(folded[:100], likely, n=1):
+        return f"did you mean {quoted(known[near[0]], 100)}?"
+    names = [quoted(name, 100) for name in islice(known.values(), most)]
+    return "use one of " + ", ".join(names) + (", …" if len(known) > most else "") if known else ""
 
 
 def printable(text: str) -> str:

@@ -21,23 +21,32 @@ _SECONDS_IN = {
     spelling: Decimal(seconds)
     for seconds, spellings in {
         "0.000001": "us μs microsecond microseconds",
-        "0.001": "ms msec millisecond milliseconds",
-        "1": "s sec secs second seconds",
-        "60": "min mins minute minutes",
-        "3600": "h hr hrs hour hours",
-        "86400": "d day days",
-        "604800": "wk wks week weeks",
-        "2628000": "mo mth mths month months",
-        "31536000": "a y yr yrs year years annum",
+        "0.001": "ms msec millisecond milliseconds мс",
+        "1": "s sec secs second seconds sek sekunde sekunden sekunda sekundy sekund с сек секунда секунды секунд",
+        "60": "min mins minute minutes minuten minuta minuty minut мин минута минуты минут",
+        "3600": "h hr hrs hour hours std stunde stunden godz godzina godziny godzin godzinę ч час часа часов",
+        "86400": "d day days tag tage tagen dzień dni doba doby dobę сут сутки суток день дня дней дн",
+        "604800": "wk wks week weeks woche wochen tydz tydzień tygodnie tygodni нед неделя недели недель",
+        "2628000": "mo mos mth mths month months monat monate mies miesiąc miesiące miesięcy мес месяц месяца месяцев",
+        # `год` is left out: it is a year in Russian and an hour in Ukrainian.
+        "31536000": "a y yr yrs year years annum jahr jahre jahren rok lata lat года лет",
     }.items()
     for spelling in spellings.split()
 }
-_NAMED_RATES = {"fit": Decimal("1e-9"), "fits": Decimal("1e-9"), "fpmh": Decimal("1e-6"), "hz": Decimal(3600)}
+_NAMED_RATES = {
+    "fit": Decimal("1e-9"),
+    "fits": Decimal("1e-9"),
+    "фит": Decimal("1e-9"),
+    "fpmh": Decimal("1e-6"),
+    "hz": Decimal(3600),
+}
 _MULTIPLES = {"thousand": "1e3", "million": "1e6", "billion": "1e9"}
 _BITS_IN = {"bit": 1, "bits": 1, "byte": 8, "bytes": 8, "octet": 8, "octets": 8}
+_BITS_IN |= {"bity": 1, "bitów": 1, "бит": 1, "bajt": 8, "bajty": 8, "bajtów": 8, "байт": 8}
 _BYTES_IN = {"mb": 10**6, "m": 10**6, "mib": 2**20, "gb": 10**9, "g": 10**9, "gib": 2**30, "tb": 10**12}
 
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_QUOTATION_MARKS = "“”„‘’‚«»"
 _DASHES = str.maketrans("−–‐‑", "----")
 _NUMBER = re.compile(
     r"""(?P<sign>[+-]?)
@@ -48,14 +57,15 @@ _NUMBER = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _PER = re.compile(
-    r"(?:(?:failures?|events?|demands?|messages?|f) ?)?(?:1? ?/|per ) ?(?P<unit>.+)|(?P<inverse>.+?)\^?-1"
+    r"(?:(?:failures?|events?|demands?|messages?|f) ?)?(?:1? ?/|per |pro |na |в ) ?(?P<unit>.+)|(?P<inverse>.+?)\^?-1"
 )
 _GROUP_OF_THREE = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
+    """Text in lower case, without the typography that a word processor adds."""
     raised = _SUPERSCRIPT.sub(lambda match: "^" + match[0], text)
-    return " ".join(unicodedata.normalize("NFKC", raised).translate(_DASHES).lower().split())
+    return " ".join(unicodedata.normalize("NFKC", raised).translate(_DASHES).lower().split()).strip(_QUOTATION_MARKS)
 
 
 def _ambiguous(text: str, digits: str) -> InputError:
@@ -90,7 +100,7 @@ def _split(text: str, tidied: str, what: str, example: str) -> tuple[Decimal, st
         return Decimal(f"{match['sign']}1e{match['power']}"), rest
     digits = _plain_digits(text, match["digits"], scientific=bool(match["exponent"]))
     # `8.760 h` is how much of Europe writes a year, and reading it as nine hours would flatter every result.
-    often_in_thousands = rest in ("fit", "fits") or _SECONDS_IN.get(rest) == 3600
+    often_in_thousands = rest in ("fit", "fits", "фит") or _SECONDS_IN.get(rest.rstrip(".")) == 3600
     looks_grouped = not match["exponent"] and _GROUP_OF_THREE.fullmatch(match["digits"]) and digits.endswith("0")
     if often_in_thousands and looks_grouped:
         raise _ambiguous(text, digits)
@@ -107,7 +117,13 @@ def _amount(text: str, value: Decimal) -> float:
 
 def _bad_unit(text: str, unit: str, examples: str) -> InputError:
     fault = f"has the unknown unit {quoted(unit)}" if unit else "has no unit"
+    if re.search(r"\bгод\b", unit):
+        return invalid(f"{quoted(text)} is ambiguous: `год` is a year or, in Ukrainian, an hour", "write `year` or `h`")
     return invalid(f"{quoted(text)} {fault}", f"write it like {examples}")
+
+
+def is_bare_number(text: str) -> bool:
+    return len(text) <= _LONGEST_TEXT and _NUMBER.fullmatch(tidy(text)) is not None
 
 
 def parse_number(text: str) -> float:
@@ -116,7 +132,7 @@ def parse_number(text: str) -> float:
     >>> parse_number("-1,5"), parse_number("3×10⁻⁷"), parse_number("1 200")
     (-1.5, 3e-07, 1200.0)
     """
-    value, rest = _split(text, _tidy(text), "a number", "1.5")
+    value, rest = _split(text, tidy(text), "a number", "1.5")
     if rest:
         raise invalid(f"{quoted(text)} is not a number", "write it with no unit, like `1.5`")
     return -_amount(text, -value) if value < 0 else _amount(text, value)
@@ -139,7 +155,7 @@ def parse_fraction(text: str) -> float:
     >>> parse_fraction("2 %"), parse_fraction("0.02")
     (0.02, 0.02)
     """
-    value, unit = _split(text, _tidy(text), "a fraction between 0 and 1", "2 %` or `0.02")
+    value, unit = _split(text, tidy(text), "a fraction between 0 and 1", "2 %` or `0.02")
     if unit not in ("", "%", "percent", "per cent"):
         raise invalid(f"{quoted(text)} is not a fraction between 0 and 1", "write it with no unit, or with `%`")
     share = value / 100 if unit else value
@@ -159,7 +175,7 @@ def parse_duration(text: str) -> Hours:
     >>> parse_duration("6 months"), parse_duration("8h")
     (4380.0, 8.0)
     """
-    value, unit = _split(text, _tidy(text), "a duration", "8 h")
+    value, unit = _split(text, tidy(text), "a duration", "8 h")
     if (seconds := _SECONDS_IN.get(unit.rstrip("."))) is None:
         raise _bad_unit(text, unit, "`10 s`, `30 min`, `8 h`, `5 days`, `6 months` or `1 year`")
     return _amount(text, value * seconds / 3600)
@@ -171,6 +187,9 @@ def _per_hour(unit: str) -> Decimal | None:
     if not (match := _PER.fullmatch(unit)):
         return None
     span = (match["unit"] or match["inverse"]).strip("() .")
+    # In `2 1e3 h-1` the power could be a factor or a divisor.
+    if match["inverse"] and span not in _SECONDS_IN and not unit.startswith("("):
+        return None
     for word, number in _MULTIPLES.items():
         span = span.replace(word, number)
     count = Decimal(1)
@@ -186,7 +205,7 @@ def parse_rate(text: str) -> PerHour:
     >>> parse_rate("800 FIT"), parse_rate("0.8 /1e6 h"), parse_rate("10 /s")
     (8e-07, 8e-07, 36000.0)
     """
-    value, unit = _split(text, _tidy(text), "a rate", "8e-7 /h")
+    value, unit = _split(text, tidy(text), "a rate", "8e-7 /h")
     if (scale := _per_hour(unit)) is None:
         raise _bad_unit(text, unit, "`8e-7 /h`, `800 FIT`, `0.8 /1e6 h`, `0.1 /year` or `10 /s`")
     return _amount(text, value * scale)
@@ -198,7 +217,7 @@ def parse_bits(text: str, *, unit_needed: bool = True) -> int:
     >>> parse_bits("16 bytes")
     128
     """
-    value, unit = _split(text, _tidy(text), "a length", "128 bit")
+    value, unit = _split(text, tidy(text), "a length", "128 bit")
     if unit not in _BITS_IN and (unit or unit_needed):
         raise _bad_unit(text, unit, "`128 bit` or `16 bytes`")
     bits = _amount(text, value * _BITS_IN.get(unit, 1))
@@ -213,7 +232,7 @@ def parse_memory(text: str) -> float:
     >>> parse_memory("1.5 GB")
     1500000000.0
     """
-    value, unit = _split(text, _tidy(text), "an amount of memory", "8 GB")
+    value, unit = _split(text, tidy(text), "an amount of memory", "8 GB")
     if unit not in _BYTES_IN:
         raise _bad_unit(text, unit, "`500 MB` or `8 GB`")
     return _amount(text, value * _BYTES_IN[unit])

@@ -1,13 +1,13 @@
 """Reading a polynomial from a name, an expression or hex. Hex that reads more than one way is never guessed."""
 
 import re
-import unicodedata
 from enum import StrEnum
 
 from silcase.crc.catalogue import CATALOGUE, look_up, name_of, spelling
 from silcase.crc.limits import MAX_WIDTH
 from silcase.crc.polynomial import Polynomial
 from silcase.errors import InputError, did_you_mean, invalid, quoted
+from silcase.units import tidy
 
 
 class Notation(StrEnum):
@@ -114,7 +114,7 @@ def parse_polynomial(text: str, notation: Notation | None = None, width: int | N
     """
     if width is not None and not 1 <= width <= MAX_WIDTH:
         raise invalid(f"a width of {width} is outside the limit of 1 to {MAX_WIDTH} bits", "check the width")
-    compact = re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", text)).lower()
+    compact = re.sub(r"[\s_]", "", tidy(text)).replace("х", "x")
     if match := re.fullmatch(r"0x([0-9a-f]{1,40})", compact):
         polynomial = _from_hex(text, match[1], notation, width)
     elif found := look_up(text):

@@ -26,12 +26,12 @@ def read_delimited(content: bytes, file: str, known: Callable[[str], bool]) -> S
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, known))
     if text.count(separator) > MAX_CELLS or max(text.count("\n"), text.count("\r")) > 3 * MAX_ROWS:
         raise invalid(f"has more than the limit of {MAX_CELLS} cells or {MAX_ROWS} rows", "split it", Position(file))
-    return Sheet("", _rows(text, separator, file), encoding=decoded.encoding)
+    return Sheet("", _rows(text, separator, file), encoding=decoded.encoding, separator=separator)
 
 
 def _decode(content: bytes, file: str, known: Callable[[str], bool]) -> Decoded:
     guess = decode(content, file)
-    if not guess.guessed:
+    if guess.encoding not in LEGACY_ENCODINGS:
         return guess
 
     def known_headers(encoding: str) -> int:

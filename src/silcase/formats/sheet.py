@@ -1,10 +1,13 @@
 """A table of text cells, whatever file it came from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 MAX_CELLS = 5_000_000
 MAX_ROWS = 500_000
+MAX_COLUMNS = 300
+"""Headers further right are not looked at."""
 
 
 class Row(NamedTuple):
@@ -25,7 +28,7 @@ class Merge(NamedTuple):
     right: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Sheet:
     name: str
     """Empty for a text file."""
@@ -34,7 +37,16 @@ class Sheet:
     merged: tuple[Merge, ...] = ()
     hidden: bool = False
     encoding: str = ""
-    """Empty for a workbook."""
+    """Empty for a workbook, as is the separator."""
+    separator: str = ""
+
+    @cached_property
+    def merges_from(self) -> dict[int, list[Merge]]:
+        """The merged ranges by their top row."""
+        found: dict[int, list[Merge]] = {}
+        for merge in self.merged:
+            found.setdefault(merge.top, []).append(merge)
+        return found
 
 
 def column_letter(column: int) -> str:

@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 LEGACY_ENCODINGS = ("cp1252", "cp1250", "cp1251", "iso8859_2", "koi8_r", "koi8_u", "cp866", "cp850", "mac_roman")
+DAMAGED_UTF8 = "UTF-8 with its stray bytes replaced"
+GUESSED_ENCODINGS = (*LEGACY_ENCODINGS, DAMAGED_UTF8)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +27,7 @@ class Decoded:
 
     @property
     def guessed(self) -> bool:
-        return self.encoding in LEGACY_ENCODINGS
+        return self.encoding in GUESSED_ENCODINGS
 
 
 def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
@@ -64,6 +66,11 @@ def decode(content: bytes, file: str) -> Decoded:
 
 
 def _guess(content: bytes) -> Decoded:
+    text = content.decode("utf-8", errors="replace")
+    # Legacy text hardly ever holds valid sequences of UTF-8, so here something was pasted in or cut off.
+    sound_letters = len(text) - len(text.encode("ascii", errors="ignore")) - text.count("\ufffd")
+    if sound_letters > 2 * text.count("\ufffd"):
+        return Decoded(text, DAMAGED_UTF8)
     from charset_normalizer import from_bytes
 
     # Only the lines with other letters say anything about the code page.

@@ -37,7 +37,13 @@ def _sheets(content: bytes) -> list[dict[str, object]]:
         cells += (bottom + 1) * (right + 1)
         if cells > MAX_CELLS:
             raise too_many_cells()
-        grid = {number: list(map(_text, row)) for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1)}
+        values = sheet.to_python(skip_empty_area=False)
+        for number, column in found.percentages:
+            with suppress(IndexError):
+                if type(share := values[number - 1][column]) is float:
+                    values[number - 1][column] = f"{100 * share:.13g}%"
+        grid = {number: list(map(_text, row)) for number, row in enumerate(values, 1)}
+        del values
         characters += sum(sum(map(len, row)) for row in grid.values())
         if characters > _MOST_CHARACTERS:
             raise invalid(f"holds more than the limit of {_MOST_CHARACTERS} characters", "split the file")

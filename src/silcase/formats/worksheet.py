@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from silcase.errors import InputError, Position, Problem, did_you_mean, invalid, quoted
-from silcase.fmeca.model import RATINGS, FailureMode
+from silcase.fmeca.model import RATINGS, FailureMode, Scales
+from silcase.formats.exported_scales import differing_scales, holds_scales
 from silcase.formats.sheet import Sheet
 from silcase.formats.tables import read_tables
-from silcase.formats.text import LEGACY_ENCODINGS
+from silcase.formats.text import GUESSED_ENCODINGS
 from silcase.formats.worksheet_columns import FIELDS, NO_COLUMN, lay_out
 from silcase.formats.worksheet_header import find_tables
 from silcase.formats.worksheet_result import SheetUse, Worksheet
@@ -42,10 +43,16 @@ def read_worksheet(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     maximum: int = 10,
+    scales: Scales | None = None,
 ) -> Worksheet:
-    """The modes of every filled sheet, or of `sheet`. `columns` gives the header or letter of any of FIELDS."""
+    """The modes of every filled sheet, or of `sheet`. `columns` gives the header or letter of any of FIELDS.
+
+    `scales` are those by which the modes will be judged, if not the default ones.
+    """
     named = _named_columns(columns or {})
     sheets = read_tables(content, file, vocabulary=is_header)
+    exported = [one for one in sheets if holds_scales(one)]
+    sheets = [one for one in sheets if not holds_scales(one)]
     chosen = _chosen(sheets, sheet, file)
     attempts = [
         _attempt(file, one, named, maximum, alone=len(chosen) == 1)
@@ -71,6 +78,13 @@ def read_worksheet(
         for attempt in attempts
         if sheet is None and attempt.unused and "no rows" not in attempt.unused and _holds_ratings(attempt.sheet)
     ]
+    unused = [(attempt.sheet.name, attempt.unused) for attempt in attempts if attempt.unused]
+    unread = {name for name, _ in unused}
+    for one in exported:
+        unused.append((one.name, "it holds the scales of an export"))
+        if differing := dict.fromkeys(differing_scales(one, scales or Scales(maximum=maximum), unread)):
+            message = f"its {' and '.join(differing)} are not those in use: to apply them, set them in a study"
+            warnings.append(_about(one, message))
     return Worksheet(
         file,
         _distinct(mode for attempt in used for mode in attempt.reading.modes),
@@ -78,7 +92,7 @@ def read_worksheet(
             SheetUse(a.sheet.name, {name: ", ".join(c) for name, c in a.columns.items()}, tuple(a.reading.left_out))
             for a in used
         ),
-        tuple((attempt.sheet.name, attempt.unused) for attempt in attempts if attempt.unused),
+        tuple(unused),
         tuple(warnings),
     )
 
@@ -150,7 +164,7 @@ def _about(sheet: Sheet, message: str) -> str:
 
 
 def _warnings(attempt: _Attempt) -> Iterable[str]:
-    if attempt.sheet.encoding in LEGACY_ENCODINGS:
+    if attempt.sheet.encoding in GUESSED_ENCODINGS:
         yield f"the file is not UTF-8 and was read as {attempt.sheet.encoding}: check its accented letters"
     yield from attempt.warnings
     for message, rows in attempt.reading.notices.items():

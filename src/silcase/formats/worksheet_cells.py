@@ -1,11 +1,13 @@
 """Ratings, letters and rates, as they are written in a worksheet's cells."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from silcase.errors import InputError, invalid, quoted
 from silcase.fmeca.model import CATEGORIES, LEVELS
-from silcase.units import PerHour, parse_fraction, parse_rate
+from silcase.formats.decimal_mark import refuse_grouping_point
+from silcase.units import PerHour, is_bare_number, parse_fraction, parse_rate
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "?", "/", "n/a", "n.a.", "na", "tbd", "tbc", "none"))
 
@@ -78,13 +80,13 @@ def rate_unit(header: str) -> str | None:
     >>> rate_unit("λ (FIT)"), rate_unit("Failure rate [1/h]"), rate_unit("λ (x10^-6/h)"), rate_unit("Failure rate")
     ('FIT', '1/h', '/1e6 h', None)
     """
-    text = " ".join(re.sub(r"[()\[\],]", " ", header).split())
+    text = " ".join(re.sub(r"[()\[\],]", " ", unicodedata.normalize("NFKC", header)).split()).removesuffix(" -")
     text = re.sub(r"/ ?(?:ч|час|std|godz)\b", "/h", text, flags=re.IGNORECASE)
     if scaled := re.search(r"(?:10\^?[-−]|\b1?[eE]-)0?(\d) ?(?:1?/|per) ?h", text):
         return f"/1e{scaled[1]} h"
     for start in re.finditer(r"(?<!\S)\S|/", text):
         # A factor that was not understood must not be dropped from the unit.
-        if not re.search(r"[\d⁰¹²³⁴⁵⁶⁷⁸⁹%]|million|thousand|billion", text[: start.start()].lower()):
+        if not re.search(r"[\d%]|million|thousand|billion|mio|mln|млн", text[: start.start()].lower()):
             try:
                 parse_rate(f"2 {text[start.start() :]}")
             except InputError:
@@ -93,5 +95,7 @@ def rate_unit(header: str) -> str | None:
     return None
 
 
-def read_rate(text: str, unit: str | None) -> PerHour:
-    return parse_rate(f"{text} {unit}" if unit and is_number(text) else text)
+def read_rate(text: str, unit: str | None, *, may_group: bool = False) -> PerHour:
+    if may_group:
+        refuse_grouping_point(text)
+    return parse_rate(f"{text} {unit}" if unit and is_bare_number(text) else text)

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from silcase.errors import Problem, quoted
 from silcase.fmeca.model import RATINGS
-from silcase.formats.sheet import column_index, column_letter
+from silcase.formats.sheet import MAX_COLUMNS, column_index, column_letter
 from silcase.formats.worksheet_cells import NOT_GIVEN, category_in, is_number, level_in, rate_unit, whole_number
-from silcase.formats.worksheet_header import MOST_COLUMNS, Table, same_text
+from silcase.formats.worksheet_header import Table, same_text
 from silcase.formats.worksheet_vocabulary import (
     LETTER,
     LOOSE,
@@ -294,7 +294,7 @@ def _check(layout: Layout, free: list[Column], named: Mapping[str, str]) -> None
         if doubts:
             listed = ", ".join(map(str, doubts[:6]))
             layout.ask(f"no column clearly holds the {name} as numbers; unclear: {listed}", name, doubts[0])
-    last = columns["action"].index if "action" in columns and not columns.keys() & set(AFTER) else MOST_COLUMNS
+    last = columns["action"].index if "action" in columns and not columns.keys() & set(AFTER) else MAX_COLUMNS
     if beyond := [str(c) for c in free if c.index > last and c.index not in used and c.looks_rated]:
         layout.warnings.append(f"not used: {', '.join(beyond[:6])}; name any rating after the action with `--column`")
     _check_scales(layout, named)

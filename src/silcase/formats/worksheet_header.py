@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from silcase.formats.sheet import Merge, Row, Sheet
+from silcase.formats.sheet import MAX_COLUMNS, Merge, Row, Sheet
 from silcase.formats.worksheet_cells import is_number
 from silcase.formats.worksheet_vocabulary import (
     LETTER,
@@ -15,7 +15,6 @@ from silcase.formats.worksheet_vocabulary import (
     words,
 )
 
-MOST_COLUMNS = 300
 _SEARCHED_ROWS = 100
 _TALLEST_HEADER = 5
 
@@ -34,7 +33,7 @@ def same_text(one: str, other: str) -> bool:
 
 def _score(row: Row, named: Collection[str]) -> int:
     """How many different headers a row holds. One that the user named counts double."""
-    cells = [cell for cell in row.cells[:MOST_COLUMNS] if cell and not cell.endswith(":")]
+    cells = [cell for cell in row.cells[:MAX_COLUMNS] if cell and not cell.endswith(":")]
     known = {(found.field, found.letter) for cell in cells if (found := meaning(cell))}
     fields = {field for field, _ in known}
     given = sum(any(same_text(cell, name) for cell in cells) for name in named)
@@ -47,7 +46,7 @@ def _starts_again(row: Row, first: Row) -> bool:
         return True
     if any(map(str.isdecimal, row.cells)):
         return False
-    known = [found.field for cell in row.cells[:MOST_COLUMNS] if cell and (found := exact_meaning(cell))]
+    known = [found.field for cell in row.cells[:MAX_COLUMNS] if cell and (found := exact_meaning(cell))]
     return "failure" in known and len(known) > 2 and any(field in (*SCORES, LETTER) for field in known)
 
 
@@ -56,14 +55,14 @@ def _continues(row: Row, anchor: Row, merges: Sequence[Merge]) -> bool:
     low, high = sorted((row.number, anchor.number))
     if any(merge.top <= low and high <= merge.bottom and _holds_header(merge, row, anchor) for merge in merges):
         return True
-    cells = [cell for cell in row.cells[:MOST_COLUMNS] if cell]
+    cells = [cell for cell in row.cells[:MAX_COLUMNS] if cell]
     if any(cell.endswith((":", "?")) for cell in cells):
         return False
     if row.number < anchor.number and any(map(names_second_set, cells)):
         return True
     if any(map(is_number, cells)):
         return False
-    for column, title in enumerate(anchor.cells[:MOST_COLUMNS]):
+    for column, title in enumerate(anchor.cells[:MAX_COLUMNS]):
         cell, found = row.cell(column), meaning(title)
         if cell and found and found.field == "failure" and row.number > anchor.number:
             joined = exact_meaning(f"{title} {cell}")
@@ -78,7 +77,7 @@ def _holds_header(merge: Merge, *rows: Row) -> bool:
 
 
 def _titles(header: Sequence[Row], merges: Sequence[Merge]) -> list[tuple[str, ...]]:
-    width = min(max(len(row.cells) for row in header), MOST_COLUMNS)
+    width = min(max(len(row.cells) for row in header), MAX_COLUMNS)
     grid = [[row.cell(column) for column in range(width)] for row in header]
     for depth, row in enumerate(header):
         line = grid[depth]

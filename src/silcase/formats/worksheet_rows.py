@@ -10,6 +10,7 @@ from typing import Any
 from silcase.errors import InputError, Position, Problem, quoted
 from silcase.fmeca.model import RATINGS, Action, FailureMode
 from silcase.formats import worksheet_cells as cells
+from silcase.formats.decimal_mark import point_may_group
 from silcase.formats.sheet import Row, Sheet
 from silcase.formats.worksheet_columns import EFFECTS, TEXTS, Layout
 from silcase.formats.worksheet_header import Table
@@ -67,10 +68,11 @@ class RowReader:
     def _parsers(self) -> dict[str, Callable[[str], Any]]:
         columns = self.layout.columns
         unit = cells.rate_unit(columns["rate"].title) if "rate" in columns else None
+        may_group = "rate" in columns and point_may_group(self.sheet, columns["rate"].values)
         parsers: dict[str, Callable[[str], Any]] = {
             "category": cells.read_category,
             "probability": cells.read_probability,
-            "rate": lambda text: cells.read_rate(text, unit),
+            "rate": lambda text: cells.read_rate(text, unit, may_group=may_group),
             "mode_ratio": parse_fraction,
             "effect_probability": parse_fraction,
         }

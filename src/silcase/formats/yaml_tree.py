@@ -15,6 +15,8 @@ MAX_VALUES = 2_000_000
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("null", "Null", "NULL", "~")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(?![\d.])")
+_ESCAPE = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -33,8 +35,8 @@ class Node:
 
 
 class _Composer:
-    def __init__(self, events: Iterator[Any], file: str) -> None:
-        self.events, self.file = events, file
+    def __init__(self, events: Iterator[Any], file: str, *, is_json: bool) -> None:
+        self.events, self.file, self.is_json = events, file, is_json
         self.anchors: dict[str, Node] = {}
         self.problems: list[Problem] = []
         self.values = 0
@@ -73,17 +75,33 @@ class _Composer:
             self.anchors[event.anchor] = node
         return node
 
+    def _check_comma(self, first: Node, second: Node) -> None:
+        """In brackets, `0,5` is two values to YAML, and may be one to its author."""
+        if not (isinstance(first.data, str) and second.column == first.column + len(first.data) + 1) or self.is_json:
+            return
+        if first.line == second.line and isinstance(second.data, str):
+            typed = f"{first.data},{second.data}"
+            if _DECIMAL_COMMA.match(typed):
+                message = f"{quoted(typed)} is ambiguous: inside brackets a comma ends a value"
+                hint = f"write {quoted(typed.replace(',', '.', 1))}, or put a space after the comma if these are two"
+                self.problems.append(Problem(message, hint, self.at(first)))
+
     def _sequence(self, node: Node, depth: int) -> None:
         while type(event := next(self.events)) is not yaml.SequenceEndEvent:
             node.items.append(self.compose(event, depth))
+            if len(node.items) > 1:
+                self._check_comma(*node.items[-2:])
         node.data = [item.data for item in node.items]
         node.depth += max((item.depth for item in node.items), default=0)
 
     def _mapping(self, node: Node, depth: int) -> None:
         own: dict[str, tuple[Node, Node]] = {}
         merged: dict[str, tuple[Node, Node]] = {}
+        value = node
         while type(event := next(self.events)) is not yaml.MappingEndEvent:
-            key, value = self.compose(event, depth), self.compose(next(self.events), depth)
+            before, key, value = value, self.compose(event, depth), self.compose(next(self.events), depth)
+            if value.data == "":
+                self._check_comma(before, key)
             name = event.value if key.data is None and type(event) is yaml.ScalarEvent else key.data
             node.depth = max(node.depth, value.depth + 1)
             if not isinstance(name, str):
@@ -110,8 +128,12 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputErr
     hint = "check the indentation and brackets, and put text that holds `: `, ` #` or a comma in quotes"
     if "nesting" in str(error.problem):
         hint = f"the limit is {MAX_DEPTH} levels of nesting"
+    elif line.startswith(("```", "//")):
+        hint = "remove this line, or start it with `#` to make it a comment"
     elif "\t" in line:
         hint = "indent with spaces, not tabs"
+    elif re.search("[“”„‘’]", line):
+        hint = 'write quotation marks as plain `"`'
     elif error.context_mark and error.context_mark.line != mark.line:
         hint += f"; the fault may begin on line {error.context_mark.line + 1}"
     near = f" in {quoted(line)}" if line.strip() else ""
@@ -125,13 +147,23 @@ def normalised(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")
 
 
+def _as_yaml_escape(escape: re.Match[str]) -> str:
+    """JSON writes a character beyond U+FFFF as two escapes, which YAML refuses."""
+    if not escape[1]:
+        return escape[0]
+    halves = bytes.fromhex(escape[1][2:6] + escape[1][8:])
+    return f"\\U{ord(halves.decode('utf-16-be')):08x}"
+
+
 def parse_yaml(text: str, file: str) -> tuple[Node, list[Problem]]:
     """The tree, and the faults that did not stop the reading."""
     text = normalised(text)
     if bad := _UNPRINTABLE.search(text):
         where = Position(file, text.count("\n", 0, bad.start()) + 1, bad.start() - text.rfind("\n", 0, bad.start()))
         raise invalid(f"holds the control character U+{ord(bad[0]):04X}", "delete it", where)
-    composer = _Composer(yaml.parse(text, _LOADER), file)
+    if is_json := re.match(r'\s*\{\s*"', text) is not None:
+        text = _ESCAPE.sub(_as_yaml_escape, text)
+    composer = _Composer(yaml.parse(text, _LOADER), file, is_json=is_json)
     documents = []
     try:
         for event in composer.events:

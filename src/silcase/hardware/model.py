@@ -10,7 +10,7 @@ from typing import Literal
 from silcase.errors import invalid, quoted
 from silcase.hardware.architecture import ElementType
 from silcase.hardware.distributions import Spread
-from silcase.units import Hours, PerHour
+from silcase.units import Hours, PerHour, tidy
 
 MAX_CHANNELS = 64
 MAX_UNLIKE_CHANNELS = 12
@@ -179,7 +179,9 @@ def parse_voting(text: str) -> Voting:
     >>> str(parse_voting("2 out of 3")), str(parse_voting("1OO2d"))
     ('2oo3', '1oo2D')
     """
-    match = re.fullmatch(r"(\d{1,9})(?:oo|outof|of)(\d{1,9})(d?)", re.sub(r"[\s-]", "", text).lower(), re.ASCII)
+    # The letters are often typed as zeros, or in Cyrillic.
+    compact = re.sub(r"^([1-9])[0oо]{2}([1-9]d?)$", r"\1oo\2", re.sub(r"[\s-]", "", tidy(text)))
+    match = re.fullmatch(r"(\d{1,9})(?:oo|outof|of)(\d{1,9})(d?)", compact, re.ASCII)
     if not match:
         raise invalid(f"{quoted(text)} is not a voting", "write it like `1oo2` or `2oo3`, with the letter o")
     voting = Voting(int(match[1]), int(match[2]), bool(match[3]))

@@ -74,7 +74,10 @@ UncertainRate = Annotated[
     Discriminator(lambda value: "<keys>" if isinstance(value, dict) else "<text>"),
 ]
 TypeOfElement = Annotated[ElementType, choice({"A": "A", "B": "B"}, {"type A": "A", "type B": "B"})]
-Capability = Annotated[int, choice({str(sc): sc for sc in range(1, 5)}, {f"SC {sc}": sc for sc in range(1, 5)})]
+Capability = Annotated[
+    int,
+    choice({str(sc): sc for sc in range(1, 5)}, {f"{word} {sc}": sc for sc in range(1, 5) for word in ("SC", "SIL")}),
+]
 
 
 class RatesSpec(Keys):

@@ -1,6 +1,7 @@
 """The kinds of value in a study. Each is read from text, and describes itself for editors and forms."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from typing import Annotated, Any, TypeVar
@@ -18,7 +19,7 @@ from pydantic import (
 
 from silcase.errors import did_you_mean, invalid, quoted
 from silcase.study.model import About
-from silcase.units import parse_bits, parse_duration, parse_fraction, parse_integer, parse_rate
+from silcase.units import parse_bits, parse_duration, parse_fraction, parse_integer, parse_rate, tidy
 
 T = TypeVar("T")
 
@@ -42,7 +43,7 @@ def whole(least: int, most: int, example: int) -> GetPydanticSchema:
 
 
 def _word(text: str) -> str:
-    return re.sub(r"[\s_-]", "", text).casefold()
+    return re.sub(r"[\s_-]", "", tidy(text)).removesuffix(".")
 
 
 def choice(options: Mapping[str, object], also: Mapping[str, object] | None = None, **schema: Any) -> GetPydanticSchema:
@@ -129,8 +130,7 @@ class Keys(BaseModel):
             return data
         spelled = {key_name(key): value for key, value in data.items()}
         if len(spelled) < len(data):
-            names = [key_name(key) for key in data]
-            twice = next(name for name in names if names.count(name) > 1)
+            twice = Counter(map(key_name, data)).most_common(1)[0][0]
             raise invalid(f"{quoted(twice)} is given twice, in different spellings", "remove one of them")
         # An explicit null takes away a key that a merge brought in.
         return {key: value for key, value in spelled.items() if value is not None}

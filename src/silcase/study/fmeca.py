@@ -239,11 +239,13 @@ def _mode(spec: ModeSpec) -> FailureMode:
     )
 
 
-def _worksheet(spec: FmecaSpec, includes: Includes) -> Worksheet:
+def _worksheet(spec: FmecaSpec, scales: Scales, includes: Includes) -> Worksheet:
     from silcase.formats.worksheet import read_worksheet
 
     content, file = includes.read(spec.sheet or "")
-    read = read_worksheet(content, file, sheet=spec.sheet_name, columns=spec.columns, maximum=spec.scales.maximum)
+    read = read_worksheet(
+        content, file, sheet=spec.sheet_name, columns=spec.columns, maximum=scales.maximum, scales=scales
+    )
     return replace(read, file=spec.sheet or "")
 
 
@@ -252,7 +254,7 @@ def read_fmeca(place: Place, includes: Includes) -> FmecaItem | None:
         return None
     scales, worksheet = _scales(spec, place), None
     if source == "sheet":
-        if not (worksheet := (place / "sheet").attempt(partial(_worksheet, spec, includes))):
+        if not (worksheet := (place / "sheet").attempt(partial(_worksheet, spec, scales, includes))):
             return None
         modes = worksheet.modes
     else:

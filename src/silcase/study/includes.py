@@ -1,6 +1,7 @@
 """The files that a study names."""
 
 import hashlib
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -24,6 +25,9 @@ class Includes:
         path = self.folder / name.replace("\\", "/")
         if "\0" in name or not self.allowed(path):
             raise invalid(f"{quoted(name)} is outside the study's folder", "copy the file beside the study")
+        # Opening a pipe or a terminal would wait for ever.
+        if os.path.exists(path) and not os.path.isfile(path):  # noqa: PTH110, PTH113 - these never raise
+            raise invalid(f"{quoted(name)} is a folder, a pipe or a device", "name an ordinary file")
         try:
             content = read_bytes(path)
         except InputError as error:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from silcase.errors import InputError, Position, Problem, invalid
 from silcase.formats.text import decode, read_bytes
 from silcase.formats.yaml_tree import parse_yaml
-from silcase.study.devices import read_device
+from silcase.study.device_files import read_devices
 from silcase.study.event_trees import read_event_tree
 from silcase.study.fields import key_name
 from silcase.study.fmeca import read_fmeca
@@ -18,7 +18,7 @@ from silcase.study.hazards import read_hazard
 from silcase.study.includes import Includes
 from silcase.study.links import read_links
 from silcase.study.model import Edition, SourceFile, Study
-from silcase.study.place import Place
+from silcase.study.place import MAX_PROBLEMS, Place, TooManyProblemsError
 from silcase.study.schema import SECTIONS, StudySpec, parse_format
 from silcase.study.trees import read_tree
 
@@ -36,9 +36,11 @@ def _sound(items: Mapping[str, T | None]) -> dict[str, T]:
 
 def _in_file_order(problems: list[Problem], file: str) -> list[Problem]:
     """Each fault once, however many aliases lead to it."""
-    distinct: dict[tuple[Position, str], Problem] = {}
+    distinct: dict[tuple[Position, str, str], Problem] = {}
     for problem in problems:
-        distinct.setdefault((problem.position or Position(file), problem.message), problem)
+        position = problem.position or Position(file)
+        # In a workbook, only the key tells the sheets apart.
+        distinct.setdefault((position, problem.message, problem.key * (position.file != file)), problem)
     order = sorted(distinct, key=lambda key: (key[0].file != file, key[0].file, key[0].line, key[0].column))
     return [distinct[key] for key in order]
 
@@ -59,28 +61,34 @@ def load_bytes(content: bytes, path: Path, allowed: Callable[[Path], bool] = lam
     file = str(path)
     decoded = decode(content, file)
     root, problems = parse_yaml(decoded.text, file)
-    top = Place(root, file, problems)
-    head = _read_head(top)
+    own = SourceFile(path.name, hashlib.sha256(content).hexdigest())
+    warnings = [f"{path.name} is not UTF-8, and was read as {decoded.encoding}: check its letters"] * decoded.guessed
+    try:
+        return _read_study(Place(root, file, problems), own, Includes(path.parent, allowed), warnings)
+    except TooManyProblemsError:
+        stop = Problem(f"stopped at the limit of {MAX_PROBLEMS} problems", position=Position(file))
+        raise InputError(*_in_file_order(problems[:MAX_PROBLEMS], file), stop) from None
 
-    devices = {name: read_device(name, place) for name, place in (top / "devices").items()}
+
+def _read_study(top: Place, own: SourceFile, includes: Includes, warnings: list[str]) -> Study:
+    head = _read_head(top)
+    devices, of_tables = read_devices(top, includes)
     links = read_links(top / "links")
-    includes = Includes(path.parent, allowed)
     trees = {name: read_tree(place, devices, includes) for name, place in (top / "trees").items()}
     event_trees = {name: read_event_tree(place, devices, trees) for name, place in (top / "event_trees").items()}
     functions = {name: read_function(place, devices, links, trees) for name, place in (top / "functions").items()}
     fmeca = {name: read_fmeca(place, includes) for name, place in (top / "fmeca").items()}
     hazards = {name: read_hazard(place, functions, fmeca, trees) for name, place in (top / "hazards").items()}
 
-    if not problems and not (links or functions or hazards or trees or event_trees or fmeca):
+    if not top.problems and not (links or functions or hazards or trees or event_trees or fmeca):
         top.fault("the study has nothing to assess", "add a function, a link, a hazard, a tree or an FMECA")
-    if problems or head is None:
-        raise InputError(*_in_file_order(problems, file))
-    warnings = [f"{path.name} is not UTF-8, and was read as {decoded.encoding}: check its letters"] * decoded.guessed
-    warnings += [f"tree {name}: {text}" for name, item in _sound(trees).items() for text in item.warnings]
+    if top.problems or head is None:
+        raise InputError(*_in_file_order(top.problems, top.file))
+    of_trees = [f"tree {name}: {text}" for name, item in _sound(trees).items() for text in item.warnings]
     return Study(
         head.about,
         Edition(head.revision, head.date, head.author, head.approval),
-        (SourceFile(path.name, hashlib.sha256(content).hexdigest()), *includes.files.values()),
+        (own, *includes.files.values()),
         {name: device.about for name, device in _sound(devices).items()},
         _sound(links),
         _sound(functions),
@@ -88,5 +96,5 @@ def load_bytes(content: bytes, path: Path, allowed: Callable[[Path], bool] = lam
         _sound(trees),
         _sound(event_trees),
         _sound(fmeca),
-        tuple(warnings),
+        (*warnings, *of_tables, *of_trees),
     )

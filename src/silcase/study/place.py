@@ -14,7 +14,13 @@ from silcase.study.fields import Keys, key_name
 Spec = TypeVar("Spec", bound=BaseModel)
 T = TypeVar("T")
 
+MAX_PROBLEMS = 1000
+_MOST_NAMES_COMPARED = 500_000
 _SHAPES = {"list_type": ("a list", "[first, second]"), "dict_type": ("names", "{name: …}")}
+
+
+class TooManyProblemsError(Exception):
+    """Ends the reading. It is no `InputError`, which would be recorded as one more problem."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,27 +62,35 @@ class Place:
         key, node, found = self._walk()
         marked = node if found and not at_key and not isinstance(node.data, dict) else key
         position = Position(self.file, marked.line, marked.column)
-        self.problems.append(Problem(message, hint, position, self.key, (*self.path, *lacks)))
+        self._add(Problem(message, hint, position, self.key, (*self.path, *lacks)))
+
+    def _add(self, problem: Problem) -> None:
+        if len(self.problems) >= MAX_PROBLEMS:
+            raise TooManyProblemsError
+        self.problems.append(problem)
 
     def attempt(self, action: Callable[[], T]) -> T | None:
         """The action's result, or None once its faults are recorded here."""
         try:
             return action()
         except InputError as error:
-            self._record(error)
+            self.record(error.problems)
             return None
 
-    def _record(self, error: InputError) -> None:
-        for problem in error.problems:
+    def record(self, problems: Iterable[Problem]) -> None:
+        """One that has a position, in a file that is named here, keeps it."""
+        for problem in problems:
             if problem.position:
-                self.problems.append(replace(problem, path=self.path))
+                self._add(replace(problem, path=self.path))
             else:
                 self.fault(problem.message, problem.hint)
 
     def refer(self, name: str, known: Mapping[str, T | None], kind: str) -> T | None:
         """The item of that name. One that is known but faulty gives None with no second error."""
         if name not in known:
-            self.fault(f"there is no {kind} named {quoted(name)}", did_you_mean(name, known) or f"define the {kind}")
+            affordable = len(self.problems) * len(known) < _MOST_NAMES_COMPARED
+            hint = did_you_mean(name, known) if affordable else "check the spelling"
+            self.fault(f"there is no {kind} named {quoted(name)}", hint or f"define the {kind}")
         return known.get(name)
 
     def unique(self, names: Sequence[str], hint: str, key: str = "") -> None:
@@ -137,7 +151,7 @@ class Place:
         place = Place(self.root, self.file, self.problems, (*self.path, *steps))
         kind, found = detail["type"], detail["input"]
         if isinstance(cause := detail.get("ctx", {}).get("error"), InputError):
-            place._record(cause)
+            place.record(cause.problems)
         elif kind == "missing":
             parent = Place(self.root, self.file, self.problems, place.path[:-1])
             parent._missing(str(steps[-1]), _model_at(model, steps[:-1]))
@@ -146,6 +160,7 @@ class Place:
             stray = "a comma ends a value inside { }: put the value in quotes, or write decimals with a point"
             hint = did_you_mean(str(steps[-1]), known, most=40)
             hint = stray if found == "" and hint.startswith("use") else hint
+            hint = "put a space after the colon" if found == "" and ":" in str(steps[-1]) else hint
             place.fault(f"{quoted(steps[-1])} is not a known key here", hint, at_key=True)
         elif kind == "too_short":
             place.fault(f"has {len(found)} items", f"list at least {detail['ctx']['min_length']}")

@@ -7,7 +7,7 @@ from pydantic import Field
 from silcase.errors import invalid, quoted
 from silcase.study.devices import DeviceSpec
 from silcase.study.event_trees import EventTreeSpec
-from silcase.study.fields import Described, Text, scalar
+from silcase.study.fields import Described, Name, Several, Text, scalar
 from silcase.study.fmeca import FmecaSpec
 from silcase.study.functions import FunctionSpec
 from silcase.study.hazards import HazardSpec
@@ -44,6 +44,8 @@ class StudySpec(HeadSpec):
 
     devices: dict[str, DeviceSpec] = Field(default_factory=dict)
     """Equipment, by name."""
+    device_files: Several[Name] = Field(default_factory=list)
+    """CSV files or workbooks that hold more devices, one a row."""
     links: dict[str, LinkSpec] = Field(default_factory=dict)
     """Communication links, by name."""
     functions: dict[str, FunctionSpec] = Field(default_factory=dict)
@@ -58,4 +60,4 @@ class StudySpec(HeadSpec):
     """Analyses of failure modes, by name."""
 
 
-SECTIONS = tuple(name for name in StudySpec.model_fields if name not in HeadSpec.model_fields)
+SECTIONS = tuple(name for name in StudySpec.model_fields if name not in (*HeadSpec.model_fields, "device_files"))

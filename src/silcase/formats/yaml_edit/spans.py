@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import yaml
 
-from silcase.errors import InputError
+from silcase.errors import InputError, invalid
 from silcase.formats.yaml_tree import MAX_DEPTH, MAX_VALUES, parse_yaml
 
 FILE = "study"
@@ -159,4 +159,6 @@ def parse_spans(text: str) -> Span:
 def _explain(text: str, error: Exception) -> NoReturn:
     if problems := parse_yaml(text, FILE)[1]:
         raise InputError(*problems) from None
+    if isinstance(error, yaml.YAMLError):
+        raise invalid("this text cannot be edited in place", "write its `\\u` escapes as plain characters") from None
     raise error
