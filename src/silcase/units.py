@@ -238,6 +238,7 @@ def parse_memory(text: str) -> float:
     return _amount(text, value * _BYTES_IN[unit])
 
 
+@lru_cache(maxsize=4096)
 def format_number(value: float, digits: int = 3) -> str:
     """A figure as the field prints it.
 

@@ -69,14 +69,14 @@ class _Adviser:
             self.function, subsystems=tuple(by_name.get(part.name, part) for part in self.function.subsystems)
         )
 
-    def least(self, ladder: Sequence[T], vary: Callable[[T], SafetyFunction]) -> T | None:
+    def least(self, ladder: Sequence[T], vary: Callable[[T], SafetyFunction], guess: int | None = None) -> T | None:
         if self.function.method == "worst":
             # The worse of two methods fails wherever the cheaper one does, so that one narrows the search.
-            rung = first_that_passes(ladder, lambda rung: self.passes(replace(vary(rung), method="simplified")))
+            rung = first_that_passes(ladder, lambda rung: self.passes(replace(vary(rung), method="simplified")), guess)
             if rung is None or self.passes(vary(rung)):
                 return rung
-            ladder = ladder[ladder.index(rung) + 1 :]
-        return first_that_passes(ladder, lambda rung: self.passes(vary(rung)))
+            ladder, guess = ladder[ladder.index(rung) + 1 :], 0
+        return first_that_passes(ladder, lambda rung: self.passes(vary(rung)), guess)
 
     def changes(self, subsystem: Subsystem, **values: Any) -> tuple[Change, ...]:
         path = ("functions", self.name, "subsystems", self.function.subsystems.index(subsystem))
@@ -84,7 +84,14 @@ class _Adviser:
 
     def longest_interval(self, parts: Sequence[Subsystem], below: Hours = float("inf")) -> Hours | None:
         ladder = [interval for interval in _intervals(parts) if interval < below]
-        return self.least(ladder, lambda hours: self.having(*(_maintained(part, proof_test=hours) for part in parts)))
+        # A figure grows about in step with its interval, which tells where to start looking.
+        figures = [self.result.subsystems[part.name].figure for part in parts]
+        slope = sum(figure / max(part.proof_tests) for figure, part in zip(figures, parts, strict=True))
+        room = self.result.allowance - (self.result.figure - sum(figures))
+        guess = sum(slope * interval > room for interval in ladder)
+        return self.least(
+            ladder, lambda hours: self.having(*(_maintained(part, proof_test=hours) for part in parts)), guess
+        )
 
     def test_more_often(self, parts: Sequence[Subsystem]) -> Iterator[Advice]:
         if interval := self.longest_interval(parts, max(hours for part in parts for hours in part.proof_tests)):
@@ -170,11 +177,16 @@ class _Adviser:
         if sc := self.least(ladder, lambda sc: self.having(*map(partial(raised, sc), self.function.subsystems))):
             yield Advice(f"use only equipment with a systematic capability of {sc} or more")
 
+    def could_suffice(self, part: Subsystem) -> bool:
+        """False if the other subsystems alone miss the target."""
+        others = sum(result.figure for name, result in self.result.subsystems.items() if name != part.name)
+        return self.result.target is not None and self.result.target.admits(others, self.function.mode)
+
     def fixes(self, crcs: CrcResults) -> Iterator[Advice]:
         yield from self.secure()
         yield from self.certify()
         parts = sorted(self.function.subsystems, key=lambda part: -self.result.subsystems[part.name].figure)
-        for part in parts:
+        for part in filter(self.could_suffice, parts):
             if isinstance(part.model, SupplierFigure) and part.model.value:
                 yield from self.buy_better(part, part.model)
             if _is_tested(part):

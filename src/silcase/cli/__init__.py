@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs only when it runs, so that start-up stays short."""
 
+import gc
 import sys
 from typing import Annotated
 
@@ -40,6 +41,8 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     tolerate_any_encoding()
+    # A large study is millions of objects that live to the end, which the collector would keep rescanning.
+    gc.set_threshold(50_000)
     try:
         app(arguments, prog_name="silcase")
     except InputError as error:

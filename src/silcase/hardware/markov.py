@@ -200,7 +200,6 @@ def markov_figure(model: VotedGroup | MarkovGraph, on_demand: bool) -> Calculati
     ]
     if built.rounded:
         assumptions.append("Test intervals with no short common multiple are rounded up in the Markov model.")
-    hidden = max(sum(d.lambda_du * d.upkeep.effective_interval for d in each.devices) for each in model.channels)
     saturated = "λDU·T is above 0.1, and the Markov PFH is low partly because a failed group cannot fail again"
-    warnings = (saturated,) if hidden > 0.1 and not on_demand else ()
+    warnings = (saturated,) if not on_demand and any(channel.exposure > 0.1 for channel in model.kinds) else ()
     return Calculation(mean_figure(built.chain, on_demand), METHOD, (), tuple(assumptions), warnings)

@@ -49,6 +49,8 @@ class Maintenance:
 
     @property
     def effective_interval(self) -> Hours:
+        if self.test_coverage == 1 and not self.partial_test:
+            return self.proof_test
         return sum(share * interval for share, interval in self.reveals)
 
 
@@ -101,6 +103,11 @@ class Channel:
     @property
     def lambda_dd(self) -> PerHour:
         return sum(device.lambda_dd for device in self.devices)
+
+    @property
+    def exposure(self) -> float:
+        """λDU·T"""
+        return sum(device.lambda_du * device.upkeep.effective_interval for device in self.devices)
 
 
 @dataclass(frozen=True, slots=True)

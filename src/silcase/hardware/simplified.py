@@ -212,10 +212,7 @@ def _assumptions(group: VotedGroup) -> tuple[str, ...]:
 
 
 def _validity_warnings(group: VotedGroup) -> list[str]:
-    exposures = {
-        channel.name: sum(device.lambda_du * device.upkeep.effective_interval for device in channel.devices)
-        for channel in group.channels
-    }
+    exposures = {channel.name: channel.exposure for channel in group.kinds}
     return [
         f"λDU·T of {name} is {format_number(exposure)}: above {_VALID_UP_TO}, the simplified equations are inexact"
         for name, exposure in exposures.items()
