@@ -56,3 +56,12 @@ def test_heavy_libraries_stay_unimported_until_needed(arguments):
     imported = subprocess.run(command, capture_output=True, text=True).stderr
     assert "typer" in imported
     assert not [name for name in ("numba", "llvmlite", "matplotlib") if name in imported]
+
+
+def test_a_report_is_not_written_over_a_file_that_the_study_includes(run, tmp_path):
+    sheet = "Failure mode,Severity,Occurrence,Detection\nleaks,2,2,2\n"
+    (tmp_path / "modes.xlsx").write_text(sheet)
+    (tmp_path / "s.yaml").write_text("format: 1\nfmeca: {f: {sheet: modes.xlsx}}")
+    status, _, error = run("check", tmp_path / "s.yaml", "--report", tmp_path / "modes.xlsx")
+    assert (status, "overwrite an input" in error) == (2, True)
+    assert (tmp_path / "modes.xlsx").read_text() == sheet

@@ -116,5 +116,5 @@ def test_a_trees_section_leaves_out_the_rest_of_a_shared_model():
     gates = {"top": Gate("and", ("a", "b")), "other": Gate("not", ("unrelated",))}
     tree = FaultTree(Logic(gates, dict.fromkeys(("a", "b", "unrelated"), Constant(0.1))), "top", 8760)
     section = tree_section("t", TreeItem(tree), analyse_tree(tree, Limits()))
-    assert "unrelated" not in render_html(Document("", [], [section]))
+    assert b"unrelated" not in render_html(Document("", [], [section]))
     assert [step.numeric for step in steps_in([section])] == ["0.1 × 0.1", "0.01"]

@@ -29,12 +29,14 @@ def check(
 ) -> None:
     """Check whether a study meets its requirements."""
     import silcase
-    from silcase.report.output import check_report_path
+    from silcase.report.output import check_output_path, check_report_path
 
     if report:
         check_report_path(report, [study])
     limits = tree_limits(max_memory, max_time)
     loaded = silcase.load(study)
+    if report:
+        check_output_path(report, loaded.paths(study.parent))
     with progress_bar() as progress:
         assessment = silcase.assess(loaded, cache=not no_cache, progress=progress, limits=limits)
     if report:

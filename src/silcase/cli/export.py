@@ -42,7 +42,7 @@ def export(
     if file.suffix.lower() != ".xml":
         raise invalid("is not the name of an Open-PSA file", "end the name in .xml", Position(str(file)))
     study = silcase.load(source)
-    check_output_path(file, [source, *(source.parent / each.name for each in study.files)])
+    check_output_path(file, study.paths(source.parent))
     chosen = _chosen(study, only)
     trees = {name: item.tree for name, item in study.trees.items() if name in chosen}
     notes: dict[str, tuple[str, ...]] = dict.fromkeys(trees, ())

@@ -1,6 +1,7 @@
 """Blocks as one self-contained HTML page."""
 
 import hashlib
+import io
 import re
 from collections.abc import Callable
 from dataclasses import replace
@@ -75,7 +76,7 @@ def _css_line(text: str, most: int) -> Markup:
     return Markup('"{}"').format(re.sub(r"[^\w ]", lambda found: f"\\{ord(found[0]):x} ", line))
 
 
-def render_html(document: Document) -> str:
+def render_html(document: Document) -> bytes:
     record, shown = document.record, (section for section in document.sections if not is_empty(section))
     sections = [_numbered(section, number) for number, section in enumerate(shown, 1)]
     edition = filter(None, (record.revision and f"Revision {record.revision}", record.date))
@@ -85,10 +86,10 @@ def render_html(document: Document) -> str:
         "top-right": _css_line(", ".join(edition), 40),
         "bottom-left": _css_line(" · ".join(origin), 75),
     }
-    page = (
+    pieces = (
         environment()
         .get_template("report.html")
-        .render(
+        .generate(
             document=document,
             sections=sections,
             detailed_contents=len(sections) <= _MOST_SECTIONS_WITH_PARTS_LISTED,
@@ -96,4 +97,7 @@ def render_html(document: Document) -> str:
             style=Markup(stylesheet() + stylesheet("page.css")),
         )
     )
-    return printable(page.replace("\r\n", "\n"))
+    # Section by section: as one string, a large report would take several times its size in memory.
+    page = io.BytesIO()
+    page.writelines(printable(piece.replace("\r\n", "\n")).encode() for piece in pieces)
+    return page.getvalue()

@@ -62,7 +62,7 @@ def document_bytes(document: "Document", suffix: str) -> bytes:
         return render_xlsx(document)
     from silcase.report.html import render_html
 
-    return render_html(document).encode("utf-8")
+    return render_html(document)
 
 
 def write_document(document: "Document", path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Literal
 
 from silcase.fmeca.model import Fmeca
@@ -257,3 +258,7 @@ class Study:
     @property
     def title(self) -> str:
         return self.about.title or self.files[0].name
+
+    def paths(self, folder: Path) -> list[Path]:
+        """Its files, if it lies in `folder`."""
+        return [folder / file.name.replace("\\", "/") for file in self.files]
