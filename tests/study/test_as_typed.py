@@ -6,7 +6,7 @@ import os
 import pytest
 
 import silcase
-from silcase.study.place import MAX_PROBLEMS
+from silcase.formats.yaml_tree import MAX_PROBLEMS
 
 DEVICE = "devices: {PT: {lambda_du: 1e-6 /h, mttr: 8 h, proof_test: 1 year}}\n"
 
@@ -87,3 +87,17 @@ def test_reading_stops_at_the_limit_of_problems_and_still_names_the_nearest_of_m
         load(f"devices:\n{devices}functions:\n  F:\n    mode: low demand\n    subsystems:\n{parts}")
     assert len(caught.value.problems) == MAX_PROBLEMS + 1
     assert caught.value.problems[0].hint == "did you mean `PT-1999`?"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"title: &a {'x' * 100_000}\nnotes: [{'*a, ' * 2000}]", "past the limit of 1,000,000 values"),
+        ("title: a\n" * 2000, "stopped at the limit"),
+        ("".join(f"key{number}: a\n" for number in range(2000)), "far more than are known"),
+        (f"fmeca: {{f: {{modes: [{'{}, ' * 51_000}]}}}}", "102,000 faults"),
+    ],
+    ids=["aliases of long text", "repeated keys", "unknown keys", "empty modes"],
+)
+def test_a_small_file_cannot_demand_endless_work(errors, text, cause):
+    assert cause in errors(text)

@@ -63,6 +63,7 @@ EXPECTED = near((3e-7, 9e-7, 8, 17520))
     "table",
     [
         HEADER + ROW,
+        HEADER.replace("λ", "?") + ROW + "Total,300,900,x,x",
         "tag;LAMBDA DU [1/h];Ldd [1/h];mttr [h];Proof test interval [months]\nPT;3,0E-07;9e-7;8;24",
         'Device,"λ_DU, FIT",lambda_dd in FIT,MTTR {hours},TI / a\nPT,300,900,8,2',
         "Name\tλDU x1e-9\tλDD (×10⁻⁶/h)\tMTTR\tT1\nPT\t300\t0,9\t8 h\t2 years",

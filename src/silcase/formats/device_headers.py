@@ -78,7 +78,8 @@ class Unit(NamedTuple):
 
 
 def _plain(header: str) -> str:
-    return tidy(header[:_LONGEST_HEADER]).replace("λ", "lambda").strip("*†:' ")
+    # Saved in a code page with no Greek, λ becomes a question mark.
+    return re.sub(r"λ|\?(?=[ _]?[ds][ud]?\b)", "lambda", tidy(header[:_LONGEST_HEADER])).strip("*†:' ")
 
 
 def squashed(header: str) -> str:

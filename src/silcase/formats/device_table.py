@@ -12,7 +12,7 @@ from silcase.formats.device_headers import FRACTIONS, QUANTITIES, looks_like_key
 from silcase.formats.sheet import MAX_COLUMNS, Row, Sheet
 from silcase.formats.tables import read_tables
 from silcase.formats.text import GUESSED_ENCODINGS
-from silcase.units import is_bare_number, parse_number
+from silcase.units import is_bare_number, parse_number, tidy
 
 MAX_DEVICES = 50_000
 _MOST_TITLE_ROWS = 100
@@ -20,6 +20,7 @@ _MOST_TITLE_ROWS = 100
 _NOT_GIVEN = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "na"))
 _LABELS_OF_UNITS = frozenset(("unit", "units", "[-]", *_NOT_GIVEN))
 _FIGURE = re.compile(r"[+-]?[.,]?\d")
+_DANGER = re.compile(r"λ|lambda|danger|detect|(?<![a-z])l?d[ud]?(?![a-z\d])")
 _REMARKS = ("title", "source", "notes")
 
 
@@ -67,6 +68,11 @@ def _unit_row(found: list[Heading], below: Sequence[Row]) -> Row | None:
     return below[0] if all(re.fullmatch(r"1[eE]-\d+|10[\^⁻].*", cell) for cell in figures) else None
 
 
+def _may_be_header(row: Row) -> bool:
+    """A quick look, which spares a long table the close reading of every row."""
+    return sum(map(bool, row.cells)) > 1 and _DANGER.search(tidy(" ".join(row.cells[:MAX_COLUMNS]))) is not None
+
+
 def _blocks(sheet: Sheet) -> tuple[list[Row], list[_Block]]:
     """The rows above the first header, and each header with its rows. A later one may change the order or units."""
     titles: list[Row] = []
@@ -76,7 +82,7 @@ def _blocks(sheet: Sheet) -> tuple[list[Row], list[_Block]]:
         current = blocks[-1].body if blocks else titles
         if row is units:
             continue
-        if (blocks and blocks[-1].holds_figures(row)) or sum(map(bool, row.cells)) < 2:
+        if (blocks and blocks[-1].holds_figures(row)) or not _may_be_header(row):
             current.append(row)
             continue
         above = current[-1] if current and current[-1].number == row.number - 1 else None
@@ -164,7 +170,8 @@ def _devices(file: str, sheet: Sheet, block: _Block, warnings: list[str], left_o
                     device.cells[column.key] = with_unit(text, column) if column.key in QUANTITIES else text, column
                 except InputError as error:
                     device.problems.extend(device.problem(each.message, each.hint, column) for each in error.problems)
-        if not device.problems and device.cells.keys() <= {"name", *_REMARKS}:
+        is_total = "name" in device.cells and device.cells["name"][0].lower().rstrip(":") in ("total", "totals", "sum")
+        if is_total or (not device.problems and device.cells.keys() <= {"name", *_REMARKS}):
             left_out.append(row)
             continue
         if "name" not in device.cells:

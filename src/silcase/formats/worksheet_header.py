@@ -105,9 +105,6 @@ def find_tables(sheet: Sheet, named: Collection[str], *, by_letter: bool) -> lis
         first = max(range(len(scores)), key=lambda index: min(sum(map(bool, rows[index].cells)), 3))
     else:
         return []
-    merges_at: dict[int, list[Merge]] = {}
-    for merge in sheet.merged:
-        merges_at.setdefault(merge.top, []).append(merge)
     spans: list[tuple[int, int, list[Merge]]] = []
     for index in range(first, len(rows)):
         floor = spans[-1][1] if spans else 0
@@ -115,7 +112,7 @@ def find_tables(sheet: Sheet, named: Collection[str], *, by_letter: bool) -> lis
             continue
         anchor, start, end = rows[index], index, index + 1
         near = range(anchor.number - _TALLEST_HEADER, anchor.number + _TALLEST_HEADER)
-        merges = [merge for number in near for merge in merges_at.get(number, ())]
+        merges = [merge for number in near for merge in sheet.merges_from.get(number, ())]
         while end < len(rows) and end - start < _TALLEST_HEADER and _continues(rows[end], anchor, merges):
             end += 1
         while start > floor and end - start < _TALLEST_HEADER and _continues(rows[start - 1], anchor, merges):

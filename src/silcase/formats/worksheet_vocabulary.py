@@ -97,7 +97,7 @@ def meaning(text: str) -> Meaning | None:
     """
     if (exact := exact_meaning(text)) or len(text) > _LONGEST_HEADER:
         return exact
-    first, *others = (part.strip() for part in re.split(r"[(\[/\n=:,]| [-–] ", text))
+    first, *others = (part.strip() for part in re.split(r"[(（\[/\n=:：,]| [-–] ", text))
     if others and (part := _look_up(first, misspelt=True)):
         after = part.after or (part.field in (*SCORES, LETTER) and any(map(names_second_set, others)))
         return part._replace(strength=min(part.strength, PARTIAL), after=after)

@@ -1,7 +1,7 @@
 """YAML as a tree that keeps positions. Every scalar stays the text that was typed, so `NO` and `1.10` survive."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,10 +10,13 @@ import yaml
 from silcase.errors import InputError, Position, Problem, invalid, quoted
 
 MAX_DEPTH = 50
-MAX_VALUES = 2_000_000
+MAX_VALUES = 1_000_000
 """Counted with every alias written out, since that is what later steps must walk."""
+MAX_PROBLEMS = 1000
+_CHARACTERS_A_VALUE = 100
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NO_ENTRIES: "Mapping[str, tuple[Node, Node]]" = {}
 _NULLS = ("null", "Null", "NULL", "~")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(?![\d.])")
 _ESCAPE = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
@@ -27,11 +30,15 @@ class Node:
     data: Any
     line: int
     column: int
-    items: "list[Node]" = field(default_factory=list)
-    entries: "dict[str, tuple[Node, Node]]" = field(default_factory=dict)
+    items: "Sequence[Node]" = ()
+    entries: "Mapping[str, tuple[Node, Node]]" = field(default_factory=lambda: _NO_ENTRIES)
     """The nodes of each key and its value, merged ones included."""
     size: int = 1
     depth: int = 1
+
+
+def too_many_problems(file: str) -> Problem:
+    return Problem(f"stopped at the limit of {MAX_PROBLEMS} problems", position=Position(file))
 
 
 class _Composer:
@@ -44,6 +51,11 @@ class _Composer:
     def at(self, node: Node) -> Position:
         return Position(self.file, node.line, node.column)
 
+    def _note(self, problem: Problem) -> None:
+        self.problems.append(problem)
+        if len(self.problems) >= MAX_PROBLEMS:
+            raise InputError(*self.problems, too_many_problems(self.file))
+
     def compose(self, event: Any, depth: int) -> Node:
         node = Node(None, event.start_mark.line + 1, event.start_mark.column + 1)
         kind, place = type(event), node
@@ -52,6 +64,8 @@ class _Composer:
                 message = f"{quoted('*' + event.anchor)} refers to no anchor that is complete above it"
                 raise invalid(message, "define it first with `&name`, or put text in quotes", self.at(node))
             node = self.anchors[event.anchor]
+        elif kind is yaml.ScalarEvent:
+            node.size += len(event.value) // _CHARACTERS_A_VALUE
         self.values += node.size
         if self.values > MAX_VALUES:
             message = f"with its aliases written out, the file is past the limit of {MAX_VALUES:,} values"
@@ -61,7 +75,7 @@ class _Composer:
         if kind is yaml.AliasEvent:
             return node
         if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
-            self.problems.append(Problem(f"{quoted(event.tag)} is a YAML tag", "put the text in quotes", self.at(node)))
+            self._note(Problem(f"{quoted(event.tag)} is a YAML tag", "put the text in quotes", self.at(node)))
         if kind is yaml.ScalarEvent:
             node.data = None if not event.style and event.value in _NULLS else event.value.strip()
         else:
@@ -84,13 +98,15 @@ class _Composer:
             if _DECIMAL_COMMA.match(typed):
                 message = f"{quoted(typed)} is ambiguous: inside brackets a comma ends a value"
                 hint = f"write {quoted(typed.replace(',', '.', 1))}, or put a space after the comma if these are two"
-                self.problems.append(Problem(message, hint, self.at(first)))
+                self._note(Problem(message, hint, self.at(first)))
 
     def _sequence(self, node: Node, depth: int) -> None:
+        items: list[Node] = []
         while type(event := next(self.events)) is not yaml.SequenceEndEvent:
-            node.items.append(self.compose(event, depth))
-            if len(node.items) > 1:
-                self._check_comma(*node.items[-2:])
+            items.append(self.compose(event, depth))
+            if len(items) > 1:
+                self._check_comma(items[-2], items[-1])
+        node.items = items
         node.data = [item.data for item in node.items]
         node.depth += max((item.depth for item in node.items), default=0)
 
@@ -105,17 +121,17 @@ class _Composer:
             name = event.value if key.data is None and type(event) is yaml.ScalarEvent else key.data
             node.depth = max(node.depth, value.depth + 1)
             if not isinstance(name, str):
-                self.problems.append(Problem("a key must be plain text", "put it in quotes", self.at(key)))
+                self._note(Problem("a key must be plain text", "put it in quotes", self.at(key)))
             elif name in own:
                 message = f"{quoted(name)} is repeated: it is also on line {own[name][0].line}"
-                self.problems.append(Problem(message, "rename or remove one of them", self.at(key)))
+                self._note(Problem(message, "rename or remove one of them", self.at(key)))
             else:
                 own[name] = key, value
         if merge := own.pop("<<", None):
-            for source in merge[1].items or [merge[1]]:
+            for source in reversed(merge[1].items or [merge[1]]):
                 if not isinstance(source.data, dict):
-                    self.problems.append(Problem("only keys can be merged", "write `<<: *name`", self.at(merge[0])))
-                merged = source.entries | merged
+                    self._note(Problem("only keys can be merged", "write `<<: *name`", self.at(merge[0])))
+                merged.update(source.entries)
         node.entries = merged | own
         node.data = {name: value.data for name, (_, value) in node.entries.items()}
 

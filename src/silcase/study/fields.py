@@ -23,6 +23,8 @@ from silcase.units import parse_bits, parse_duration, parse_fraction, parse_inte
 
 T = TypeVar("T")
 
+MAX_KEYS = 200
+
 
 def text_of(value: object, example: str) -> str:
     if isinstance(value, str):
@@ -128,6 +130,8 @@ class Keys(BaseModel):
     def _spell_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
+        if len(data) > MAX_KEYS:
+            raise invalid(f"has {len(data):,} keys, far more than are known here", "check the indentation")
         spelled = {key_name(key): value for key, value in data.items()}
         if len(spelled) < len(data):
             twice = Counter(map(key_name, data)).most_common(1)[0][0]

@@ -8,17 +8,17 @@ from typing import TypeVar
 
 from silcase.errors import InputError, Position, Problem, invalid
 from silcase.formats.text import decode, read_bytes
-from silcase.formats.yaml_tree import parse_yaml
+from silcase.formats.yaml_tree import parse_yaml, too_many_problems
 from silcase.study.device_files import read_devices
 from silcase.study.event_trees import read_event_tree
-from silcase.study.fields import key_name
+from silcase.study.fields import MAX_KEYS, key_name
 from silcase.study.fmeca import read_fmeca
 from silcase.study.functions import read_function
 from silcase.study.hazards import read_hazard
 from silcase.study.includes import Includes
 from silcase.study.links import read_links
 from silcase.study.model import Edition, SourceFile, Study
-from silcase.study.place import MAX_PROBLEMS, Place, TooManyProblemsError
+from silcase.study.place import Place, TooManyProblemsError
 from silcase.study.schema import SECTIONS, StudySpec, parse_format
 from silcase.study.trees import read_tree
 
@@ -50,6 +50,10 @@ def _read_head(top: Place) -> StudySpec | None:
     if not isinstance(top.data, dict):
         fault = "is not a study: it has no keys" if top.data else "is empty"
         raise invalid(fault, "a study starts with `format: 1`; `silcase init` writes one", Position(top.file))
+    if len(top.data) > MAX_KEYS:
+        raise invalid(
+            f"has {len(top.data):,} sections, far more than are known", "check the indentation", Position(top.file)
+        )
     version = top / "format"
     if isinstance(version.data, str) and not version.attempt(lambda: parse_format(version.data)):
         raise InputError(top.problems[-1])
@@ -66,8 +70,7 @@ def load_bytes(content: bytes, path: Path, allowed: Callable[[Path], bool] = lam
     try:
         return _read_study(Place(root, file, problems), own, Includes(path.parent, allowed), warnings)
     except TooManyProblemsError:
-        stop = Problem(f"stopped at the limit of {MAX_PROBLEMS} problems", position=Position(file))
-        raise InputError(*_in_file_order(problems[:MAX_PROBLEMS], file), stop) from None
+        raise InputError(*_in_file_order(problems, file), too_many_problems(file)) from None
 
 
 def _read_study(top: Place, own: SourceFile, includes: Includes, warnings: list[str]) -> Study:

@@ -8,13 +8,13 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from silcase.errors import InputError, Position, Problem, did_you_mean, quoted
-from silcase.formats.yaml_tree import Node
+from silcase.formats.yaml_tree import MAX_PROBLEMS, Node
 from silcase.study.fields import Keys, key_name
 
 Spec = TypeVar("Spec", bound=BaseModel)
 T = TypeVar("T")
 
-MAX_PROBLEMS = 1000
+_MOST_DETAILS = 100_000
 _MOST_NAMES_COMPARED = 500_000
 _SHAPES = {"list_type": ("a list", "[first, second]"), "dict_type": ("names", "{name: …}")}
 
@@ -139,12 +139,17 @@ class Place:
 
     def read(self, model: type[Spec], data: Any = None) -> Spec | None:
         """What stands here, checked against `model`, or None once its faults are recorded."""
+        data = self.data if data is None else data
         try:
-            return model.model_validate(self.data if data is None else data)
+            return model.model_validate(data)
         except ValidationError as error:
-            for detail in error.errors(include_url=False):
-                self._explain(model, detail)
-            return None
+            count = error.error_count()
+            details = error.errors(include_url=False) if count <= _MOST_DETAILS else []
+        for detail in details:
+            self._explain(model, detail)
+        if not details:
+            self.fault(f"has {count:,} faults, too many to list", "check a few of its items on their own first")
+        return None
 
     def _explain(self, model: type[BaseModel], detail: ErrorDetails) -> None:
         steps = [step for step in detail["loc"] if step not in ("<keys>", "<list>", "<text>")]
