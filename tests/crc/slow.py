@@ -36,6 +36,27 @@ def dual_weights(polynomial: int, length: int) -> dict[int, int]:
     return span_weights(rows)
 
 
+def weights_by_length(polynomial: int, longest: int) -> dict[int, np.ndarray]:
+    """The A_i at every length, in floats, by counting the error patterns of each syndrome and weight bit by bit."""
+    width = polynomial.bit_length() - 1
+    patterns, column, found = np.zeros((1 << width, longest + 1)), 1, {}
+    patterns[0, 0] = 1
+    for length in range(1, longest + 1):
+        patterns[:, 1 : length + 1] += patterns[np.arange(1 << width) ^ column, :length]
+        found[length] = patterns[0, : length + 1].copy()
+        column <<= 1
+        if column >> width:
+            column ^= polynomial
+    return found
+
+
+def log_peak(weights: np.ndarray, low: float, high: float) -> float:
+    """A little less than the greatest ln R on a fine grid of rates. No term cancels, so floats will do."""
+    i, p = np.flatnonzero(weights)[1:], np.geomspace(low, high, 200)[:, None]
+    terms = np.log(weights[i]) + i * np.log(p) + (len(weights) - 1 - i) * np.log1p(-p)
+    return np.logaddexp.reduce(terms, axis=1).max() - 1e-11
+
+
 def residual(weights: dict[int, int], length: int, p: float) -> Fraction:
     """Σ A_i p^i (1−p)^(n−i), exactly."""
     wrong, whole = p.as_integer_ratio()

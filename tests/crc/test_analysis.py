@@ -7,6 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from silcase.cli import main
+from silcase.crc import counting
 from silcase.crc.analysis import analyse, dual_weights
 from silcase.crc.dual import DualWeights, InconsistentWeightsError
 from silcase.crc.limits import MAX_LENGTH
@@ -139,3 +141,12 @@ def test_progress_rises_to_one():
     analyse(Polynomial(0x15D6DCB), [100, 200], cache=False, progress=lambda task, done: seen.append(done))
     assert seen == sorted(seen)
     assert (seen[0], seen[-1]) == (0, 1)
+
+
+def test_a_count_that_fails_its_check_ends_the_command_with_a_message(monkeypatch, capsys):
+    monkeypatch.setattr(counting, "count_by_transform", lambda *_: np.array([1, 0, 0, 0, 6, 0, 0, 0]))
+    with pytest.raises(SystemExit) as stopped:
+        main(["crc", "x^3+x+1", "--length", "7", "--no-cache"])
+    printed = capsys.readouterr()
+    assert (stopped.value.code, printed.out) == (3, "")
+    assert "failed their check" in printed.err

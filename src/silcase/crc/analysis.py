@@ -6,14 +6,14 @@ from dataclasses import replace
 from silcase.crc import cache as disk
 from silcase.crc.dual import DualWeights
 from silcase.crc.effort import obstacle
-from silcase.crc.limits import check_length, check_max_ber, check_width
+from silcase.crc.lengths import checked_lengths
+from silcase.crc.limits import check_max_ber, check_width
 from silcase.crc.peak import find_worst
 from silcase.crc.polynomial import Polynomial
-from silcase.crc.residual import Residual
+from silcase.crc.residual import Residual, approximation
 from silcase.crc.results import CrcAnalysis, LengthResult, Point
-from silcase.crc.shape import PROPER_DROP, curve_rates, largest_drop
+from silcase.crc.shape import PROPER_DROP, curve_rates, grid_rates, largest_drop
 from silcase.crc.workers import Workers, usable_cores
-from silcase.errors import invalid
 from silcase.progress import Progress, silent
 
 ALL_EVALUATED = 16
@@ -41,11 +41,7 @@ def analyse(
     """
     check_width(polynomial)
     check_max_ber(max_ber)
-    asked = _in_order(lengths)
-    if not asked:
-        raise invalid("no length is given", "give the length of a message in bits, with the CRC")
-    check_length(polynomial, asked[0])
-    check_length(polynomial, asked[-1])
+    asked = checked_lengths(polynomial, lengths)
 
     task = f"CRC {polynomial}"
     if reason := obstacle(polynomial, asked, workers.size if workers else usable_cores()):
@@ -54,12 +50,6 @@ def analyse(
         analysis = _exactly(polynomial, asked, max_ber, cache, lambda done: progress(task, done), workers)
     progress(task, 1.0)
     return analysis
-
-
-def _in_order(lengths: Sequence[int]) -> Sequence[int]:
-    if isinstance(lengths, range):
-        return lengths if lengths.step > 0 else lengths[::-1]
-    return tuple(sorted(set(lengths)))
 
 
 def _bound_only(
@@ -161,18 +151,8 @@ def analyse_length(dual: DualWeights, max_ber: float, tick: Callable[[], None] =
         worst=worst,
         grid=grid,
         at_max_ber=residual.at(max_ber),
-        approximation=residual.approximation(max_ber),
+        approximation=approximation(residual.width, dual.length, residual.distance, max_ber),
         drop=drop,
         proper=drop <= PROPER_DROP,
         curve=curve,
     )
-
-
-def grid_rates(length: int, max_ber: float) -> list[float]:
-    """The bit error rates at which [IEC61784-3] asks for R: 2/n, 4/n, 8/n, … below max_ber, and max_ber [Rogov].
-
-    >>> grid_rates(1000, 1e-2)
-    [0.002, 0.004, 0.008, 0.01]
-    """
-    doubling = (2**power / length for power in range(1, length.bit_length()))
-    return [*(p for p in doubling if p < max_ber), max_ber]

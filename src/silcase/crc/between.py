@@ -82,7 +82,7 @@ class Gap:
                 ends = max(self._at_rate(low), self._at_rate(high))
                 if ends > limit - _HEADROOM:
                     return None
-                # As in Residual.bound_between, (ln R)″ ≥ −n p (1−p) in u = ln(p / (1−p)).
+                # The logarithm of residual.overshoot, for the longest length.
                 span = math.log(high / low) + math.log1p(-low) - math.log1p(-high)
                 bound = ends + self._long.length * high * (1 - high) * span**2 / 8
             if bound <= limit:

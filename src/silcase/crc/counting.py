@@ -33,8 +33,7 @@ def count_dual_weights(
     if polynomial.width > ALWAYS_EXACT_WIDTH and length - polynomial.width <= ENUMERATED_DATA_BITS:
         return count_by_enumeration(polynomial, length)
     # A factor x^k gives k check bits that are always zero, so the dual code takes every value there.
-    zeros = gf2.degree(polynomial.value & -polynomial.value)
-    odd, shortened = polynomial.value >> zeros, length - zeros
+    odd, shortened = polynomial.odd_part, length - polynomial.zero_bits
     if odd == 1:
         counts = np.ones(1, dtype=np.int64)
     elif gf2.degree(odd) <= _TRANSFORM_WIDTH:
@@ -43,7 +42,7 @@ def count_dual_weights(
         counts = count_by_sliding(odd, shortened, report, workers)
     if polynomial.width > 62:
         counts = counts.astype(object)  # The counts may outgrow 64-bit integers.
-    for _ in range(zeros):
+    for _ in range(polynomial.zero_bits):
         counts = np.append(counts, 0) + np.append(0, counts)
     weights = np.flatnonzero(counts)
     return DualWeights(polynomial, length, tuple(zip(weights.tolist(), counts[weights].tolist(), strict=True)))

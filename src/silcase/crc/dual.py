@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import count
 
 from silcase.crc.polynomial import Polynomial
+from silcase.errors import LimitError
 
 _WEIGHTS_ABOVE_DISTANCE = 4
 
 
-class InconsistentWeightsError(ArithmeticError):
+class InconsistentWeightsError(LimitError):
     """The counts cannot be those of this code, so no figure may be based on them."""
 
 
@@ -66,5 +67,7 @@ class DualWeights:
     def _require(self, holds: bool, fault: str) -> None:
         if not holds:
             raise InconsistentWeightsError(
-                f"the dual weights of {self.polynomial} at {self.length} bits are wrong: {fault}"
+                f"the dual weights of {self.polynomial} at {self.length} bits failed their check: {fault}\n"
+                "  hint: the fault lies in silcase or the machine, not in the input; "
+                "try again with SILCASE_CPU=generic, and report it"
             )

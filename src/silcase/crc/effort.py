@@ -22,7 +22,7 @@ def obstacle(polynomial: Polynomial, lengths: Sequence[int], cores: int) -> str:
         return ""
     counted = sum(length - polynomial.width > ENUMERATED_DATA_BITS for length in lengths[-_RANGE_EVALUATIONS:])
     # A factor x^k costs nothing, and a factor x+1 halves the work.
-    odd = polynomial.value // (polynomial.value & -polynomial.value)
+    odd = polynomial.odd_part
     exponent = odd.bit_length() - 1 - (odd.bit_count() % 2 == 0)
     cores = max(cores, 2)
     if counted << exponent <= _WINDOWS_PER_CORE * cores:

@@ -1,7 +1,9 @@
-"""The lengths that a range stands for."""
+"""The lengths that an analysis covers."""
 
 from collections.abc import Sequence
 
+from silcase.crc.limits import check_length
+from silcase.crc.polynomial import Polynomial
 from silcase.errors import invalid
 
 
@@ -15,3 +17,16 @@ def length_range(first: int, last: int, step: int) -> Sequence[int]:
         raise invalid(f"the range of lengths runs backwards, from {first} to {last} bits", "give the shortest first")
     lengths = range(first, last + 1, step)
     return lengths if lengths[-1] == last else (*lengths, last)
+
+
+def checked_lengths(polynomial: Polynomial, lengths: Sequence[int]) -> Sequence[int]:
+    """The lengths in rising order, each once. A range stays a range."""
+    if isinstance(lengths, range):
+        rising: Sequence[int] = lengths if lengths.step > 0 else lengths[::-1]
+    else:
+        rising = tuple(sorted(set(lengths)))
+    if not rising:
+        raise invalid("no length is given", "give the length of a message in bits, with the CRC")
+    check_length(polynomial, rising[0])
+    check_length(polynomial, rising[-1])
+    return rising

@@ -19,6 +19,16 @@ class Polynomial:
         return self.value.bit_length() - 1
 
     @property
+    def zero_bits(self) -> int:
+        """The k of a factor x^k. So many check bits are always zero."""
+        return (self.value & -self.value).bit_length() - 1
+
+    @property
+    def odd_part(self) -> int:
+        """Without the factor x^k. It has the same codewords, k bits shorter."""
+        return self.value >> self.zero_bits
+
+    @property
     def expression(self) -> str:
         powers = [power for power in range(self.width, -1, -1) if self.value >> power & 1]
         return "+".join({0: "1", 1: "x"}.get(power, f"x^{power}") for power in powers)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from silcase.crc import gf2
 from silcase.crc.cache import Entry
+from silcase.crc.effort import ALWAYS_EXACT_WIDTH
 from silcase.crc.limits import check_width
 from silcase.crc.polynomial import Polynomial
 from silcase.progress import Progress, silent
 
-_EXACT_WIDTH = 32
 _WORK = 9e8
 """For each weight, in the units of `search_cost`."""
 _SHORT_DATA_BITS = 24
@@ -40,9 +40,7 @@ def distance_profile(polynomial: Polynomial, *, cache: bool = True, progress: Pr
     if cache and (stored := entry.read(10_000, lambda data: DistanceProfile(polynomial, dict(data[0]), dict(data[1])))):
         return stored
     task = f"Distance profile of {polynomial}"
-    # A factor x^k adds k check bits that are always zero, which changes no weight.
-    odd = polynomial.value // (polynomial.value & -polynomial.value)
-    profile = DistanceProfile(polynomial, *_limits(odd, lambda done: progress(task, done)))
+    profile = DistanceProfile(polynomial, *_limits(polynomial.odd_part, lambda done: progress(task, done)))
     progress(task, 1.0)
     if cache:
         entry.write([list(profile.max_data_bits.items()), list(profile.at_least.items())])
@@ -62,7 +60,7 @@ def _limits(polynomial: int, report: Callable[[float], None]) -> tuple[dict[int,
         report(done)
 
     length, is_limit = period(polynomial), True
-    depth = min(length - width, _SHORT_DATA_BITS if width <= _EXACT_WIDTH else _WIDE_SHORT_DATA_BITS)
+    depth = min(length - width, _SHORT_DATA_BITS if width <= ALWAYS_EXACT_WIDTH else _WIDE_SHORT_DATA_BITS)
     short = list(short_word_weights(polynomial, depth, tick))
     exact = {3: length - width}
     at_least: dict[int, int] = {}
@@ -92,7 +90,7 @@ def _free_length(polynomial: int, weight: int, ceiling: int, tick: Callable[[], 
     width = gf2.degree(polynomial)
     # Beyond this length two pairs of bits must share a syndrome, so the distance is at most 4.
     last = min(ceiling, 2 ** ((width + 1) // 2 + 1))
-    if width > _EXACT_WIDTH or spans.reach >= last:
+    if width > ALWAYS_EXACT_WIDTH or spans.reach >= last:
         return spans.reach, False
 
     def has_codeword(length: int) -> bool:

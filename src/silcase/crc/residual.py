@@ -65,34 +65,15 @@ class Residual:
             self._samples[p] = Sample(p, _accurately(probability), *parts)
         return self._samples[p]
 
-    def approximation(self, p: float) -> float:
-        """2^−r Σ_(k≥d) C(n,k) p^k (1−p)^(n−k), the formula of edition 2 of [IEC61784-3]. It is not a bound."""
-
-        def tail() -> arb:
-            wrong, right, n = arb(p), 1 - arb(p), self.length
-            head = sum((math.comb(n, k) * wrong**k * right ** (n - k) for k in range(self.distance)), arb(0))
-            return (1 - head) * arb(2.0**-self.width)
-
-        return float(_accurately(tail))
-
     def bound_between(self, low: float, high: float) -> arb:
         """An exact number that R(p) does not exceed for low ≤ p ≤ high. It tightens as the two close in."""
         left, right = self.sample(low), self.sample(high)
         with ctx.workprec(PRECISION):
             ends = left.probability.max(right.probability)
-            bounds = [self._bound_by_code(left, right, ends), self._bound_by_monotony(left, right)]
+            bounds = [ends * overshoot(self.length, low, high), self._bound_by_monotony(left, right)]
             if high < 0.5:
                 bounds.append(self._bound_by_dual(left, right, ends))
             return min(bound.upper() for bound in bounds if bound.is_finite())
-
-    def _bound_by_code(self, left: Sample, right: Sample, ends: arb) -> arb:
-        """R ≤ max(R(a), R(b)) · exp(n b (1−b) Δu² / 8), where u = ln(p / (1−p)).
-
-        ln R = ln Σ A_i e^(iu) − n ln(1 + e^u). The first part is convex, so (ln R)″ ≥ −n p (1−p).
-        """
-        a, b = arb(left.p), arb(right.p)
-        span = (b * (1 - a) / (a * (1 - b))).log()
-        return ends * (self.length * b * (1 - b) * span * span / 8).exp()
 
     def _bound_by_monotony(self, left: Sample, right: Sample) -> arb:
         """R ≤ 2^−r + D(a) − E(b), because the dual sum D and the error-free chance E both fall as p rises."""
@@ -124,6 +105,27 @@ class Residual:
                 break
             total += scale * run(z)
         return total * arb(2.0**-self.width)
+
+
+def overshoot(length: int, low: float, high: float) -> arb:
+    """exp(n b (1−b) Δu² / 8), where u = ln(p / (1−p)): for a ≤ p ≤ b ≤ 1/2, R ≤ max(R(a), R(b)) times this.
+
+    ln R = ln Σ A_i e^(iu) − n ln(1 + e^u). The first part is convex for any A_i ≥ 0, so (ln R)″ ≥ −n p (1−p).
+    """
+    a, b = arb(low), arb(high)
+    span = (b * (1 - a) / (a * (1 - b))).log()
+    return (length * b * (1 - b) * span * span / 8).exp()
+
+
+def approximation(width: int, length: int, distance: int, p: float) -> float:
+    """2^−r Σ_(k≥d) C(n,k) p^k (1−p)^(n−k), the formula of edition 2 of [IEC61784-3]. It is not a bound."""
+
+    def tail() -> arb:
+        wrong, right = arb(p), 1 - arb(p)
+        head = sum((math.comb(length, k) * wrong**k * right ** (length - k) for k in range(distance)), arb(0))
+        return (1 - head) * arb(2.0**-width)
+
+    return float(_accurately(tail))
 
 
 def rounded_up(ball: arb) -> float:

@@ -13,7 +13,8 @@ from functools import partial
 
 from silcase.crc.analysis import analyse
 from silcase.crc.effort import ALWAYS_EXACT_WIDTH
-from silcase.crc.limits import check_length, check_max_ber
+from silcase.crc.lengths import checked_lengths
+from silcase.crc.limits import check_max_ber
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.results import CrcAnalysis
 from silcase.crc.search_bounds import NARROW_WIDTH, Stage, Standing, by_longest_length, by_low_weights, comparable
@@ -99,12 +100,7 @@ def search(
     check_search_width(width)
     check_max_ber(max_ber)
     check_top(top)
-    if not (isinstance(lengths, range) and lengths.step > 0):
-        lengths = tuple(sorted(set(lengths)))
-    if not lengths:
-        raise invalid("no length is given", "give the length of a message in bits, with the CRC")
-    for length in (lengths[0], lengths[-1]):
-        check_length(Polynomial(1 << width), length)
+    lengths = checked_lengths(Polynomial(1 << width), lengths)
     given = set(all_polynomials(width) if candidates is None else candidates)
     if not given:
         raise invalid("no candidate is given", "give at least one polynomial")

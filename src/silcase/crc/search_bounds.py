@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from silcase.crc.analysis import grid_rates
 from silcase.crc.counting import count_dual_weights
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.residual import Residual
+from silcase.crc.shape import grid_rates
 
 NARROW_WIDTH = 20
 """Up to this width, dual weights take milliseconds, and a long hunt for low weights would not pay."""

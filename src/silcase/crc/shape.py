@@ -1,4 +1,4 @@
-"""The shape of the residual error curve up to p = 1/2: points for drawing it, and how far it ever falls."""
+"""The shape of the residual error curve up to p = 1/2: the points to show, and how far it ever falls."""
 
 import math
 from collections.abc import Callable
@@ -13,6 +13,16 @@ PROPER_DROP = 1e-9
 _POINTS_PER_E_FOLD = 16
 _POINTS_ON_RISE = 32
 _REFINEMENTS = 12
+
+
+def grid_rates(length: int, max_ber: float) -> list[float]:
+    """The bit error rates at which [IEC61784-3] asks for R: 2/n, 4/n, 8/n, … below max_ber, and max_ber [Rogov].
+
+    >>> grid_rates(1000, 1e-2)
+    [0.002, 0.004, 0.008, 0.01]
+    """
+    doubling = (2**power / length for power in range(1, length.bit_length()))
+    return [*(p for p in doubling if p < max_ber), max_ber]
 
 
 def curve_rates(residual: Residual, max_ber: float) -> list[float]:

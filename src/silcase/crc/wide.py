@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, ctx
 
-from silcase.crc import gf2
 from silcase.crc.polynomial import Polynomial
-from silcase.crc.residual import PRECISION, rounded_up
+from silcase.crc.residual import PRECISION, approximation, overshoot, rounded_up
 from silcase.crc.results import CrcAnalysis, LengthResult, Worst
+from silcase.crc.shape import grid_rates
 from silcase.crc.weight_bounds import Effort, WeightBounder, WeightBounds
 
 _BISECTIONS = 400
@@ -41,9 +41,7 @@ class _Envelope:
         """A number that R(p) does not exceed for low ≤ p ≤ high ≤ 1/2."""
         with ctx.workprec(PRECISION):
             a, b = arb(low), arb(high)
-            # In u = ln(p / (1−p)), the logarithm of the light part has a second derivative of at least −n p (1−p).
-            span = (b * (1 - a) / (a * (1 - b))).log()
-            light = self._light(a).max(self._light(b)) * (self._shortest * b * (1 - b) * span * span / 8).exp()
+            light = self._light(a).max(self._light(b)) * overshoot(self._shortest, low, high)
             by_weight = light + self._heavy_patterns * b**self._heavy
             return rounded_up(min(by_weight.upper(), self._by_blocks(a).upper(), arb(1)))
 
@@ -89,31 +87,30 @@ def bound_lengths(
     tick: Callable[[], None] = lambda: None,
     effort: Effort = _EFFORT,
 ) -> CrcAnalysis:
-    """A proven bound over all the lengths and over 0 < p ≤ max_ber. The caller checks the input.
+    """A proven bound over all the lengths and over 0 < p ≤ max_ber. The caller has used `checked_lengths`.
 
     `tick` is called often, and may raise to cancel.
     """
-    ordered = lengths if isinstance(lengths, range) and lengths.step > 0 else sorted(set(lengths))
-    zeros = gf2.degree(polynomial.value & -polynomial.value)
+    zeros = polynomial.zero_bits
     width = polynomial.width - zeros
-    bounder = WeightBounder(polynomial.value >> zeros, ordered[0] - zeros, ordered[-1] - zeros, effort, tick)
+    bounder = WeightBounder(polynomial.odd_part, lengths[0] - zeros, lengths[-1] - zeros, effort, tick)
     weights: dict[int, WeightBounds] = {}
     results: dict[int, LengthResult] = {}
     gaps: list[tuple[float, int, int]] = []
 
     def evaluate(index: int) -> None:
-        length = ordered[index] - zeros
+        length = lengths[index] - zeros
         bounder.refine(length)
         weights[index] = bounder.at(length)
         envelope = _Envelope(weights[index], width, length, length)
-        results[index] = _result(polynomial, ordered[index], weights[index], envelope, max_ber, tick)
+        results[index] = _result(polynomial, lengths[index], weights[index], envelope, max_ber, tick)
 
     def add_gap(left: int, right: int, known: float) -> None:
         if right - left > 1:
-            envelope = _Envelope(weights[right], width, ordered[left + 1] - zeros, ordered[right] - zeros)
+            envelope = _Envelope(weights[right], width, lengths[left + 1] - zeros, lengths[right] - zeros)
             heapq.heappush(gaps, (-min(known, envelope.peak(max_ber, tick)[0]), left, right))
 
-    last = len(ordered) - 1
+    last = len(lengths) - 1
     for index in sorted({0, last}, reverse=True):
         evaluate(index)
     add_gap(0, last, 1.0)
@@ -123,16 +120,15 @@ def bound_lengths(
         if settled or len(results) >= effort.lengths:
             break
         negated, left, right = heapq.heappop(gaps)
-        middle = bisect_left(ordered, math.isqrt(ordered[left] * ordered[right]), left + 1, right - 1)
+        middle = bisect_left(lengths, math.isqrt(lengths[left] * lengths[right]), left + 1, right - 1)
         evaluate(middle)
         for pair in pairwise((left, middle, right)):
             add_gap(*pair, -negated)
 
     worst = replace(worst, bound=max(worst.bound, -gaps[0][0] if gaps else 0.0))
     evaluated = tuple(results[index] for index in sorted(results))
-    covered = ordered if isinstance(ordered, range) else tuple(ordered)
-    drops = _distance_drops(ordered, lambda length: bounder.at(length - zeros).distance)
-    return CrcAnalysis(polynomial, max_ber, evaluated, worst, lengths=covered, distance_drops=drops)
+    drops = _distance_drops(lengths, lambda length: bounder.at(length - zeros).distance)
+    return CrcAnalysis(polynomial, max_ber, evaluated, worst, lengths=lengths, distance_drops=drops)
 
 
 def _distance_drops(lengths: Sequence[int], distance: Callable[[int], int]) -> tuple[tuple[int, int], ...]:
@@ -153,18 +149,10 @@ def _result(
     max_ber: float,
     tick: Callable[[], None],
 ) -> LengthResult:
-    from silcase.crc.analysis import grid_rates  # That module imports this one.
-
     bound, p = envelope.peak(max_ber, tick)
     first = math.log(max(min(1e-3 / length, max_ber / 100), math.ulp(0)))
     rates = [math.exp(first + (math.log(0.5) - first) * step / _CURVE_POINTS) for step in range(_CURVE_POINTS)]
     distance = weights.distance
-    with ctx.workprec(PRECISION):
-        approximation = arb(max_ber).beta_lower(distance, length - distance + 1, regularized=1) / 2**polynomial.width
-        if not approximation.rel_accuracy_bits() > 30:
-            wrong = arb(max_ber)
-            head = sum((math.comb(length, k) * wrong**k * (1 - wrong) ** (length - k) for k in range(distance)), arb(0))
-            approximation = (1 - head) / 2**polynomial.width
     return LengthResult(
         length=length,
         hamming_distance=distance,
@@ -172,7 +160,7 @@ def _result(
         worst=Worst(bound, p, length, bound),
         grid=tuple((rate, min(bound, envelope.at(rate))) for rate in grid_rates(length, max_ber)),
         at_max_ber=min(bound, envelope.at(max_ber)),
-        approximation=float(approximation),
+        approximation=approximation(polynomial.width, length, distance, max_ber),
         drop=None,
         proper=None,
         curve=tuple((rate, envelope.at(rate)) for rate in sorted({*rates, p, max_ber, 0.5})),
