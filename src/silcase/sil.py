@@ -32,6 +32,11 @@ class Mode(StrEnum):
     def edges(self) -> tuple[float, ...]:
         return PFD_EDGES if self.on_demand else PFH_EDGES
 
+    @property
+    def ceiling(self) -> float:
+        """What a sum of parts is capped at: a probability cannot exceed 1."""
+        return 1.0 if self.on_demand else float("inf")
+
 
 def settled(value: float) -> float:
     """The value at 12 significant digits, so that rounding noise never decides a comparison."""
@@ -50,6 +55,15 @@ def band(value: float, edges: tuple[float, ...]) -> int:
     """
     rounded = settled(value)
     return sum(rounded < edge for edge in edges)
+
+
+def best_edge(sil: int, edges: tuple[float, ...]) -> float:
+    """The lower edge of a level's band: the best figure that a function of that level may claim.
+
+    >>> best_edge(2, PFD_EDGES), best_edge(4, PFH_EDGES)
+    (0.001, 1e-09)
+    """
+    return settled(edges[0] / 10**sil)
 
 
 def sil_name(sil: int | None) -> str:

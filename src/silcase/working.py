@@ -1,6 +1,6 @@
 """The working behind a figure, kept so that a reader can check it by hand."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from silcase.units import format_number
@@ -42,3 +42,29 @@ class Calculation:
     steps: tuple[Step, ...] = ()
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+
+def numbered(letter: str, values: Iterable[float]) -> dict[str, float]:
+    """A symbol for each value.
+
+    >>> numbered("B", [0.1, 0.01])
+    {'B1': 0.1, 'B2': 0.01}
+    """
+    return {f"{letter}{index}": value for index, value in enumerate(values, 1)}
+
+
+def sum_of(symbols: Iterable[str]) -> str:
+    return " + ".join(f"{{{symbol}}}" for symbol in symbols)
+
+
+def product_of(symbols: Iterable[str]) -> str:
+    return "·".join(f"{{{symbol}}}" for symbol in symbols)
+
+
+def sum_of_products(left: Iterable[str], right: Iterable[str]) -> str:
+    """The formula that pairs two lists of symbols.
+
+    >>> sum_of_products(["n1", "n2"], ["λ1", "λ2"])
+    '{n1}·{λ1} + {n2}·{λ2}'
+    """
+    return " + ".join(map(product_of, zip(left, right, strict=True)))

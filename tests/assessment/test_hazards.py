@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import silcase
 from tests.support import example, near
 
 FUNCTION = "functions:\n  F: {mode: %s, subsystems: [{name: s, %s}], security: {category: III, eal: %d}}\n"
@@ -47,6 +48,13 @@ def test_a_high_demand_function_protects_by_the_frequency_form(check):
     assert result["hazards"]["H"]["risk"] == near(exposure * 5e-9 * 8760)
     assert result["functions"]["F"]["target_pfh"] == near(1e-5 / exposure / 8760)
     assert result["passed"] is True
+
+
+def test_the_exposure_is_written_with_the_symbols_of_the_steps_that_it_sums(load):
+    text = study(hazard("rate: 3 /year"), figure="pfh: 5e-9 /h", mode="high demand")
+    steps = {step.symbol: step for step in silcase.assess(load(text)).hazards["H"].steps}
+    assert (steps["R1"].result, steps["P1"].result) == near((3, 1 - math.exp(-3)))
+    assert (steps["unprotected"].symbolic, steps["exposure"].symbolic) == ("R1", "P1")
 
 
 def test_a_function_on_one_path_twice_is_credited_once(check):

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.errors import listed
-from silcase.sil import sil_name
+from silcase.sil import best_edge, sil_name
 from silcase.study.model import Hazard, Layer, SafetyFunction, Threat
 from silcase.trees.laws import Law
 from silcase.trees.subsystem import TreeModel
@@ -18,7 +18,7 @@ from silcase.working import Step
 def credit(name: str, result: FunctionResult) -> Step:
     """The function's figure, but never better than the best edge of the level that it may claim."""
     mode = result.function.mode
-    best = float(f"{mode.edges[0] / 10**result.sil:.0e}")
+    best = best_edge(result.sil, mode.edges)
     meaning = f"credit for {name}, which may claim {sil_name(result.sil)}"
     values = {mode.measure: result.figure, "edge": best}
     return Step("credit", f"max({{{mode.measure}}}, {{edge}})", values, max(result.figure, best), mode.unit, meaning)

@@ -7,7 +7,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 from silcase.assessment.advice import NO_SINGLE_CHANGE, Advice, Change, first_that_passes
-from silcase.assessment.functions import FunctionResult, assess_function
+from silcase.assessment.function_result import FunctionResult
+from silcase.assessment.functions import assess_function
 from silcase.assessment.link_advice import link_fixes
 from silcase.assessment.links import CrcResults, LinkResult
 from silcase.errors import LimitError, listed

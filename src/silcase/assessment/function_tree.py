@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from silcase.assessment.links import LinkResult
+from silcase.assessment.links import LINK_ERROR_LASTS, LinkResult
 from silcase.assessment.subsystems import assess_subsystem
 from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.model import Channel, Device, MarkovGraph, SupplierFigure, VotedGroup, geometric_mean
@@ -126,7 +126,7 @@ class _Builder:
 
     def _voted(self, group: VotedGroup, name: str) -> str:
         tolerance = group.voting.fault_tolerance
-        beta, beta_d = (group.beta, group.beta_d) if tolerance else (0.0, 0.0)
+        beta, beta_d = group.betas_in_effect
         channels = []
         for place, channel in enumerate(group.channels, 1):
             own = (_scaled(device, 1 - beta, 1 - beta_d) for device in channel.devices)
@@ -167,5 +167,5 @@ class _Builder:
             self.notes.append(f"The rate of link {title} is incomplete, so the tree gives only a lower bound.")
         if not self.function.mode.on_demand or (interval := self.function.longest_proof_test) is None:
             return self._event(name, self._unrepaired(link.rate))
-        self.notes.append("An undetected error on a link stays in effect until the function's rarest proof test.")
+        self.notes.append(LINK_ERROR_LASTS)
         return self._event(name, PeriodicTest(link.rate, interval, interval))

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 from silcase.assessment.advice import Advice
 from silcase.assessment.credit import barrier_pfds, credit, double_credits, shared_events
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.risk import individual
-from silcase.risk.individual import Region, Scenario, scenario_risk, total_risk
-from silcase.risk.societal import fn_curve
-from silcase.sil import PFH_EDGES, Target, at_most, band, settled, sil_name
-from silcase.study.model import ChannelProtection, Hazard
+from silcase.risk.individual import Model, Region, Scenario, scenario_risk, total_risk
+from silcase.risk.societal import fn_curve, loss_of_life
+from silcase.sil import PFD_EDGES, PFH_EDGES, Target, at_most, sil_name
+from silcase.study.model import ChannelProtection, Hazard, Threat
 from silcase.units import HOURS_PER_YEAR, PerHour, PerYear, format_number
-from silcase.working import Step
+from silcase.working import Step, product_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +57,25 @@ class HazardResult:
         return Target(4 if self.required_sil is None else self.required_sil, figure, self.required_sil is not None)
 
     @property
+    def worst_threat(self) -> ThreatResult:
+        return max(self.threats, key=lambda threat: threat.risk)
+
+    @property
+    def worst_toll(self) -> tuple[float, PerYear, PerYear] | None:
+        """Where the F-N curve stands highest against its limit line: the deaths, their frequency and its limit."""
+        if not (line := self.hazard.societal):
+            return None
+        points = ((people, frequency, line.at(people)) for people, frequency in self.fn_curve)
+        return max(points, key=lambda point: point[1] / point[2])
+
+    @property
     def societal_excess(self) -> float | None:
         """The greatest ratio of the F-N curve to its limit line."""
-        line = self.hazard.societal
-        return max(frequency / line.at(people) for people, frequency in self.fn_curve) if line else None
+        return worst[1] / worst[2] if (worst := self.worst_toll) else None
+
+    @property
+    def individual_excess(self) -> float:
+        return self.risk / self.hazard.tolerable_risk
 
     @property
     def societal_passed(self) -> bool | None:
@@ -84,7 +99,7 @@ class HazardResult:
     def advice(self) -> tuple[Advice, ...]:
         if not self.shortfalls:
             return ()
-        factor = max(self.risk / self.hazard.tolerable_risk, self.societal_excess or 0)
+        factor = max(self.individual_excess, self.societal_excess or 0)
         # A tenth less keeps the rounded figure on the safe side.
         text = f"add an independent layer against every threat, with a PFD of {format_number(0.9 / factor, 2)} or less"
         if self.region == "intolerable" and self.required_sil is not None and self.societal_passed is not False:
@@ -130,39 +145,46 @@ def _frequent_threats(scenarios: list[Scenario], factor: float, tolerable: PerYe
     return [] if at_most(safer, tolerable) else [f"{text} (give each rate as it is after its barriers)"]
 
 
-def _numbered(steps: list[Step], symbol: str) -> list[Step]:
-    return [replace(step, symbol=f"{symbol}{index}") for index, step in enumerate(steps, 1)]
+def _scenario(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> Scenario:
+    conditions = tuple(each.probability for each in threat.conditions if each.probability is not None)
+    barriers = barrier_pfds(threat, hazard, functions)
+    return Scenario(threat.name, threat.rate, barriers, conditions, threat.presence, threat.fatality)
+
+
+def _risks(scenarios: list[Scenario], model: Model, letter: str) -> list[Step]:
+    return [replace(scenario_risk(each, model), symbol=f"{letter}{index}") for index, each in enumerate(scenarios, 1)]
+
+
+def _gaps(hazard: Hazard, functions: Mapping[str, FunctionResult]) -> list[str]:
+    gaps = [f"the whole figure of function {name}" for name in hazard.functions if not functions[name].complete]
+    return gaps + [
+        f"the risk of {threat.name}, whose layers share event {', '.join(shared)} (join them in one tree)"
+        for threat in hazard.threats
+        if (shared := shared_events(threat, hazard, functions))
+    ]
 
 
 def assess_hazard(
     hazard: Hazard, functions: Mapping[str, FunctionResult], demands: Mapping[str, PerYear]
 ) -> HazardResult:
-    scenarios = [
-        Scenario(
-            threat.name,
-            threat.rate,
-            barrier_pfds(threat, hazard, functions),
-            tuple(condition.probability for condition in threat.conditions if condition.probability is not None),
-            threat.presence,
-            threat.fatality,
-        )
-        for threat in hazard.threats
-    ]
-    bare = _numbered([scenario_risk(scenario, hazard.model) for scenario in scenarios], "R")
-    unprotected = total_risk("unprotected", [step.result for step in bare], "risk with no protection")
+    scenarios = [_scenario(threat, hazard, functions) for threat in hazard.threats]
+    bare = _risks(scenarios, hazard.model, "R")
+    unprotected = total_risk("unprotected", bare, "risk with no protection")
     required = individual.required_pfd(hazard.tolerable_risk, unprotected.result)
     steps = [*bare, unprotected, required]
     assumptions = ["Barriers, conditions and the protection are independent of one another and of the threat."]
 
-    exposed, exposure, required_pfh, level = bare, unprotected, None, individual.required_sil(required.result)
+    exposed, exposure, required_pfh, level = (
+        bare,
+        unprotected,
+        None,
+        individual.required_sil(required.result, PFD_EDGES),
+    )
     if (name := hazard.protecting_function) and not functions[name].function.mode.on_demand:
-        exposed = _numbered([scenario_risk(scenario, "probability") for scenario in scenarios], "P")
-        exposure = total_risk("exposure", [step.result for step in exposed], "each threat by its probability in a year")
-        # With no exposure any rate will do, and one failure an hour stands for that.
-        required_pfh = hazard.tolerable_risk / max(exposure.result * HOURS_PER_YEAR, hazard.tolerable_risk)
-        level = None if settled(required_pfh) < PFH_EDGES[-1] / 10 else band(required_pfh, PFH_EDGES)
-        values = {"tolerable": hazard.tolerable_risk, "exposure": exposure.result}
-        rate = Step("THR", "{tolerable}/max({exposure}·8760, {tolerable})", values, required_pfh, "/h", "required PFH")
+        exposed = _risks(scenarios, "probability", "P")
+        exposure = total_risk("exposure", exposed, "each threat by its probability in a year")
+        rate = individual.required_pfh(hazard.tolerable_risk, exposure.result)
+        required_pfh, level = rate.result, individual.required_sil(rate.result, PFH_EDGES)
         steps += [*exposed, exposure, rate]
         assumptions.append("A high-demand protection counts by its rate, times each threat's probability in a year.")
 
@@ -170,21 +192,15 @@ def assess_hazard(
     factor = protection[-1].result if protection else 1.0
     risk = exposure.result * factor
     if protection:
-        symbols = exposure.symbol, protection[-1].symbol
-        values = dict(zip(symbols, (exposure.result, factor), strict=True))
-        formula = "·".join(f"{{{symbol}}}" for symbol in symbols)
-        steps += [*protection, Step("risk", formula, values, risk, "/year", "risk with the protection")]
+        values = {exposure.symbol: exposure.result, protection[-1].symbol: factor}
+        steps += [*protection, Step("risk", product_of(values), values, risk, "/year", "risk with the protection")]
 
     accidents = [(threat.people, step.result * factor) for threat, step in zip(hazard.threats, exposed, strict=True)]
+    loss = loss_of_life(accidents)
     warnings = _warnings(hazard, functions, demands)
     if level is None:
         warnings.append("the risk needs more than SIL 4: no single function suffices, so add independent layers")
-    gaps = [f"the whole figure of function {name}" for name in hazard.functions if not functions[name].complete]
-    gaps += [
-        f"the risk of {threat.name}, whose layers share event {', '.join(shared)} (join them in one tree)"
-        for threat in hazard.threats
-        if (shared := shared_events(threat, hazard, functions))
-    ]
+    gaps = _gaps(hazard, functions)
     if required_pfh is not None and at_most(risk, hazard.tolerable_risk):
         gaps += _frequent_threats(scenarios, factor, hazard.tolerable_risk)
     crowded = hazard.societal is None and any(threat.people > 1 for threat in hazard.threats)
@@ -200,9 +216,9 @@ def assess_hazard(
         required_sil=level,
         protection_pfd=factor if protection else None,
         risk=risk,
-        loss_of_life=sum(people * frequency for people, frequency in accidents),
+        loss_of_life=loss.result,
         fn_curve=fn_curve(accidents),
-        steps=tuple(steps),
+        steps=(*steps, loss),
         assumptions=tuple(assumptions),
         warnings=tuple(warnings),
         not_assessed=(*gaps, *["societal risk (give a limit line)"] * crowded),

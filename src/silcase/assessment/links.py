@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from silcase.assessment.advice import Advice
 from silcase.crc.results import CrcAnalysis
-from silcase.links.fieldbus import Code, Fieldbus, FieldbusRates, fieldbus_rates
+from silcase.links.fieldbus import TERMS, Code, Fieldbus, FieldbusRates, fieldbus_rates
 from silcase.links.railway import TransmissionRates, transmission_rates
 from silcase.progress import Progress, silent
 from silcase.sil import COMMUNICATION_EDGES, PFH_EDGES, band, sil_name
@@ -12,6 +12,7 @@ from silcase.study.model import Link
 from silcase.units import PerHour, format_number
 
 OPEN_NETWORK = "a CRC is no defence against an attacker on an open network, and no security is given"
+LINK_ERROR_LASTS = "An undetected error on a link stays in effect until the function's rarest proof test."
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,13 @@ class LinkResult:
     @property
     def rule(self) -> str:
         return "under the 1 % rule" if isinstance(self.rates, FieldbusRates) else "on the THR bands"
+
+    @property
+    def largest_term(self) -> str:
+        """The kind of error that adds most to a fieldbus's rate. A railway link has no such terms."""
+        if not isinstance(rates := self.rates, FieldbusRates):
+            return ""
+        return TERMS[max(rates.terms, key=lambda term: rates.terms[term] or 0)]
 
     @property
     def sil(self) -> int | None:

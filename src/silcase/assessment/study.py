@@ -8,7 +8,8 @@ from silcase.assessment.advice import Advice
 from silcase.assessment.credit import demand_rates
 from silcase.assessment.fmeca import FmecaVerdict, assess_fmeca
 from silcase.assessment.function_advice import advise_function
-from silcase.assessment.functions import FunctionResult, assess_function
+from silcase.assessment.function_result import FunctionResult
+from silcase.assessment.functions import assess_function
 from silcase.assessment.hazards import HazardResult, assess_hazard
 from silcase.assessment.link_advice import advise_link
 from silcase.assessment.links import OPEN_NETWORK, CrcResults, LinkResult, assess_link

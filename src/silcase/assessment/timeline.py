@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.assessment.subsystems import varies_in_time
 from silcase.hardware.chain import unavailability
 from silcase.hardware.markov import chain_of
 from silcase.hardware.model import MarkovGraph, VotedGroup
+from silcase.trees.averaging import extremes
 from silcase.units import Hours
 
 _POINTS, _MOST_POINTS = 24, 1200
@@ -14,7 +15,7 @@ _POINTS, _MOST_POINTS = 24, 1200
 
 def pfd_over_time(result: FunctionResult) -> list[tuple[Hours, float]]:
     """The sum of the subsystems' Markov models. Parts that have none add their average."""
-    curves, constant = [], sum(step.result for step in result.links.values())
+    curves, constant = [], result.links_figure
     for part in result.subsystems.values():
         model = part.subsystem.model
         if isinstance(model, VotedGroup | MarkovGraph) and varies_in_time(part):
@@ -29,11 +30,7 @@ def pfd_over_time(result: FunctionResult) -> list[tuple[Hours, float]]:
     total = np.minimum(
         constant + np.sum([np.interp(grid % times[-1], times, values) for times, values in curves], axis=0), 1
     )
-    # Thinning keeps the highest and lowest point of each stretch, so that no peak is lost.
-    stretches = np.array_split(np.arange(len(grid)), _MOST_POINTS // 2) if len(grid) > _MOST_POINTS else None
-    kept = (
-        sorted({part[pick(total[part])] for part in stretches for pick in (np.argmin, np.argmax)})
-        if stretches
-        else slice(None)
-    )
-    return list(zip(grid[kept].tolist(), total[kept].tolist(), strict=True))
+    if len(grid) > _MOST_POINTS:
+        kept = extremes(total, np.array_split(np.arange(len(grid)), _MOST_POINTS // 2))
+        grid, total = grid[kept], total[kept]
+    return list(zip(grid.tolist(), total.tolist(), strict=True))

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from silcase.assessment.functions import FunctionResult, Swing, Uncertainty
+from silcase.assessment.function_result import FunctionResult, Swing, Uncertainty
 from silcase.assessment.subsystems import assess_subsystem
 from silcase.hardware.chain import Vector
 from silcase.hardware.distributions import Spread
@@ -58,8 +58,8 @@ def uncertainty_of(result: FunctionResult, progress: Progress) -> Uncertainty:
     function = result.function
     uncertain = [part for part in function.subsystems if part.spreads]
     fixed = sum(part.figure for part in result.subsystems.values() if not part.subsystem.spreads)
-    fixed += sum(step.result for step in result.links.values())
-    ceiling = 1.0 if function.mode.on_demand else np.inf
+    fixed += result.links_figure
+    ceiling = function.mode.ceiling
     samples = np.minimum(fixed + np.sum([_sampled(function, part, progress) for part in uncertain], axis=0), ceiling)
 
     def at(spread: Spread, share: float) -> float:

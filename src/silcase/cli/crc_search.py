@@ -18,7 +18,7 @@ from silcase.cli.crc_options import (
     read_lengths,
     read_max_ber,
 )
-from silcase.cli.options import AsJson, NoCache, ReportPath, option, print_json, progress_bar, tell
+from silcase.cli.options import AsJson, NoCache, ReportPath, option, progress_bar, show, tell
 from silcase.crc.notation import Notation, parse_polynomial
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.search_candidates import (
@@ -97,8 +97,9 @@ def crc_search(
 ) -> None:
     """Find the CRC polynomials with the least worst residual error."""
     from silcase.crc.search import check_top, search
-    from silcase.report.output import check_output_path, check_report_path, write_csv, write_document
-    from silcase.report.sections.crc_search import curves_table, search_document, search_summary, search_title
+    from silcase.report.json_crc_search import search_json
+    from silcase.report.output import check_output_path, check_report_path, write_csv
+    from silcase.report.sections.crc_search import curves_table, search_document
 
     with option("--width"):
         check_search_width(width)
@@ -123,17 +124,8 @@ def crc_search(
             progress=progress,
             cluster=cluster,
         )
-    if report:
-        write_document(search_document(result, source), report)
-        tell(f"Report written to {report}")
     if csv:
         write_csv(curves_table(result), csv)
+    show(lambda: search_json(result), lambda: search_document(result, source), as_json, report)
+    if csv:
         tell(f"Curves written to {csv}")
-    if as_json:
-        from silcase.report.json_crc_search import search_json
-
-        print_json(search_json(result))
-    else:
-        from silcase.report.terminal import print_blocks
-
-        print_blocks(search_title(result), search_summary(result, source))

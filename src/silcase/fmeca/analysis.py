@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from silcase.errors import listed
 from silcase.fmeca.completeness import incomplete
@@ -42,7 +43,36 @@ class FmecaResult:
     item_criticality: Mapping[str, Mapping[str, float]]
     """For each severity category, the criticality number of each component, the greatest first."""
     warnings: tuple[str, ...]
-    not_assessed: tuple[str, ...]
+    lacking: Mapping[str, Sequence[str]]
+    """Each thing that was not assessed, as a text with `{}` for the modes, and the IDs of those modes."""
+
+    @property
+    def not_assessed(self) -> tuple[str, ...]:
+        return tuple(text.format(listed(ids)) for text, ids in self.lacking.items())
+
+    @property
+    def by_rank(self) -> list[ModeResult]:
+        """Every mode: the greatest rank first, and those with no rank last."""
+        return [*(each for each, _ in self.ranked), *(each for each in self.modes if not each.rank)]
+
+    @property
+    def cumulative_shares(self) -> list[float]:
+        """For each of `ranked`, the share of the sum of all ranks that it and those before it hold."""
+        sums = list(accumulate(found.weighted_rpn for _, found in self.ranked))
+        return [part / sums[-1] for part in sums]
+
+    @property
+    def final_ranks(self) -> list[tuple[str, Rank]]:
+        """The ID of each rated mode, with its rank after any action."""
+        return [(each.mode.id, each.final) for each in self.modes if each.final]
+
+    @property
+    def worst_final(self) -> tuple[str, Rank] | None:
+        return max(self.final_ranks, key=lambda pair: pair[1].weighted_rpn, default=None)
+
+    @property
+    def still_high(self) -> list[str]:
+        return [name for name, final in self.final_ranks if final.criticality == "high"]
 
     @property
     def high_modes(self) -> int:
@@ -54,8 +84,7 @@ class FmecaResult:
 
     @property
     def shortfalls(self) -> list[str]:
-        still_high = [each.mode.id for each in self.modes if each.final and each.final.criticality == "high"]
-        threshold = format_number(self.fmeca.scales.high)
+        still_high, threshold = self.still_high, format_number(self.fmeca.scales.high)
         return [f"the rank stays above {threshold}, after any action, for {listed(still_high)}"] if still_high else []
 
     @property
@@ -67,6 +96,7 @@ class FmecaResult:
 
 
 def _assess_mode(mode: FailureMode, fmeca: Fmeca) -> ModeResult:
+    """Over the operating time t, a mode has the probability 1 − exp(−α·λ·t), and Cm = β·α·λ·t [MIL-STD-1629A]."""
     scales, rate, time = fmeca.scales, mode.mode_rate, fmeca.operating_time
     occurrence = mode.occurrence if rate is None else max(mode.occurrence or 0, occurrence_of(rate, scales))
     before = after = None
@@ -91,7 +121,6 @@ def _assess_mode(mode: FailureMode, fmeca: Fmeca) -> ModeResult:
         after.weighted_rpn < scales.high if after else None,
         level,
         scales.matrix[level][CATEGORIES.index(mode.category)] if level and mode.category else None,
-        # Cm = β·α·λ·t [MIL-STD-1629A]
         None if expected is None else mode.effect_probability * expected,
     )
 
@@ -140,7 +169,7 @@ def analyse_fmeca(fmeca: Fmeca) -> FmecaResult:
         Counter((each.level, each.mode.category) for each in modes if each.level and each.mode.category),
         _item_criticality(modes),
         tuple(_warnings(fmeca, modes)),
-        tuple(text.format(listed(ids)) for text, ids in lacking.items() if ids),
+        {text: ids for text, ids in lacking.items() if ids},
     )
 
 

@@ -74,6 +74,14 @@ class Scales:
     meanings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """For any of RATINGS, what each value from 1 stands for."""
 
+    def weight(self, severity: int) -> float:
+        return self.severity_weights.get(severity, 1.0)
+
+    @property
+    def has_action_priority(self) -> bool:
+        """Its table is for ratings from 1 to 10."""
+        return self.maximum == 10
+
 
 @dataclass(frozen=True, slots=True)
 class Fmeca:

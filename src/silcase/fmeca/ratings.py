@@ -50,19 +50,19 @@ def rank(occurrence: int, detection: int, severity: int, scales: Scales) -> Rank
     (72, 'middle')
     """
     rpn = occurrence * detection * severity
-    weighted = settled(rpn * scales.severity_weights.get(severity, 1.0))
+    weighted = settled(rpn * scales.weight(severity))
     criticality: Criticality = "high" if weighted > scales.high else "middle" if weighted > scales.middle else "low"
-    priority = action_priority(severity, occurrence, detection) if scales.maximum == 10 else None
+    priority = action_priority(severity, occurrence, detection) if scales.has_action_priority else None
     return Rank(occurrence, detection, severity, rpn, weighted, criticality, priority)
 
 
 def occurrence_of(rate: PerHour, scales: Scales) -> int:
-    """A rate on an edge takes the higher rating."""
+    """The rating of a rate, by the bands of [Shcherbak]. A rate on an edge takes the higher rating."""
     return 1 + bisect_right(scales.occurrence_edges, settled(rate))
 
 
 def level_of(probability: float, scales: Scales) -> str:
-    """Level A lies above its edge. On any other edge a probability takes the likelier level."""
+    """By the bands of [Shcherbak]. Level A lies above its edge, and on any other edge the likelier level counts."""
     top, *others = scales.probability_edges
     value = settled(probability)
     return LEVELS[(value <= top) + sum(value < edge for edge in others)]

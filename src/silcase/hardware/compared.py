@@ -18,6 +18,7 @@ class ComparedChannel:
 
     @property
     def down_time(self) -> Hours:
+        """t = test cycle/2 + negation: a fault falls, on average, midway between two tests [Railway]."""
         return self.test_cycle / 2 + self.negation
 
 

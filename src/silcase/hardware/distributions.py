@@ -17,10 +17,16 @@ class LogNormal:
 
     @property
     def sigma(self) -> float:
+        """σ = ln(error factor)/1.645, the normal law's 95th percentile being 1.645."""
         return math.log(self.error_factor) / _NORMAL.inv_cdf(0.95)
 
     @property
     def mean(self) -> PerHour:
+        """median · exp(σ²/2)
+
+        >>> f"{LogNormal(median=1e-6, error_factor=3).mean:.2e}"
+        '1.25e-06'
+        """
         return self.median * math.exp(self.sigma**2 / 2)
 
     def quantile(self, share: float) -> PerHour:

@@ -8,13 +8,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from silcase.hardware.chain import Chain, mean_figure
-from silcase.hardware.model import Channel, MarkovGraph, VotedGroup, geometric_mean
+from silcase.hardware.model import Channel, MarkovGraph, VotedGroup, geometric_mean, rate_while_working
 from silcase.hardware.schedule import Routine, calendar
 from silcase.hardware.states import PASSING, KindShape, Shape, State, StateSpace, state_space
 from silcase.units import HOURS_PER_YEAR, Hours, PerHour
 from silcase.working import Calculation
 
-_LEAST_AVAILABILITY = 1e-15
 METHOD = "multi-phase Markov model"
 
 
@@ -112,16 +111,15 @@ def _group_model(group: VotedGroup) -> _GroupModel:
         kinds = [_kind(channel, 1, place / len(channels), trips, routines) for place, channel in enumerate(channels)]
     else:
         kinds = [_kind(channel, count, 0.0, trips, routines) for channel, count in group.kinds.items()]
-    beta, beta_d = (group.beta, group.beta_d) if group.voting.fault_tolerance else (0.0, 0.0)
+    beta, beta_d = group.betas_in_effect
     causes = _common_causes(beta * geometric_mean([c.lambda_du for c in channels]), [kind.undetected for kind in kinds])
     causes += _common_causes(
         beta_d * geometric_mean([c.lambda_dd for c in channels]), [kind.detected for kind in kinds]
     )
     listed: list[PerHour] = []
     for kind in kinds:
-        listed += [(1 - beta) * rate for _, rate in kind.undetected] + [
-            (1 - beta_d) * rate for _, rate in kind.detected
-        ]
+        listed += [(1 - beta) * rate for _, rate in kind.undetected]
+        listed += [(1 - beta_d) * rate for _, rate in kind.detected]
         listed += kind.repair_rates
     rates = np.array(listed + [rate for _, rate in causes])
 
@@ -179,17 +177,16 @@ def as_graph(group: VotedGroup, most_states: int) -> MarkovGraph | None:
 
 @lru_cache(maxsize=1024)
 def markov_figure(model: VotedGroup | MarkovGraph, on_demand: bool) -> Calculation:
-    """PFD is the time average of the dangerous states, and PFH the mean rate of entering them.
+    """PFD is the time average of the dangerous states, and PFH the mean rate of entering them [Omeiri].
 
-    Raises LimitError if the model is too large to solve.
+    Between tests dp/dt = p·Q, and each test is a jump. Raises LimitError if the model is too large to solve.
     """
     if isinstance(model, MarkovGraph):
         span = "over its mission, from its first state" if model.mission else "in the long run"
         chain, assumptions = _graph_chain(model), [f"A Markov graph is averaged {span}."]
         figure = mean_figure(chain, on_demand)
         if not on_demand:
-            # A graph that has failed cannot fail again, which must not count in its favour.
-            figure /= max(1 - mean_figure(chain, True), _LEAST_AVAILABILITY)
+            figure = rate_while_working(figure, mean_figure(chain, on_demand=True))
             assumptions.append("A Markov graph's PFH is its rate of failing, over its mean availability.")
         return Calculation(figure, METHOD, (), tuple(assumptions))
     built = _group_model(model)

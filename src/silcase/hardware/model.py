@@ -14,6 +14,7 @@ from silcase.units import Hours, PerHour, tidy
 
 MAX_CHANNELS = 64
 MAX_UNLIKE_CHANNELS = 12
+_LEAST_AVAILABILITY = 1e-15
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +50,7 @@ class Maintenance:
 
     @property
     def effective_interval(self) -> Hours:
+        """T = Σ share · interval: the imperfect proof test of [IEC61508-6], with a partial test added."""
         if self.test_coverage == 1 and not self.partial_test:
             return self.proof_test
         return sum(share * interval for share, interval in self.reveals)
@@ -70,7 +72,7 @@ class Device:
 
     @property
     def sff(self) -> float:
-        """Safe failure fraction, (λS + λDD)/(λS + λD), with no credit for safe failures that are not given."""
+        """Safe failure fraction, (λS + λDD)/(λS + λD) [IEC61508-2]. Safe failures that are not given earn no credit."""
         total = (self.lambda_s or 0.0) + self.lambda_d
         return (total - self.lambda_du) / total if total else 0.0
 
@@ -143,6 +145,11 @@ class VotedGroup:
         return {first: len(self.channels)} if all(each is first for each in self.channels) else Counter(self.channels)
 
     @property
+    def betas_in_effect(self) -> tuple[float, float]:
+        """β and βD, or 0 for a group with no redundancy, whose figure they would only lower."""
+        return (self.beta, self.beta_d) if self.voting.fault_tolerance else (0.0, 0.0)
+
+    @property
     def devices(self) -> tuple[Device, ...]:
         """Each device once, by name."""
         return tuple({device.name: device for channel in self.channels for device in channel.devices}.values())
@@ -175,14 +182,26 @@ class SupplierFigure:
 
 
 def geometric_mean(rates: list[PerHour]) -> PerHour:
-    """The rate on which the common cause of unlike channels is based."""
+    """(Π λ)^(1/N): the rate on which the common cause of unlike channels is based."""
     if min(rates) in (0, max(rates)):
         return min(rates)
     return math.exp(math.fsum(map(math.log, rates)) / len(rates))
 
 
-def parse_voting(text: str) -> Voting:
+def rate_while_working(mean_rate: PerHour, unavailability: float) -> PerHour:
+    """The mean rate of failing over the mean availability.
+
+    What has failed cannot fail again, which must not count in its favour.
+
+    >>> rate_while_working(1e-6, unavailability=0.5)
+    2e-06
     """
+    return mean_rate / max(1 - unavailability, _LEAST_AVAILABILITY)
+
+
+def parse_voting(text: str) -> Voting:
+    """A voting in any of its usual spellings.
+
     >>> str(parse_voting("2 out of 3")), str(parse_voting("1OO2d"))
     ('2oo3', '1oo2D')
     """

@@ -7,7 +7,7 @@ from functools import cache
 
 from silcase.hardware.model import Channel, Maintenance, VotedGroup, geometric_mean
 from silcase.units import Hours, PerHour, format_number
-from silcase.working import Calculation, Step
+from silcase.working import Calculation, Step, numbered, sum_of, sum_of_products
 
 METHOD = "simplified equations of IEC 61508-6"
 _VALID_UP_TO = 0.1
@@ -35,22 +35,20 @@ class _Equivalent:
 
 
 def _interval_step(symbol: str, name: str, upkeep: Maintenance) -> Step:
-    values: dict[str, float] = {}
-    for index, (share, interval) in enumerate(upkeep.reveals, 1):
-        values |= {f"c{index}": share, f"T{index}": interval}
-    formula = " + ".join(f"{{c{index}}}·{{T{index}}}" for index in range(1, len(upkeep.reveals) + 1))
+    shares = numbered("c", (share for share, _ in upkeep.reveals))
+    intervals = numbered("T", (interval for _, interval in upkeep.reveals))
     meaning = f"test interval of {name}: each share of λDU times the interval of the test that reveals it"
-    return Step(symbol, formula, values, upkeep.effective_interval, "h", meaning)
+    return Step(symbol, sum_of_products(shares, intervals), shares | intervals, upkeep.effective_interval, "h", meaning)
 
 
 def _weighted(symbol: str, rates: Sequence[PerHour], times: Sequence[Hours], steps: list[Step]) -> Hours:
+    """Σ λ·t / Σ λ"""
     if len(set(times)) == 1 or not sum(rates):
         return max(times)
-    places = range(1, len(rates) + 1)
-    values = {f"λ{i}": rates[i - 1] for i in places} | {f"t{i}": times[i - 1] for i in places}
-    formula = f"({' + '.join(f'{{λ{i}}}·{{t{i}}}' for i in places)})/({' + '.join(f'{{λ{i}}}' for i in places)})"
+    weights, terms = numbered("λ", rates), numbered("t", times)
+    formula = f"({sum_of_products(weights, terms)})/({sum_of(weights)})"
     mean = sum(rate * time for rate, time in zip(rates, times, strict=True)) / sum(rates)
-    steps.append(Step(symbol, formula, values, mean, "h", "mean over the devices in series, weighted by rate"))
+    steps.append(Step(symbol, formula, weights | terms, mean, "h", "mean over the devices in series, weighted by rate"))
     return mean
 
 
@@ -252,8 +250,7 @@ def simplified_pfh(group: VotedGroup) -> Calculation:
     """
     if group.voting.fault_tolerance:
         return _capped(group, False, sum(channel.lambda_du + channel.lambda_dd for channel in group.channels))
-    values = {f"λDU_{index}": channel.lambda_du for index, channel in enumerate(group.channels, 1)}
+    values = numbered("λDU_", (channel.lambda_du for channel in group.channels))
     total = sum(values.values())
-    formula = " + ".join(f"{{{symbol}}}" for symbol in values)
-    step = Step("PFH", formula, values, total, "/h", "any one undetected failure defeats the group")
+    step = Step("PFH", sum_of(values), values, total, "/h", "any one undetected failure defeats the group")
     return Calculation(total, METHOD, (step,), _assumptions(group))

@@ -6,7 +6,7 @@ from typing import Literal
 
 from silcase.crc.polynomial import Polynomial
 from silcase.units import PerHour, format_number
-from silcase.working import Step
+from silcase.working import Step, sum_of
 
 DEFAULT_FAULT_RATE: PerHour = 1e-3
 TERMS = {"rr_i": "integrity", "rr_t": "timeliness", "rr_a": "authenticity", "rr_m": "masquerade"}
@@ -60,7 +60,7 @@ def _integrity(link: Fieldbus, residual: float) -> Step:
 
 
 def _timeliness(link: Fieldbus) -> Step | None:
-    """RR_T = 2^−LT · w · storing elements · rate of stale messages from each."""
+    """RR_T = 2^−LT · w · storing elements · rate of stale messages from each, from the worked numbers of [Rogov]."""
     meaning = "timeliness: a stored message carries an accepted sequence number"
     if link.storing_elements == 0:
         return Step("RR_T", "0", {}, 0.0, "/h", "timeliness: nothing on the link stores messages")
@@ -72,7 +72,10 @@ def _timeliness(link: Fieldbus) -> Step | None:
 
 
 def _authenticity(link: Fieldbus, residual: float) -> Step | None:
-    """RR_A = R · 2^−LA · misrouted messages · RP_FSCP, or 0 where the address is sent in the message."""
+    """RR_A = R · 2^−LA · misrouted messages · RP_FSCP, or 0 where the address is sent in the message.
+
+    [Rogov] does not give the implicit form: check it against [IEC61784-3].
+    """
     if link.addressing == "explicit":
         return Step("RR_A", "0", {}, 0.0, "/h", "authenticity: the address is sent, so RR_I already counts its errors")
     if link.addressing is None or link.address_bits is None or link.misrouted is None:
@@ -83,7 +86,10 @@ def _authenticity(link: Fieldbus, residual: float) -> Step | None:
 
 
 def _masquerade(link: Fieldbus) -> Step | None:
-    """RR_M = 2^−LA · 2^−LT · w · 2^−r · devices · rate of masquerading messages from each."""
+    """RR_M = 2^−LA · 2^−LT · w · 2^−r · devices · rate of masquerading messages from each.
+
+    From the worked numbers of [Rogov], whose result leaves out w. It is kept, as the safer reading.
+    """
     devices, width = link.masquerading_devices, link.code.polynomial.width
     if devices == 0:
         return Step("RR_M", "0", {}, 0.0, "/h", "masquerade: no other device shares the link")
@@ -120,7 +126,7 @@ def fieldbus_rates(link: Fieldbus, residual_probability: float) -> FieldbusRates
     steps = [step for step in found.values() if step]
     values = {step.symbol: step.result for step in steps}
     rate = link.connections * sum(values.values())
-    formula = "{m}·(" + " + ".join(f"{{{symbol}}}" for symbol in values) + ")"
+    formula = "{m}·(" + sum_of(values) + ")"
     steps.append(Step("λ", formula, values | {"m": link.connections}, rate, "/h", "all m connections"))
     assumptions = [
         f"Bits are corrupted independently, at any rate up to {format_number(link.code.max_ber)}. "

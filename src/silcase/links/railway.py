@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from silcase.links.fieldbus import Code
 from silcase.units import Hours, PerHour, format_number
-from silcase.working import Step
+from silcase.working import Step, numbered, sum_of_products
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,6 +13,10 @@ class Equipment:
     failure_rate: PerHour
     count: int = 1
     remarks: str = ""
+
+    @property
+    def mtbf(self) -> Hours:
+        return 1 / self.failure_rate
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,12 +54,12 @@ def transmission_rates(link: Transmission, exact_residual: float | None = None) 
     >>> f"{transmission_rates(Transmission((Equipment('all', 1e-4),), crc_bits=32)).rate:.2e}"
     '2.33e-14'
     """
-    values: dict[str, float] = {}
-    for index, item in enumerate(link.equipment, 1):
-        values |= {f"n{index}": item.count, f"λ{index}": item.failure_rate}
-    formula = " + ".join(f"{{n{index}}}·{{λ{index}}}" for index in range(1, len(link.equipment) + 1))
+    counts = numbered("n", (item.count for item in link.equipment))
+    rates = numbered("λ", (item.failure_rate for item in link.equipment))
     failure_rate = sum(item.count * item.failure_rate for item in link.equipment)
-    steps = [Step("λN", formula, values, failure_rate, "/h", "any of the equipment fails")]
+    steps = [
+        Step("λN", sum_of_products(counts, rates), counts | rates, failure_rate, "/h", "any of the equipment fails")
+    ]
 
     residual = max(2.0**-link.crc_bits, exact_residual or 0.0)
     known = {"λN": failure_rate, "r": link.crc_bits, "R": exact_residual or 0.0}

@@ -79,6 +79,10 @@ class Facts:
 
     rows: Sequence[tuple[str, Cell]]
 
+    @property
+    def shown(self) -> list[tuple[str, Cell]]:
+        return [row for row in self.rows if row[1] != ""]
+
 
 @dataclass(frozen=True, slots=True)
 class Table:
@@ -157,6 +161,11 @@ def upper_bound(value: float, digits: int = 4) -> Cell:
     return Number(value, format_bound(float(value), digits))
 
 
+def partial_sum(value: float, unit: str, complete: bool, digits: int = 3) -> Number:
+    """A figure that reads `at least` while it lacks a term."""
+    return Number(value, "at least " * (not complete) + str(number(value, unit, digits)))
+
+
 def margin(limit: float, figure: float, complete: bool = True) -> Cell:
     """The limit over the figure, rounded down so that a miss never reads as 1.
 
@@ -190,7 +199,7 @@ def is_empty(block: Block) -> bool:
         ):
             return not content
         case Facts():
-            return all(value == "" for _, value in block.rows)
+            return not block.shown
         case Section():
             return all(map(is_empty, block.blocks))
     return False

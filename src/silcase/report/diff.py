@@ -19,19 +19,10 @@ ITEM_KINDS = {
     "fmeca": "FMECA",
 }
 # Prose, and figures that only restate others.
-_LEFT_OUT = {"advice", "fixes", "assumptions", "shortfalls", "warnings", "not_assessed", "share", "methods", "crc"}
-_LEFT_OUT |= {
-    "sheets",
-    "tornado",
-    "importance",
-    "most_likely",
-    "cut_sets_by_order",
-    "fn_curve",
-    "margin",
-    "risk_reduction",
-    "mtbf",
-    "spurious_mttf",
-}
+_LEFT_OUT = {"advice", "fixes", "assumptions", "shortfalls", "warnings", "not_assessed", "sheets"}
+_LEFT_OUT |= {"share", "methods", "margin", "risk_reduction", "mtbf", "spurious_mttf", "tornado", "fn_curve", "crc"}
+_LEFT_OUT |= {"importance", "most_likely", "cut_sets_by_order"}
+_VERDICT_KEYS = {"exists", "passed", "sil", "target_sil", "region", "societal_passed"}
 _NAMED = {"subsystems", "links", "threats", "sequences", "modes"}
 
 
@@ -112,28 +103,21 @@ def _change(difference: Difference) -> str:
     return f"{100 * (new / old - 1):+.3g} %" if isinstance(old, float) and isinstance(new, float) and old else ""
 
 
+def _table(title: str, found: list[Difference]) -> list[str]:
+    lines = ["", f"### {title}", "", "| Item | What | Before | After | Change |", "|---|---|---|---|---|"]
+    for each in found:
+        item = f"{ITEM_KINDS[each.section]} {_escaped(each.item)}"
+        texts = map(_escaped, (each.key, shown(each, each.old), shown(each, each.new)))
+        lines.append(f"| {' | '.join((item, *texts, _change(each)))} |")
+    return lines if found else []
+
+
 def diff_markdown(found: list[Difference], old_name: str, new_name: str) -> str:
     lines = [f"## Effect of the change from {_escaped(old_name)} to {_escaped(new_name)}", ""]
     worse = len({(each.section, each.item) for each in found if each.worse})
     lines.append(
         f"**{worse} verdict(s) got worse.**" if worse else "No verdict got worse." if found else "Nothing moves."
     )
-    verdicts = [
-        each for each in found if each.key in ("exists", "passed", "sil", "target_sil", "region", "societal_passed")
-    ]
-    listed = set(map(id, verdicts))
-    for title, rows in (("Verdicts", verdicts), ("Figures", [each for each in found if id(each) not in listed])):
-        lines += ["", f"### {title}", "", "| Item | What | Before | After | Change |", "|---|---|---|---|---|"] * bool(
-            rows
-        )
-        for each in rows:
-            item = f"{ITEM_KINDS[each.section]} {_escaped(each.item)}"
-            cells = (
-                item,
-                _escaped(each.key),
-                _escaped(shown(each, each.old)),
-                _escaped(shown(each, each.new)),
-                _change(each),
-            )
-            lines.append(f"| {' | '.join(cells)} |")
+    lines += _table("Verdicts", [each for each in found if each.key in _VERDICT_KEYS])
+    lines += _table("Figures", [each for each in found if each.key not in _VERDICT_KEYS])
     return "\n".join(lines)

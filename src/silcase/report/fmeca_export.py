@@ -51,10 +51,10 @@ def _write_scales(sheet: Worksheet, top: int, name: str, scales: Scales, heading
         ["Middle above", scales.middle],
         ["High above", scales.high],
         ["Rating", *values],
-        ["Weight of this severity", *(scales.severity_weights.get(value, 1.0) for value in values)],
+        ["Weight of this severity", *map(scales.weight, values)],
         ["Upper edge of this occurrence, per hour", *scales.occurrence_edges],
     ]
-    if scales.maximum == 10:
+    if scales.has_action_priority:
         rows.append(["Priority at this occurrence, a letter for each detection"])
         for severity in values:
             letters = ("".join(action_priority(severity, each, detection) for detection in values) for each in values)
@@ -66,7 +66,7 @@ def _write_scales(sheet: Worksheet, top: int, name: str, scales: Scales, heading
     def area(row: int, width: int = 1, height: int = 1) -> str:
         return f"{quote_sheetname(sheet.name)}!{xl_range_abs(top + row, 1, top + row + height - 1, width)}"
 
-    priorities = area(7, 10, 10) if scales.maximum == 10 else ""
+    priorities = area(7, 10, 10) if scales.has_action_priority else ""
     places = _ScaleCells(area(1), area(2), area(4, len(values)), area(5, len(scales.occurrence_edges)), priorities)
     return places, top + len(rows) + 1
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from silcase.assessment.advice import Advice
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.assessment.hazards import HazardResult
 from silcase.assessment.links import LinkResult
 from silcase.assessment.study import Assessment
@@ -38,7 +38,10 @@ def _function(result: FunctionResult) -> dict[str, Any]:
         **_advice(result.advice),
         "sil_by": {name: limit.sil for name, limit in result.limits.items()},
         "methods": {method: result.figure_by(method) for method in ("simplified", "markov")},
-        **{key: getattr(result, key) for key in ("margin", "longest_proof_test", "spurious_rate", "spurious_mttf")},
+        "margin": result.margin,
+        "longest_proof_test": result.longest_proof_test,
+        "spurious_rate": result.spurious_rate,
+        "spurious_mttf": result.spurious_mttf,
         "uncertainty": asdict(found) | {"tornado": list(map(asdict, found.tornado))}
         if (found := result.uncertainty)
         else None,
@@ -78,10 +81,16 @@ def _link(result: LinkResult) -> dict[str, Any]:
 
 
 def _hazard(result: HazardResult) -> dict[str, Any]:
-    figures = "unprotected_risk required_pfd required_pfh risk_reduction required_sil protection_pfd risk region"
     return {
         "tolerable_risk": result.hazard.tolerable_risk,
-        **{key: getattr(result, key) for key in figures.split()},
+        "unprotected_risk": result.unprotected_risk,
+        "required_pfd": result.required_pfd,
+        "required_pfh": result.required_pfh,
+        "risk_reduction": result.risk_reduction,
+        "required_sil": result.required_sil,
+        "protection_pfd": result.protection_pfd,
+        "risk": result.risk,
+        "region": result.region,
         "loss_of_life": result.loss_of_life,
         "fn_curve": [{"people": people, "frequency": frequency} for people, frequency in result.fn_curve],
         "societal_passed": result.societal_passed,

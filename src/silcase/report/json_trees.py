@@ -4,7 +4,8 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from silcase.trees.results import EventTreeResult, TreeLimitError, TreeResult
+from silcase.trees.results import EventTreeResult, ModelResults, TreeLimitError, TreeResult
+from silcase.version import __version__
 
 
 def _finite(value: float | None) -> float | None:
@@ -30,7 +31,7 @@ def tree_json(result: TreeResult) -> dict[str, Any]:
     }
 
 
-def unfinished_json(error: TreeLimitError) -> dict[str, Any]:
+def _unfinished_json(error: TreeLimitError) -> dict[str, Any]:
     exact = error.lower == error.upper
     return {
         "exact": exact,
@@ -44,3 +45,14 @@ def unfinished_json(error: TreeLimitError) -> dict[str, Any]:
 
 def event_tree_json(result: EventTreeResult) -> dict[str, Any]:
     return {"rate": result.tree.rate, "sequences": {name: asdict(found) for name, found in result.sequences.items()}}
+
+
+def model_json(found: ModelResults) -> dict[str, Any]:
+    """What `silcase tree --json` prints."""
+    trees = {name: tree_json(result) for name, result in found.trees.items()}
+    return {
+        "version": __version__,
+        "warnings": found.warnings,
+        "trees": trees | {name: _unfinished_json(error) for name, error in found.unfinished.items()},
+        "event_trees": {name: event_tree_json(result) for name, result in found.event_trees.items()},
+    }

@@ -7,11 +7,12 @@ from silcase.assessment.study import Assessment
 from silcase.report.blocks import Block, Document, Facts, Record, Reference, Section
 from silcase.report.output import document_bytes, write_document
 from silcase.report.sections.about import about_facts
+from silcase.report.sections.event_tree import event_tree_section
 from silcase.report.sections.fmeca_summary import fmeca_section
 from silcase.report.sections.function import function_section
 from silcase.report.sections.hazard import hazard_section
 from silcase.report.sections.link import link_section
-from silcase.report.sections.tree import event_tree_section, tree_section
+from silcase.report.sections.tree import tree_section
 from silcase.report.summary import failures, figure_tables, headline, not_assessed, warnings
 from silcase.report.verdicts import MARGIN_RULE, verdict_table
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 from silcase.assessment.study import Assessment
 from silcase.errors import listed
 from silcase.report.blocks import Block, Items, Paragraph
+from silcase.report.sections.event_tree import sequence_table
 from silcase.report.sections.fmeca import critical_table
-from silcase.report.sections.fmeca_summary import fmeca_table, importance_table, in_full, reading
+from silcase.report.sections.fmeca_summary import fmeca_table, gaps_in_full, importance_table, reading
 from silcase.report.sections.function import function_table
 from silcase.report.sections.hazard import hazard_table, worksheet
 from silcase.report.sections.link import link_table, replacement_table
-from silcase.report.sections.tree import sequence_table, tree_table
+from silcase.report.sections.tree import tree_table
 
 
 def headline(assessment: Assessment) -> Paragraph:
@@ -35,10 +36,10 @@ def _grouped(items: list[str]) -> list[str]:
 def not_assessed(assessment: Assessment) -> Items:
     """Every gap, with every item and every failure mode that it concerns."""
     gaps: dict[str, list[str]] = {}
-    analyses = {f"FMECA {name}": result.analysis for name, result in assessment.fmeca.items()}
+    in_full = {f"FMECA {name}": gaps_in_full(result.analysis) for name, result in assessment.fmeca.items()}
     for gap, items in assessment.gaps.items():
         for item in items:
-            gaps.setdefault(in_full(gap, analyses[item]) if item in analyses else gap, []).append(item)
+            gaps.setdefault(in_full[item][gap] if item in in_full else gap, []).append(item)
     if silent := [f"function {name}" for name, result in assessment.functions.items() if result.spurious_rate is None]:
         gaps["spurious trips, on which no verdict depends"] = silent
     return Items("Not assessed", [f"{gap}: {', '.join(_grouped(items))}" for gap, items in gaps.items()], "caution")

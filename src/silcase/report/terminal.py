@@ -48,7 +48,7 @@ def _render(block: Block) -> list[RenderableType]:
             rows = ((Text("  -"), _text(item)) for item in block.items)
             return [_text(block.title, _STYLES[block.tone] or "bold"), _grid(rows, 1)]
         case Facts():
-            return [_grid(((_text(label), _text(value)) for label, value in block.rows if value != ""), 2)]
+            return [_grid(((_text(label), _text(value)) for label, value in block.shown), 2)]
         case Table():
             return [_text(block.title, "bold"), _table(block.trimmed())]
         case Section():

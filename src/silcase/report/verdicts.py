@@ -3,13 +3,12 @@
 import math
 
 from silcase.assessment.fmeca import FmecaVerdict
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.assessment.hazards import HazardResult
 from silcase.assessment.links import LinkResult
 from silcase.assessment.study import Assessment
-from silcase.report.blocks import Cell, Note, Number, Reference, Table, margin, number, verdict
-from silcase.report.sections.function import achieved_text, limited_by, target_text
-from silcase.report.sections.link import largest_term
+from silcase.report.blocks import Cell, Note, Reference, Table, margin, number, partial_sum, verdict
+from silcase.report.sections.function import achieved_text, target_text
 from silcase.sil import sil_name
 
 MARGIN_RULE = Note(
@@ -18,19 +17,15 @@ MARGIN_RULE = Note(
 )
 
 
-def _figure(value: float, unit: str, complete: bool, digits: int = 3) -> Number:
-    return Number(value, "at least " * (not complete) + str(number(value, unit, digits)))
-
-
 def _against(figure: float, limit: float, unit: str, complete: bool, digits: int = 3) -> list[Cell]:
     """The figure, its limit and the margin. A figure that lacks a term can only grow, and its margin only shrink."""
-    return [_figure(figure, unit, complete, digits), number(limit, unit, digits), margin(limit, figure, complete)]
+    return [partial_sum(figure, unit, complete, digits), number(limit, unit, digits), margin(limit, figure, complete)]
 
 
 def _function(result: FunctionResult) -> list[Cell]:
     mode, target = result.function.mode, result.target
-    figures: list[Cell] = [_figure(result.figure, mode.unit, result.complete), "", ""]
-    cause = limited_by(result)
+    figures: list[Cell] = [partial_sum(result.figure, mode.unit, result.complete), "", ""]
+    cause = result.limited_by
     if target and math.isfinite(stated := target.allowance(mode)):
         # With no allowance, another criterion fails whatever the figure, so no margin may be shown.
         figures = [figures[0], number(stated, mode.unit), "none"]
@@ -42,35 +37,31 @@ def _function(result: FunctionResult) -> list[Cell]:
 
 def _link(result: LinkResult) -> list[Cell]:
     target, complete = result.link.target_sil, not result.not_assessed
-    figures: list[Cell] = [_figure(result.rate, "/h", complete), "", ""]
+    figures: list[Cell] = [partial_sum(result.rate, "/h", complete), "", ""]
     if target:
         figures = _against(result.rate, result.edges[target - 1], "/h", complete)
-    cause = f"{term} errors" if (term := largest_term(result)) else "equipment failures"
+    cause = f"{term} errors" if (term := result.largest_term) else "equipment failures"
     return [sil_name(target) if target else "none", sil_name(result.sil), "errors", *figures, cause]
 
 
 def _hazard(result: HazardResult) -> list[Cell]:
     """The row shows whichever of the individual and the societal risk has the smaller margin."""
-    hazard, line = result.hazard, result.hazard.societal
-    if line and (result.societal_excess or 0) > result.risk / hazard.tolerable_risk:
-        people, frequency = max(result.fn_curve, key=lambda point: point[1] / line.at(point[0]))
-        figures = _against(frequency, line.at(people), "/year", result.complete)
+    if (worst := result.worst_toll) and (result.societal_excess or 0) > result.individual_excess:
+        people, frequency, limit = worst
+        figures = _against(frequency, limit, "/year", result.complete)
         side = "below" if result.societal_passed else "above"
         return ["F-N limit line", f"{side} the line", "frequency", *figures, f"accidents with N ≥ {number(people)}"]
-    worst = max(result.threats, key=lambda threat: threat.risk).scenario.name
-    figures = _against(result.risk, hazard.tolerable_risk, "/year", result.complete)
-    return ["tolerable risk", result.region, "risk", *figures, f"threat: {worst}"]
+    figures = _against(result.risk, result.hazard.tolerable_risk, "/year", result.complete)
+    return ["tolerable risk", result.region, "risk", *figures, f"threat: {result.worst_threat.scenario.name}"]
 
 
 def _fmeca(result: FmecaVerdict) -> list[Cell]:
-    modes, high = result.analysis.modes, result.analysis.fmeca.scales.high
-    finals = [(each.final, each.mode.id) for each in modes if each.final]
-    if not finals:
+    analysis, high = result.analysis, result.analysis.fmeca.scales.high
+    if not (worst := analysis.worst_final):
         return ["no high rank", "not assessed", "rank", "", number(high, digits=6), "", ""]
-    worst, name = max(finals, key=lambda each: each[0].weighted_rpn)
-    still_high = sum(rank.criticality == "high" for rank, _ in finals)
-    figures = _against(worst.weighted_rpn, high, "", len(finals) == len(modes), 6)
-    return ["no high rank", f"{still_high:,} high after action", "rank", *figures, f"mode {name}"]
+    name, rank = worst
+    figures = _against(rank.weighted_rpn, high, "", len(analysis.ranked) == len(analysis.modes), 6)
+    return ["no high rank", f"{len(analysis.still_high):,} high after action", "rank", *figures, f"mode {name}"]
 
 
 def verdict_table(assessment: Assessment) -> Table:

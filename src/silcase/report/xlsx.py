@@ -107,7 +107,7 @@ class _Lists:
                 case Section():
                     self.collect(top, block)
                 case Facts():
-                    self.add("Figures", where, ["Quantity", "Value"], (row for row in block.rows if row[1] != ""))
+                    self.add("Figures", where, ["Quantity", "Value"], block.shown)
                 case Working():
                     steps = (
                         [s.symbol, s.symbolic, s.numeric, number(s.result), s.unit, s.meaning] for s in block.steps
@@ -161,7 +161,7 @@ def _write_summary(writer: _Writer, document: Document) -> None:
             case Items():
                 rows += [([block.title], bold), *(([text], line) for item in block.items for text in item.split("\n"))]
             case Facts():
-                rows += [(row, line) for row in block.rows if row[1] != ""]
+                rows += [(row, line) for row in block.shown]
             case Table():
                 table = block.trimmed()
                 rows += [([table.title], bold), (table.headers, excel.HEADING), *((r, excel.TEXT) for r in table.rows)]

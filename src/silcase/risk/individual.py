@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from silcase.sil import PFD_EDGES, at_most, band, settled
+from silcase.sil import at_most, band, best_edge, settled
 from silcase.units import HOURS_PER_YEAR, Hours, PerHour, PerYear
-from silcase.working import Step
+from silcase.working import Step, numbered, product_of, sum_of
 
 Model = Literal["frequency", "probability"]
 Region = Literal["negligible", "tolerable", "intolerable"]
 
 NEGLIGIBLE_RISK: PerYear = 1e-6
 TOLERABLE_RISK: dict[str, PerYear] = {"public": 1e-5, "staff": 1e-4}
-LEAST_PFD = 1e-5
-"""The lower edge of SIL 4: no single function may claim more."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +29,7 @@ class Scenario:
 
 
 def probability_in_a_year(rate: PerHour) -> float:
+    """1 − exp(−λ·8760): the chance of at least one event in a year, at a constant rate [Belov]."""
     return -math.expm1(-rate * HOURS_PER_YEAR)
 
 
@@ -43,29 +42,48 @@ def scenario_risk(scenario: Scenario, model: Model) -> Step:
     '0.233'
     """
     per_year = scenario.rate * HOURS_PER_YEAR
-    factors = {f"B{index}": value for index, value in enumerate(scenario.barriers, 1)}
-    factors |= {f"C{index}": value for index, value in enumerate(scenario.conditions, 1)}
+    factors = numbered("B", scenario.barriers) | numbered("C", scenario.conditions)
     factors |= {"presence": scenario.presence, "fatality": scenario.fatality}
     by_frequency = model == "frequency"
-    formula = "·".join(["{f}" if by_frequency else "(1 − exp(−{f}))", *(f"{{{name}}}" for name in factors)])
+    formula = ("{f}·" if by_frequency else "(1 − exp(−{f}))·") + product_of(factors)
     risk = (per_year if by_frequency else probability_in_a_year(scenario.rate)) * math.prod(factors.values())
     return Step("R", formula, {"f": per_year} | factors, risk, "/year", scenario.name)
 
 
-def total_risk(symbol: str, risks: Sequence[PerYear], meaning: str) -> Step:
-    values = {f"R{index}": risk for index, risk in enumerate(risks, 1)}
-    return Step(symbol, " + ".join(f"{{{name}}}" for name in values), values, math.fsum(risks), "/year", meaning)
+def total_risk(symbol: str, risks: Sequence[Step], meaning: str) -> Step:
+    """Σ over the scenarios [Belov], each under the symbol of the step that gave it."""
+    values = {step.symbol: step.result for step in risks}
+    return Step(symbol, sum_of(values), values, math.fsum(values.values()), "/year", meaning)
 
 
 def required_pfd(tolerable: PerYear, unprotected: PerYear) -> Step:
+    """The tolerable risk over the risk with no protection, and at most 1 [Belov].
+
+    >>> f"{required_pfd(1e-5, 0.233).result:.2e}"
+    '4.29e-05'
+    """
     value = min(1.0, tolerable / unprotected) if unprotected else 1.0
     formula = "min(1, {tolerable}/{unprotected})" if unprotected else "1"
     return Step("required", formula, {"tolerable": tolerable, "unprotected": unprotected}, value, "", "required PFD")
 
 
-def required_sil(pfd: float) -> int | None:
-    """The band that holds the required PFD, or None if no single function suffices."""
-    return None if settled(pfd) < LEAST_PFD else band(pfd, PFD_EDGES)
+def required_pfh(tolerable: PerYear, exposure: float) -> Step:
+    """THR = tolerable risk / (exposure · 8760), by the frequency form of [Belov].
+
+    The exposure is the risk with each threat counted by its probability in a year. With none any rate will do, and one
+    failure an hour stands for that.
+
+    >>> f"{required_pfh(8.76e-5, 0.1).result:.1e}"
+    '1.0e-07'
+    """
+    rate = tolerable / max(exposure * HOURS_PER_YEAR, tolerable)
+    values = {"tolerable": tolerable, "exposure": exposure}
+    return Step("THR", "{tolerable}/max({exposure}·8760, {tolerable})", values, rate, "/h", "required PFH")
+
+
+def required_sil(figure: float, edges: tuple[float, ...]) -> int | None:
+    """The band that holds the required PFD or PFH, or None beyond SIL 4, where no single function suffices."""
+    return None if settled(figure) < best_edge(4, edges) else band(figure, edges)
 
 
 def region(risk: PerYear, tolerable: PerYear) -> Region:

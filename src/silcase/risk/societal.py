@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from silcase.units import PerYear
+from silcase.working import Step, numbered, sum_of_products
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +16,11 @@ class LimitLine:
     slope: float = -1.0
 
     def at(self, people: float) -> PerYear:
+        """F(N) = frequency · (N/people)^slope
+
+        >>> LimitLine(people=10, frequency=1e-4).at(20)
+        5e-05
+        """
         return float(self.frequency * (people / self.people) ** self.slope)
 
 
@@ -26,3 +32,18 @@ def fn_curve(accidents: Sequence[tuple[float, PerYear]]) -> tuple[tuple[float, P
     """
     tolls = sorted({people for people, _ in accidents})
     return tuple((toll, sum(frequency for people, frequency in accidents if people >= toll)) for toll in tolls)
+
+
+def loss_of_life(accidents: Sequence[tuple[float, PerYear]]) -> Step:
+    """The expected deaths in a year: Σ people · risk.
+
+    >>> loss_of_life([(1, 0.5), (12, 0.25)]).result
+    3.5
+    """
+    tolls, risks = (
+        numbered("people", (toll for toll, _ in accidents)),
+        numbered("risk", (risk for _, risk in accidents)),
+    )
+    total = sum(toll * risk for toll, risk in accidents)
+    meaning = "loss of life, from each threat's risk with the protection"
+    return Step("loss", sum_of_products(tolls, risks), tolls | risks, total, "/year", meaning)

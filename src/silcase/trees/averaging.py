@@ -29,13 +29,16 @@ class Course:
     curve: tuple[tuple[Hours, float], ...]
 
 
+def extremes(values: Vector, stretches: Iterable[NDArray[np.intp]]) -> list[int]:
+    """The indices of the highest and the lowest point of each stretch, which thin a curve and lose no peak."""
+    return sorted({part[pick(values[part])] for part in stretches if len(part) for pick in (np.argmin, np.argmax)})
+
+
 def _thinned(times: Vector, values: Vector, mission: Hours) -> tuple[tuple[Hours, float], ...]:
-    """The highest and lowest point of each stretch, so that no peak is lost."""
     order = np.argsort(times, kind="stable")
     times, values = times[order], values[order]
     cuts = np.searchsorted(times, np.linspace(0, mission, _CURVE_STRETCHES + 1)[1:-1])
-    parts = [part for part in np.split(np.arange(len(times)), cuts) if len(part)]
-    kept = sorted({part[pick(values[part])] for part in parts for pick in (np.argmin, np.argmax)})
+    kept = extremes(values, np.split(np.arange(len(times)), cuts))
     return tuple(zip(times[kept].tolist(), values[kept].tolist(), strict=True))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Protocol
@@ -43,6 +44,20 @@ def earlier_tests(times: Vector, interval: Hours) -> Vector:
 
     tests: Vector = np.maximum(np.ceil(times / interval - 1e-12) - 1, 0)
     return tests
+
+
+def restarts(intervals: Iterable[Hours], mission: Hours) -> list[Hours]:
+    """0, each test and the mission's end. The longest interval comes first, and each restarts those after it.
+
+    >>> restarts([5, 2], mission=8)
+    [0.0, 2.0, 4.0, 5.0, 7.0, 8]
+    """
+    edges = [0.0, mission]
+    for interval in intervals:
+        spans = pairwise(edges)
+        edges = [start + k * interval for start, end in spans for k in range(math.ceil((end - start) / interval))]
+        edges.append(mission)
+    return edges
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,12 +116,7 @@ class Tested:
         return -np.expm1(-exposure)
 
     def jumps(self, mission: Hours) -> list[Hours]:
-        edges = [0.0, mission]
-        for _, interval in reversed(self.device.upkeep.reveals):
-            spans = pairwise(edges)
-            edges = [start + k * interval for start, end in spans for k in range(math.ceil((end - start) / interval))]
-            edges.append(mission)
-        return edges
+        return restarts((interval for _, interval in reversed(self.device.upkeep.reveals)), mission)
 
     @property
     def failure_rate(self) -> PerHour:

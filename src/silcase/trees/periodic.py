@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from silcase.trees.laws import Exponential, Law, Share, Tested, earlier_tests
+from silcase.trees.laws import Exponential, Law, Share, Tested, earlier_tests, restarts
 from silcase.units import Hours, PerHour, format_duration, format_number
 
 if TYPE_CHECKING:
@@ -137,10 +137,7 @@ class Clocked:
 
     def jumps(self, mission: Hours) -> list[Hours]:
         speed, start = self.clock.speed, self.clock.start
-        edges = [0.0, mission]
-        for interval in self.clock.resets:
-            edges = [a + k * interval for a, b in pairwise(edges) for k in range(math.ceil((b - a) / interval))]
-            edges.append(mission)
+        edges = restarts(self.clock.resets, mission)
         for a, b in pairwise(edges.copy() if speed else ()):
             edges += [a + (time - start) / speed for time in self.law.jumps(start + speed * (b - a)) if time > start]
         return sorted(edges)

@@ -1,7 +1,8 @@
 """What the analysis of a tree finds."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from silcase.errors import LimitError
 from silcase.trees.model import EventTree, FaultTree, Logic
@@ -66,6 +67,13 @@ class EventTreeResult:
     path_probabilities: tuple[float, ...]
     warnings: tuple[str, ...]
 
+    @property
+    def path_rates(self) -> list[PerHour] | None:
+        """The initiator's rate times each path's probability. None over time, where a rate goes by the average."""
+        rate = self.tree.rate
+        steady = all(math.isclose(found.average, found.probability) for found in self.sequences.values())
+        return [probability * rate for probability in self.path_probabilities] if steady and rate is not None else None
+
 
 class TreeLimitError(LimitError):
     """A limit was reached. The bounds on the probability at the mission's end are proven."""
@@ -77,3 +85,13 @@ class TreeLimitError(LimitError):
     def __str__(self) -> str:
         between = f"{format_bound(self.lower, 6, up=False)} and {format_bound(self.upper, 6)}"
         return f"{self.reason}. Its probability is proven to lie between {between}"
+
+
+@dataclass(slots=True)
+class ModelResults:
+    """What was found for the trees of one or more Open-PSA models."""
+
+    trees: dict[str, TreeResult] = field(default_factory=dict)
+    unfinished: dict[str, TreeLimitError] = field(default_factory=dict)
+    event_trees: dict[str, EventTreeResult] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)

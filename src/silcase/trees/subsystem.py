@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from silcase.hardware.model import Device
+from silcase.hardware.model import Device, rate_while_working
 from silcase.trees.laws import Tested
 from silcase.trees.model import FaultTree, Logic
 from silcase.trees.periodic import cycle
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from silcase.trees.analysis import Solved
 
 _MOST_CYCLES = 20
-_LEAST_AVAILABILITY = 1e-15
 
 
 def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
@@ -66,8 +65,7 @@ class TreeModel:
 
         def over(mission: Hours) -> float:
             failed = solved.unavailability(mission).average
-            # A tree that has failed cannot fail again, which must not count in its favour.
-            return failed if on_demand else solved.frequency(mission).average / max(1 - failed, _LEAST_AVAILABILITY)
+            return failed if on_demand else rate_while_working(solved.frequency(mission).average, failed)
 
         longer = whole_cycles(self.tree.logic, max(stated, self.proof_test or 0))
         value, mission = max((over(time), time) for time in {stated, longer})

@@ -10,6 +10,7 @@ from silcase.errors import printable
 PAGE_WIDTH = 720
 INK, MUTED, ACCENT, ALERT = "#1b2430", "#5c6673", "#1f5f99", "#b3261e"
 PALE, PALE_ACCENT, PALE_ALERT, PALE_CAUTION, PALE_GOOD = "#f4f6f8", "#dfebf6", "#f6cfca", "#fdf0cf", "#e6f4e9"
+RULE, CAUTION = "#d5dae0", "#eb9a4d"
 FONT = "DejaVu Sans,Verdana,sans-serif"
 _LETTER_WIDTH, _BROAD = 0.6, "MWЖФШЩЮ"
 

@@ -1,19 +1,17 @@
 """An event tree: a column for each barrier, and a row for each path."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
 from silcase.report.blocks import Figure
-from silcase.report.figures.canvas import MUTED, PAGE_WIDTH, PALE, Canvas, fit
+from silcase.report.figures.canvas import MUTED, PAGE_WIDTH, PALE, RULE, Canvas, fit
 from silcase.trees.model import Path
 from silcase.trees.results import EventTreeResult
 from silcase.units import format_number
 
 _INITIATOR, _SEQUENCE, _FIGURE, _HEAD, _ROW = 84, 116, 72, 54, 26
 _NARROWEST, _NARROWEST_NAMED, _PATHS_ON_A_PAGE = 32, 56, 32
-_RULE = "#d5dae0"
 
 
 @dataclass(slots=True)
@@ -53,20 +51,12 @@ def _cell(canvas: Canvas, left: float, width: float, text: str, tip: str, height
     with canvas.tooltip(tip):
         canvas.rect(left, 1, width, _HEAD, PALE, MUTED, 0)
         canvas.text(left + width / 2, 1 + _HEAD / 2, fit(text, width - 2, 9, 4), 9)
-    canvas.line((left, _HEAD + 1), (left, height), stroke=_RULE)
+    canvas.line((left, _HEAD + 1), (left, height), stroke=RULE)
 
 
-def _path_rate(result: EventTreeResult) -> float | None:
-    """The initiator's rate, if a path's rate is that times its probability. Over time it goes by the average."""
-    steady = all(math.isclose(found.average, found.probability) for found in result.sequences.values())
-    return result.tree.rate if steady else None
-
-
-def _outcome(canvas: Canvas, result: EventTreeResult, index: int, rate: float | None, left: float, y: float) -> None:
-    tree, probability = result.tree, result.path_probabilities[index]
-    with canvas.tooltip(tree.paths[index].sequence):
-        canvas.text(left + 5, y, fit(tree.paths[index].sequence, _SEQUENCE - 6, 9, 2), 9, "start")
-    figures = [probability] if rate is None else [probability, probability * rate]
+def _outcome(canvas: Canvas, sequence: str, figures: Sequence[float], left: float, y: float) -> None:
+    with canvas.tooltip(sequence):
+        canvas.text(left + 5, y, fit(sequence, _SEQUENCE - 6, 9, 2), 9, "start")
     for place, figure in enumerate(figures, 1):
         canvas.text(left + _SEQUENCE + place * _FIGURE - 4, y, format_number(figure), 9, "end")
 
@@ -76,8 +66,9 @@ def event_tree_diagram(result: EventTreeResult, shown: range | None = None) -> s
     tree, canvas, labels = result.tree, Canvas(), result.tree.logic.labels
     shown = range(len(tree.paths)) if shown is None else shown
     heads = _heads([tree.paths[index] for index in shown])
-    rate = _path_rate(result)
-    figures = ["Probability"] if rate is None else ["Probability", "Rate (/h)"]
+    figures: dict[str, Sequence[float]] = {"Probability": result.path_probabilities}
+    if (rates := result.path_rates) is not None:
+        figures["Rate (/h)"] = rates
     outcomes = _SEQUENCE + _FIGURE * len(figures)
     pitch = max(_NARROWEST, min(120, (PAGE_WIDTH - 2 - _INITIATOR - outcomes) // max(len(heads), 1)))
     right, height = _INITIATOR + pitch * len(heads), _HEAD + _ROW * max(len(shown), 1) + 10
@@ -113,7 +104,7 @@ def event_tree_diagram(result: EventTreeResult, shown: range | None = None) -> s
         level = y
         for index in branch.paths:
             canvas.line((x, level), (right - 6, level), (right - 6, y), (right, y))
-            _outcome(canvas, result, index, rate, right, y)
+            _outcome(canvas, tree.paths[index].sequence, [each[index] for each in figures.values()], right, y)
             y += _ROW
     return canvas.svg(right + outcomes + 1, height + numbered * (8 + 13 * ((len(heads) + 1) // 2)))
 

@@ -21,7 +21,7 @@ def _bones(result: FmecaResult) -> list[_Bone]:
     groups: dict[str, dict[str, list[ModeResult]]] = {}
     if any(mode.cause_group in CAUSE_GROUPS for mode in result.fmeca.modes):
         groups = {name: {} for name in CAUSE_GROUPS}
-    for each in (*(each for each, _ in result.ranked), *(each for each in result.modes if not each.rank)):
+    for each in result.by_rank:
         causes = groups.setdefault(each.mode.cause_group or "ungrouped", {})
         causes.setdefault(each.mode.cause or "cause not stated", []).append(each)
     return [(name, list(causes.items())) for name, causes in groups.items()]

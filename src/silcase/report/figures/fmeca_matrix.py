@@ -2,10 +2,10 @@
 
 from silcase.fmeca.analysis import FmecaResult
 from silcase.fmeca.model import CATEGORIES, LEVELS
-from silcase.report.figures.canvas import ALERT, INK, MUTED, PAGE_WIDTH, PALE, Canvas
+from silcase.report.figures.canvas import ALERT, CAUTION, INK, MUTED, PAGE_WIDTH, PALE, Canvas
 
 # The fills grow lighter from the gravest group, so that their order survives in greyscale.
-_FILLS = {"A": ALERT, "B": "#eb9a4d", "C": "#fbe3a1"}
+_FILLS = {"A": ALERT, "B": CAUTION, "C": "#fbe3a1"}
 _TALLEST = 105
 _MAP_LEFT, _MAP_TOP, _CELL_WIDTH, _CELL_HEIGHT = 478, 52, 60, 46
 

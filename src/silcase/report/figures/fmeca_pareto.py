@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from silcase.fmeca.analysis import FmecaResult
 from silcase.fmeca.model import Scales
-from silcase.report.figures.canvas import ACCENT, ALERT, INK, MUTED, PALE, fit
+from silcase.report.figures.canvas import ACCENT, ALERT, CAUTION, INK, MUTED, PALE, fit
 from silcase.report.figures.plot import new_figure, to_svg
 from silcase.units import format_number
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_BARS = 40
-_FILLS = {"high": ALERT, "middle": "#eb9a4d", "low": PALE}
+_FILLS = {"high": ALERT, "middle": CAUTION, "low": PALE}
 
 
 def _thresholds(axes: "Axes", scales: Scales) -> None:
@@ -41,8 +41,7 @@ def _bars(axes: "Axes", result: FmecaResult) -> None:
     axes.set_xticks(range(len(shown)), labels, rotation=90 * (len(shown) * (max(map(len, labels)) + 1) > 70))
     axes.set_xlim(-0.7, len(shown) - 0.3)
 
-    total = sum(rank.weighted_rpn for _, rank in result.ranked)
-    shares = [100 * part / total for part in accumulate(rank.weighted_rpn for _, rank in shown)]
+    shares = [100 * share for share in result.cumulative_shares[:_MOST_BARS]]
     right = axes.twinx()
     halo = [withStroke(linewidth=2.4, foreground="#fff")]
     right.plot(shares, ".-", color=ACCENT, linewidth=1.1, path_effects=halo, label="cumulative share")
@@ -62,7 +61,7 @@ def _all_ranks(axes: "Axes", result: FmecaResult) -> None:
     before = _steps(rank.weighted_rpn for _, rank in result.ranked)
     drawn = [axes.stairs(*before, fill=True, color="#c3cad2", label="before action")]
     if any(each.after for each in result.modes):
-        after = _steps((each.after or rank).weighted_rpn for each, rank in result.ranked)
+        after = _steps(rank.weighted_rpn for _, rank in result.final_ranks)
         drawn.append(axes.stairs(*after, color=INK, linewidth=1.3, label="after action, sorted anew"))
     _thresholds(axes, result.fmeca.scales)
     axes.set(xlim=(0, len(result.ranked)), xlabel="modes, from the highest rank")

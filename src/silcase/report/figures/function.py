@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.hardware.compared import ComparedGroup
 from silcase.hardware.model import VotedGroup
 from silcase.report.figures.canvas import MUTED, PAGE_WIDTH, PALE, PALE_ACCENT, Canvas, fit

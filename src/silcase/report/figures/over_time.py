@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from silcase.report.figures.canvas import ACCENT, ALERT, MUTED, PAGE_WIDTH, PALE, Canvas
-from silcase.sil import PFD_EDGES
+from silcase.report.figures.canvas import ACCENT, ALERT, MUTED, PAGE_WIDTH, PALE, RULE, Canvas
+from silcase.sil import PFD_EDGES, band, sil_name
 from silcase.units import HOURS_PER_YEAR, Hours, format_number
 
 
@@ -21,11 +21,11 @@ def probability_chart(curve: Sequence[tuple[Hours, float]], average: float, *, b
 
     canvas = Canvas()
     for power in range(low, high):
-        level = sum(10.0**power * 3 < edge for edge in PFD_EDGES)
+        level = band(10.0**power, PFD_EDGES)
         upper, lower = y(10.0 ** (power + 1)), y(10.0**power)
-        canvas.rect(left, upper, right - left, lower - upper, PALE if bands and level % 2 else "#fff", "#d5dae0", 0)
+        canvas.rect(left, upper, right - left, lower - upper, PALE if bands and level % 2 else "#fff", RULE, 0)
         if bands:
-            canvas.text(right + 6, (upper + lower) / 2, f"SIL {level}" if level else "no SIL", 10, "start", fill=MUTED)
+            canvas.text(right + 6, (upper + lower) / 2, sil_name(level), 10, "start", fill=MUTED)
     marks = [size * 10.0**power for power in range(low, high) for size in ((1, 2, 5) if high - low < 4 else (1,))]
     for mark in (*marks, 10.0**high):
         canvas.line((left - 3, y(mark)), (left, y(mark)), stroke=MUTED)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from silcase.assessment.by_hand import residual_terms
 from silcase.crc.catalogue import entry_of, name_of
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.results import CrcAnalysis, LengthResult
@@ -22,7 +23,6 @@ from silcase.report.blocks import (
 )
 from silcase.report.figures.crc import distance_steps, length_map, residual_curves, worst_by_length
 from silcase.units import format_number, format_percent
-from silcase.working import Step
 
 if TYPE_CHECKING:
     from silcase.crc.profile import DistanceProfile
@@ -116,33 +116,11 @@ def crc_summary(analysis: CrcAnalysis) -> list[Block]:
     ]
 
 
-def _check_by_hand(analysis: CrcAnalysis) -> Working:
-    """The terms of the residual error for the counts that are printed."""
-    result, worst = analysis.at_worst_length, analysis.worst
-    counts = {weight: count for weight, count in result.weights.items() if count}
-    p, n = worst.p, worst.length
-    terms = [
-        Step(
-            f"R{weight}",
-            f"{{A{weight}}}·{{p}}^{weight}·(1 − {{p}})^({{n}} − {weight})",
-            {f"A{weight}": count, "p": p, "n": n},
-            count * p**weight * (1 - p) ** (n - weight),
-            meaning=f"the undetected patterns of {weight} wrong bits",
-        )
-        for weight, count in counts.items()
-    ]
-    values = {term.symbol: term.result for term in terms}
-    total, formula = sum(values.values()), " + ".join(f"{{{symbol}}}" for symbol in values)
-    meaning = f"with the patterns of more wrong bits, it rises to {format_number(worst.probability, 4)}"
-    steps = [*terms, Step("sum", formula, values, total, meaning=meaning)] if terms and analysis.exact else []
-    return Working("The first terms of the worst residual error", steps)
-
-
 def crc_details(analysis: CrcAnalysis) -> list[Block]:
     grid = [[number(p, digits=4), number(probability, digits=4)] for p, probability in analysis.at_worst_length.grid]
     what = "Residual error" if analysis.exact else "Upper bound on the residual error"
     blocks: list[Block] = [
-        _check_by_hand(analysis),
+        Working("The first terms of the worst residual error", residual_terms(analysis)),
         Figure(f"{what} R(p) = Σ Aᵢ·pⁱ·(1−p)ⁿ⁻ⁱ against the bit error rate p", partial(residual_curves, analysis)),
         Table(
             f"The standard's grid at {analysis.worst.length} bits",

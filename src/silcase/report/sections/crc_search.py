@@ -1,5 +1,7 @@
 """A search for CRC polynomials in the report and on the terminal."""
 
+from functools import partial
+
 from silcase.crc.catalogue import name_of
 from silcase.crc.search import CrcSearch, Ranked
 from silcase.report.blocks import (
@@ -14,15 +16,12 @@ from silcase.report.blocks import (
     number,
     upper_bound,
 )
+from silcase.report.figures.crc_search import curves_by_length, curves_by_rate
 from silcase.report.sections.crc import lengths_text
 from silcase.units import format_number
 
 _MOST_CURVES = 5
 _LEVEL = 0.01
-
-
-def search_title(search: CrcSearch) -> str:
-    return f"Best CRC polynomials of {search.width} bits"
 
 
 def _row(place: int, ranked: Ranked, several_lengths: bool) -> list[Cell]:
@@ -60,7 +59,7 @@ def _notes(search: CrcSearch) -> list[str]:
     return notes
 
 
-def search_summary(search: CrcSearch, source: str) -> list[Block]:
+def _summary(search: CrcSearch, source: str) -> list[Block]:
     """`source` says where the candidates came from."""
     facts: list[tuple[str, Cell]] = [
         ("Length with the CRC", lengths_text(search.lengths)),
@@ -91,20 +90,11 @@ def curves_table(search: CrcSearch) -> Table:
 def search_document(search: CrcSearch, source: str) -> Document:
     best = search.ranking[:_MOST_CURVES]
 
-    def by_rate() -> str:
-        from silcase.report.figures.crc_search import curves_by_rate
-
-        return curves_by_rate(best)
-
-    def by_length() -> str:
-        from silcase.report.figures.crc_search import curves_by_length
-
-        return curves_by_length(best)
-
-    curves = [Figure("Residual error against the bit error rate, each polynomial at its worst length", by_rate)]
+    caption = "Residual error against the bit error rate, each polynomial at its worst length"
+    curves = [Figure(caption, partial(curves_by_rate, best))]
     if len(search.lengths) > 1:
         caption = f"Worst residual error for p ≤ {format_number(search.max_ber)} at the lengths that were evaluated"
-        curves.append(Figure(caption, by_length))
+        curves.append(Figure(caption, partial(curves_by_length, best)))
     found = [ranked.analysis.evaluated[-1].weights for ranked in search.ranking]
     lowest = sorted({weight for weights in found for weight, count in weights.items() if count})[:5]
     rows = [
@@ -117,4 +107,4 @@ def search_document(search: CrcSearch, source: str) -> Document:
         rows,
     )
     sections = [Section("Curves of the best", curves, ("curves",)), Section("Weights", [patterns], ("weights",))]
-    return Document(search_title(search), search_summary(search, source), sections)
+    return Document(f"Best CRC polynomials of {search.width} bits", _summary(search, source), sections)

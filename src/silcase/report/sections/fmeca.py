@@ -1,44 +1,32 @@
 """The eleven stages of an FMECA [Shcherbak] in the report. Stage 3 names each mode, and the others cite its ID."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate
 
 from silcase.fmeca.analysis import FmecaResult, ModeResult
-from silcase.fmeca.model import LEVELS, RATINGS, Fmeca, Scales
+from silcase.fmeca.model import LEVELS, RATINGS, Scales
 from silcase.fmeca.ratings import Rank
 from silcase.report.blocks import (
     Badge,
     Block,
     Cell,
-    Facts,
     Figure,
     Paragraph,
     Section,
     Table,
     Tone,
-    is_empty,
     number,
     percent,
 )
 from silcase.report.figures.fmeca_ishikawa import ishikawa
 from silcase.report.figures.fmeca_matrix import criticality_matrix
 from silcase.report.figures.fmeca_pareto import pareto_chart
+from silcase.report.sections.fmeca_description import DESCRIBING_STAGES, by_mode, or_ask
 from silcase.units import format_number
 
 _TONES: dict[str, Tone] = {"high": "bad", "middle": "caution", "low": "good"}
 _RATING_KEYS = "each mode's `occurrence` or `rate`, its `detection` and its `severity`"
-
-
-def _or_ask(keys: str, *blocks: Block) -> list[Block]:
-    """The blocks, or if they hold nothing, the keys that would fill them."""
-    return [Paragraph(f"Not given. To fill this in, give {keys}.")] if all(map(is_empty, blocks)) else list(blocks)
-
-
-def _by_mode(title: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Table:
-    """A table of rows that start with an ID, without those that hold nothing else."""
-    return Table(title, ["ID", *headers], [row for row in rows if any(cell != "" for cell in row[1:])])
 
 
 def _lines(*texts: str) -> str:
@@ -63,57 +51,9 @@ def _action(each: ModeResult) -> str:
     return "none" if each.rank and each.rank.criticality == "high" else ""
 
 
-def _functions(fmeca: Fmeca) -> dict[str, dict[str, int]]:
-    """The number of modes of each function of each component, declared or only named by a mode."""
-    found = {name: dict.fromkeys(functions, 0) for name, functions in fmeca.components.items()}
-    for (component, function), count in Counter((mode.component, mode.function) for mode in fmeca.modes).items():
-        found.setdefault(component, {})[function] = count
-    return found
-
-
-def _hierarchy(result: FmecaResult) -> list[Block]:
-    rows = [[name, number(sum(counts.values()))] for name, counts in _functions(result.fmeca).items() if name]
-    return _or_ask(
-        "`path` and `components`, or each mode's `component`",
-        Facts([("Hierarchy", " → ".join(result.fmeca.path))]),
-        Table("", ["Component", "Failure modes"], rows),
-    )
-
-
-def _function_list(result: FmecaResult) -> list[Block]:
-    rows = [
-        [component, function, number(count)]
-        for component, counts in _functions(result.fmeca).items()
-        for function, count in counts.items()
-        if function
-    ]
-    table = Table("", ["Component", "Function", "Failure modes"], rows)
-    return _or_ask("the functions under `components`, or each mode's `function`", table)
-
-
-def _failures(result: FmecaResult) -> list[Block]:
-    rows = [[mode.id, mode.component, mode.function, mode.failure] for mode in result.fmeca.modes]
-    return _or_ask("`modes`, each with its `failure`", Table("", ["ID", "Component", "Function", "Failure mode"], rows))
-
-
-def _effects(result: FmecaResult) -> list[Block]:
-    rows = ([mode.id, mode.local_effect, mode.intermediate_effect, mode.final_effect] for mode in result.fmeca.modes)
-    table = _by_mode("", ["Local effect", "Intermediate effect", "Final effect"], rows)
-    return _or_ask("each mode's `effects`: `local`, `intermediate` and `final`", table)
-
-
-def _signs(result: FmecaResult) -> list[Block]:
-    return _or_ask("each mode's `sign`", _by_mode("", ["Sign"], ([mode.id, mode.sign] for mode in result.fmeca.modes)))
-
-
-def _detection(result: FmecaResult) -> list[Block]:
-    rows = ([mode.id, mode.detected_by] for mode in result.fmeca.modes)
-    return _or_ask("each mode's `detected_by`", _by_mode("", ["Means of detection"], rows))
-
-
 def _matrix(result: FmecaResult) -> list[Block]:
     if not result.matrix:
-        return _or_ask("each mode's `category` and `probability`, or a `rate` with the `operating_time`")
+        return or_ask("each mode's `category` and `probability`, or a `rate` with the `operating_time`")
     cells: dict[tuple[str, str, str], list[str]] = {}
     for each in result.modes:
         if each.group and each.level and each.mode.category:
@@ -141,7 +81,7 @@ def _scales(scales: Scales, rates_used: bool) -> Table:
             number(value),
             entry(bands, value),
             *(entry(scales.meanings.get(rating, ()), value) for rating in RATINGS),
-            number(scales.severity_weights.get(value, 1.0), digits=6) if scales.severity_weights else "",
+            number(scales.weight(value), digits=6) if scales.severity_weights else "",
         ]
         for value in range(1, scales.maximum + 1)
     ]
@@ -187,7 +127,7 @@ def _ranks(result: FmecaResult) -> list[Block]:
         if not rank:
             rows += [[mode.id, *ratings, "", "", "", "not assessed", ""]] if any(ratings) else []
             continue
-        weight = number(scales.severity_weights.get(rank.severity, 1.0), digits=6)
+        weight = number(scales.weight(rank.severity), digits=6)
         weighted = [weight, _rank(rank)] if scales.severity_weights else ["", ""]
         rows.append([mode.id, *ratings, number(rank.rpn), *weighted, _class(rank), rank.action_priority or ""])
     rule = (
@@ -196,12 +136,12 @@ def _ranks(result: FmecaResult) -> list[Block]:
         f"Above {format_number(scales.high, 6)} it is high, above {format_number(scales.middle, 6)} middle, else low. "
     ) + (
         "The action priority [AIAG-VDA] is H, M or L, and tells apart unequal risks of equal RPN."
-        if scales.maximum == 10
+        if scales.has_action_priority
         else "There is no action priority, which needs ratings from 1 to 10."
     )
     headers = ["ID", "Rate /h", "O", "D", "S", "RPN", "Weight", "Rank", "Class", "Action priority"]
     return [
-        *([Paragraph(rule)] if result.ranked else _or_ask(_RATING_KEYS)),
+        *([Paragraph(rule)] if result.ranked else or_ask(_RATING_KEYS)),
         Table("", headers, rows),
         _scales(scales, any(mode.rate is not None for mode in result.fmeca.modes)),
         *_criticality_numbers(result),
@@ -210,11 +150,10 @@ def _ranks(result: FmecaResult) -> list[Block]:
 
 def _critical_list(result: FmecaResult) -> list[Block]:
     if not result.ranked:
-        return _or_ask(_RATING_KEYS)
-    sums = list(accumulate(rank.weighted_rpn for _, rank in result.ranked))
+        return or_ask(_RATING_KEYS)
     rows = [
-        [number(place), each.mode.id, each.mode.failure, _rank(rank), _class(rank), percent(total / sums[-1])]
-        for place, ((each, rank), total) in enumerate(zip(result.ranked, sums, strict=True), 1)
+        [number(place), each.mode.id, each.mode.failure, _rank(rank), _class(rank), percent(share)]
+        for place, ((each, rank), share) in enumerate(zip(result.ranked, result.cumulative_shares, strict=True), 1)
         if rank.criticality != "low"
     ]
     counts = Counter(rank.criticality for _, rank in result.ranked)
@@ -229,8 +168,7 @@ def _critical_list(result: FmecaResult) -> list[Block]:
 
 
 def _actions(result: FmecaResult) -> list[Block]:
-    ordered = [*(each for each, _ in result.ranked), *(each for each in result.modes if not each.rank)]
-    causes = _by_mode(
+    causes = by_mode(
         "Causes", ["Group", "Cause"], ([mode.id, mode.cause_group, mode.cause] for mode in result.fmeca.modes)
     )
     diagram = Figure("Ishikawa diagram: the causes by group, each with its greatest rank", partial(ishikawa, result))
@@ -244,14 +182,14 @@ def _actions(result: FmecaResult) -> list[Block]:
             _class(each.final),
             "" if each.recommended is None else "yes" if each.recommended else "no",
         ]
-        for each in ordered
+        for each in result.by_rank
         if _action(each)
     ]
     title = f"Corrective actions, recommended if they bring the rank below {format_number(result.fmeca.scales.high, 6)}"
     headers = ["ID", "Action", "Rank before", "O·D·S after", "Rank after", "Final class", "Recommended"]
     return [
-        *([diagram, causes] if causes.rows else _or_ask("each mode's `cause` and `cause_group`")),
-        *_or_ask("a mode's `action`, with the ratings after it", Table(title, headers, rows, "Actions")),
+        *([diagram, causes] if causes.rows else or_ask("each mode's `cause` and `cause_group`")),
+        *or_ask("a mode's `action`, with the ratings after it", Table(title, headers, rows, "Actions")),
     ]
 
 
@@ -271,17 +209,12 @@ def _report_table(result: FmecaResult) -> list[Block]:
         for each in result.modes
     ]
     headers = ["ID", "Failure mode", "Effect", "Group", "Rank", "Action", "After", "Final class", "Remarks"]
-    return _or_ask("`modes`, with any `remarks`", Table("", headers, rows))
+    return or_ask("`modes`, with any `remarks`", Table("", headers, rows))
 
 
 def stage_sections(result: FmecaResult) -> list[Block]:
     stages = {
-        "the hierarchy and its components": _hierarchy,
-        "functions": _function_list,
-        "failures": _failures,
-        "local, intermediate and final effects": _effects,
-        "signs of failure": _signs,
-        "means of detection": _detection,
+        **DESCRIBING_STAGES,
         "the criticality matrix": _matrix,
         "ranks": _ranks,
         "the critical list and its Pareto chart": _critical_list,

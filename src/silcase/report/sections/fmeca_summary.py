@@ -30,18 +30,13 @@ def reading(worksheet: Worksheet | None, *, every_row: bool = False) -> Items:
     return Items(f"How {worksheet.file} was read", lines)
 
 
-def in_full(gap: str, analysis: FmecaResult) -> str:
-    """A gap that names a few modes and counts the rest, with all of them named."""
-    modes = analysis.modes
-    lacking = {
-        "the rank of ": [each.mode.id for each in modes if not each.rank],
-        "the matrix group of ": [each.mode.id for each in modes if not each.group],
-    }
-    for start, ids in lacking.items():
-        if ids and gap.startswith(cut := start + listed(ids)):
-            whole = f"all {len(ids):,} modes" if len(ids) == len(modes) > 1 else ", ".join(ids)
-            return start + whole + gap.removeprefix(cut)
-    return gap
+def gaps_in_full(analysis: FmecaResult) -> dict[str, str]:
+    """For each gap, which names a few modes and counts the rest, the same with all of them named."""
+    in_full = (
+        text.format(f"all {len(ids):,} modes" if len(ids) == len(analysis.modes) > 1 else ", ".join(ids))
+        for text, ids in analysis.lacking.items()
+    )
+    return dict(zip(analysis.not_assessed, in_full, strict=True))
 
 
 def fmeca_table(results: Mapping[str, FmecaVerdict]) -> Table:
@@ -53,9 +48,7 @@ def fmeca_table(results: Mapping[str, FmecaVerdict]) -> Table:
             number(len(result.analysis.ranked)),
             number(result.analysis.high_modes),
             number(result.analysis.greatest_rank, digits=4),
-            number(
-                max((each.final.weighted_rpn for each in result.analysis.modes if each.final), default=None), digits=4
-            ),
+            number(worst[1].weighted_rpn, digits=4) if (worst := result.analysis.worst_final) else "",
         ]
         for name, result in results.items()
     ]
@@ -72,7 +65,7 @@ def importance_table(ranking: list[tuple[tuple[str, ...], int, float]]) -> Table
 
 
 def _findings(result: FmecaVerdict) -> list[Block]:
-    return findings(result, [in_full(gap, result.analysis) for gap in result.not_assessed])
+    return findings(result, list(gaps_in_full(result.analysis).values()))
 
 
 def fmeca_section(name: str, result: FmecaVerdict) -> Section:

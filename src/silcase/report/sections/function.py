@@ -1,10 +1,9 @@
 """A safety function in the report."""
 
-import math
 from collections.abc import Mapping
 from functools import partial
 
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.assessment.subsystems import varies_in_time
 from silcase.report.blocks import (
     Block,
@@ -19,6 +18,7 @@ from silcase.report.blocks import (
     Working,
     margin,
     number,
+    partial_sum,
     percent,
     verdict,
 )
@@ -30,7 +30,6 @@ from silcase.report.sections.subsystem import structure, subsystem_section
 from silcase.sil import sil_name
 from silcase.study.model import Study
 from silcase.units import HOURS_PER_YEAR, format_duration, format_number
-from silcase.working import Step
 
 _LIMITS = {
     "probability": "Probability of failure",
@@ -54,20 +53,11 @@ def achieved_text(result: FunctionResult) -> str:
 
 
 def _figure(result: FunctionResult) -> Number:
-    mode = result.function.mode
-    return Number(
-        result.figure, f"{'at least ' * (not result.complete)}{format_number(result.figure)} {mode.unit}".strip()
-    )
+    return partial_sum(result.figure, result.function.mode.unit, result.complete)
 
 
 def _margin(result: FunctionResult) -> Cell:
     return "" if result.margin is None else margin(result.allowance, result.figure)
-
-
-def limited_by(result: FunctionResult) -> str:
-    if result.sil < result.sil_without_security:
-        return "security"
-    return next(name for name, limit in result.limits.items() if limit.sil == result.sil)
 
 
 def function_table(results: Mapping[str, FunctionResult]) -> Table:
@@ -79,7 +69,7 @@ def function_table(results: Mapping[str, FunctionResult]) -> Table:
             achieved_text(result),
             "" if result.pfd is None else _figure(result),
             "" if result.pfh is None else _figure(result),
-            limited_by(result),
+            result.limited_by,
             _margin(result),
             format_duration(result.longest_proof_test) if result.longest_proof_test else "",
         ]
@@ -115,20 +105,6 @@ def _part_table(result: FunctionResult) -> Table:
     return Table("Parts", ["Part", "Role", "Structure", f"{mode.measure} {mode.unit}".strip(), "Share"], rows)
 
 
-def _verdict_working(result: FunctionResult) -> Working:
-    mode = result.function.mode
-    parts = [*(part.figure for part in result.subsystems.values()), *(step.result for step in result.links.values())]
-    values = {f"P{index}": figure for index, figure in enumerate(parts, 1)}
-    total = " + ".join(f"{{{symbol}}}" for symbol in values)
-    total = f"min(1, {total})" if mode.on_demand and sum(parts) > 1 else total
-    steps = [*result.links.values()]
-    steps.append(Step(mode.measure, total, values, result.figure, mode.unit, "the parts, in the order of their table"))
-    if result.margin and math.isfinite(result.margin):
-        known = {"limit": result.allowance, mode.measure: result.figure}
-        steps.append(Step("margin", f"{{limit}}/{{{mode.measure}}}", known, result.margin, "", "to the target"))
-    return Working("Working for the whole function", steps)
-
-
 def _security_section(result: FunctionResult) -> list[Block]:
     stated, security = result.function.security, result.security
     if stated is None or security is None:
@@ -148,7 +124,8 @@ def _security_section(result: FunctionResult) -> list[Block]:
 def _spurious_text(result: FunctionResult) -> str:
     if (rate := result.spurious_rate) is None:
         return "not assessed"
-    return f"{format_number(rate)} /h" + (f", one in {format_number(1 / rate / HOURS_PER_YEAR)} years" if rate else "")
+    mttf = result.spurious_mttf
+    return f"{format_number(rate)} /h" + (f", one in {format_number(mttf / HOURS_PER_YEAR)} years" if mttf else "")
 
 
 def _over_time(result: FunctionResult) -> list[Block]:
@@ -207,7 +184,7 @@ def function_section(name: str, result: FunctionResult, study: Study) -> Section
         _limit_table(result),
         Figure("Block diagram: the function works when every stage does", partial(block_diagram, result)),
         _part_table(result),
-        _verdict_working(result),
+        Working("Working for the whole function", result.steps),
         *[Figure(f"Each part's share of the {measure}", partial(share_chart, shares))] * (len(shares) > 1),
         *_over_time(result),
         Items("Assumptions", result.assumptions),

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from silcase.assessment.functions import FunctionResult
+from silcase.assessment.function_result import FunctionResult
 from silcase.assessment.hazards import HazardResult
 from silcase.report.blocks import (
     Block,
@@ -25,7 +25,6 @@ from silcase.report.sections.function import achieved_text
 from silcase.sil import sil_name
 from silcase.study.model import Layer, Threat
 from silcase.units import HOURS_PER_YEAR, format_number
-from silcase.working import Step
 
 
 def _required(result: HazardResult) -> str:
@@ -91,16 +90,6 @@ def _remarks(result: HazardResult) -> list[str]:
     return list(dict.fromkeys(f"{name}: {about.remarks}" for name, about in described if about.remarks))
 
 
-def _loss_of_life(result: HazardResult) -> Step:
-    values: dict[str, float] = {}
-    terms = []
-    for index, (threat, found) in enumerate(zip(result.hazard.threats, result.threats, strict=True), 1):
-        values |= {f"people{index}": threat.people, f"risk{index}": found.risk}
-        terms.append(f"{{people{index}}}·{{risk{index}}}")
-    meaning = "loss of life, from each threat's risk with the protection"
-    return Step("loss", " + ".join(terms), values, result.loss_of_life, "/year", meaning)
-
-
 def _societal(result: HazardResult) -> list[Block]:
     line = result.hazard.societal
     if not line and len(result.fn_curve) == 1 and result.fn_curve[0][0] == 1:
@@ -134,7 +123,7 @@ def hazard_section(name: str, result: HazardResult, functions: Mapping[str, Func
         Figure("Individual risk per year, without and with the protection", partial(risk_scale, result)),
         Figure("Bow-tie: threats and their barriers, then what leads to harm", partial(bow_tie, name, result)),
         worksheet(name, result),
-        Working(f"Working by the {hazard.model} model", [*result.steps, _loss_of_life(result)]),
+        Working(f"Working by the {hazard.model} model", result.steps),
         Note("f is a threat's rate per year. B1, B2, … are its barriers and C1, C2, … its conditions, in order."),
         Items("Sources and notes", _remarks(result)),
         Items("Assumptions", result.assumptions),

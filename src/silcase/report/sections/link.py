@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from silcase.assessment.links import LinkResult
-from silcase.links.fieldbus import TERMS, Fieldbus, FieldbusRates
+from silcase.links.fieldbus import Fieldbus
 from silcase.links.railway import Transmission, TransmissionRates
 from silcase.report.blocks import (
     Block,
@@ -23,12 +23,6 @@ from silcase.report.sections.crc import crc_details, crc_summary, crc_title, len
 from silcase.sil import sil_name
 
 
-def largest_term(result: LinkResult) -> str:
-    if not isinstance(rates := result.rates, FieldbusRates):
-        return ""
-    return TERMS[max(rates.terms, key=lambda term: rates.terms[term] or 0)]
-
-
 def _code(result: LinkResult) -> str:
     if result.crc:
         return f"{result.crc.polynomial} at {lengths_text(result.crc.lengths)}"
@@ -43,7 +37,7 @@ def link_table(results: Mapping[str, LinkResult]) -> Table:
             sil_name(result.link.target_sil) if result.link.target_sil else "",
             sil_name(result.sil),
             number(result.rate, "/h"),
-            largest_term(result),
+            result.largest_term,
             number(result.rates.dangerous_probability) if isinstance(result.rates, TransmissionRates) else "",
             number(result.rates.residual_probability),
             _code(result),
@@ -75,7 +69,7 @@ def _equipment_table(result: LinkResult) -> Table:
         [
             item.name,
             number(item.count),
-            number(1 / item.failure_rate, digits=5),
+            number(item.mtbf, digits=5),
             number(item.failure_rate, digits=5),
             item.remarks,
         ]

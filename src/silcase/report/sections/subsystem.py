@@ -44,6 +44,12 @@ def structure(subsystem: Subsystem) -> str:
     return subsystem.kind
 
 
+def _rating(device: Device) -> str:
+    lines = [f"type {device.type}"] if device.type else []
+    lines.append(f"SFF {format_percent(device.sff)}")
+    return "\n".join([*lines, f"SC {device.sc}"] if device.sc else lines)
+
+
 def _tests(device: Device) -> str:
     if not (upkeep := device.maintenance):
         return ""
@@ -62,16 +68,7 @@ def device_table(devices: Sequence[Device], study: Study) -> Table:
             number(device.lambda_du, digits=4),
             number(device.lambda_dd, digits=4),
             number(device.lambda_s, digits=4),
-            "\n".join(
-                filter(
-                    None,
-                    [
-                        device.type and f"type {device.type}",
-                        f"SFF {format_percent(device.sff)}",
-                        (device.sc and f"SC {device.sc}") or "",
-                    ],
-                )
-            ),
+            _rating(device),
             _tests(device),
             number(device.maintenance.mttr if device.maintenance else None),
             number(device.maintenance.mrt if device.maintenance else None),

@@ -1,10 +1,11 @@
-"""Fault trees and event trees in the report."""
+"""A fault tree or a block diagram in the report."""
 
 import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from silcase.assessment.by_hand import MOST_SETS_SUMMED, cut_set_terms
 from silcase.errors import listed
 from silcase.report.blocks import (
     Block,
@@ -21,19 +22,16 @@ from silcase.report.blocks import (
     percent,
 )
 from silcase.report.figures.block_diagram import block_diagram
-from silcase.report.figures.event_tree import event_tree_figures
 from silcase.report.figures.fault_tree import fault_tree_figures
 from silcase.report.figures.over_time import probability_chart
 from silcase.report.sections.about import about_facts, heading
-from silcase.study.model import EventTreeItem, TreeItem
+from silcase.study.model import TreeItem
 from silcase.trees.laws import Tested
 from silcase.trees.model import FaultTree, Logic
-from silcase.trees.results import EventTreeResult, TreeResult
+from silcase.trees.results import TreeResult
 from silcase.units import format_duration, format_number
-from silcase.working import Step
 
 _MODELS = {"beta": "β factor", "mgl": "multiple Greek letters", "alpha": "α factors"}
-_MOST_SETS_SUMMED = 12
 _MEASURES = Note(
     "With P the top event's probability, and P1 and P0 the same with the event failed and working: Birnbaum is "
     "P1 − P0, Fussell-Vesely (P − P0)/P, the risk achievement worth RAW P1/P, and the risk reduction worth RRW P/P0."
@@ -53,21 +51,6 @@ def tree_table(results: Mapping[str, TreeResult]) -> Table:
     ]
     headers = ["Tree", "Probability", "Average", "Maximum", "Cut sets", "Single points of failure"]
     return Table("Fault trees", headers, rows)
-
-
-def sequence_table(results: Mapping[str, EventTreeResult]) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            Reference(name, ("event_trees", name)),
-            sequence,
-            number(found.probability, digits=6),
-            number(found.average, digits=6) if found.average != found.probability else "",
-            number(found.rate, digits=4),
-        ]
-        for name, result in results.items()
-        for sequence, found in result.sequences.items()
-    ]
-    return Table("Event trees", ["Event tree", "Sequence", "Probability", "Average", "Rate /h"], rows)
 
 
 def likeliest_table(
@@ -105,27 +88,15 @@ def _logic_table(tree: FaultTree) -> Table:
     return Table("Gates", ["Gate", "Description", "Logic", "Inputs"], rows)
 
 
-def _check_by_hand(result: TreeResult) -> Working:
-    """The likeliest cut sets multiplied out and summed, which comes near the exact figure where they are rare."""
-    if not result.cut_sets or result.tree.logic.has_negation:
-        return Working("", [])
-    steps = []
-    for index, (events, probability) in enumerate(result.cut_sets.most_likely[:_MOST_SETS_SUMMED], 1):
-        factors = {f"q{place}": result.importance[event].probability for place, event in enumerate(events, 1)}
-        product = "·".join(f"{{{symbol}}}" for symbol in factors) or "1"
-        steps.append(Step(f"C{index}", product, factors, probability, meaning=" and ".join(events)))
-    values = {step.symbol: step.result for step in steps}
-    whole = len(steps) == result.cut_sets.count
-    meaning = "an upper bound on" if whole else f"the {len(steps)} likeliest sets only, against"
-    meaning += f" the exact {format_number(result.probability, 4)}"
-    total = Step("sum", " + ".join(f"{{{symbol}}}" for symbol in values), values, sum(values.values()), "", meaning)
-    return Working("A check by hand, from the cut sets", [*steps, total] if steps else [])
+def event_text(logic: Logic, name: str) -> str:
+    return logic.events[name].text if name in logic.events else f"house event, {str(logic.houses[name]).lower()}"
 
 
-def _inputs(logic: Logic, remarks: Mapping[str, str]) -> list[Block]:
-    laws = {name: law.text for name, law in logic.events.items()}
-    laws |= {name: f"house event, {str(state).lower()}" for name, state in logic.houses.items()}
-    events = [[name, logic.labels.get(name, ""), text, remarks.get(name, "")] for name, text in laws.items()]
+def input_blocks(logic: Logic, remarks: Mapping[str, str]) -> list[Block]:
+    events = [
+        [name, logic.labels.get(name, ""), event_text(logic, name), remarks.get(name, "")]
+        for name in (*logic.events, *logic.houses)
+    ]
     groups = [
         [
             group.name,
@@ -187,52 +158,12 @@ def tree_section(name: str, item: TreeItem, result: TreeResult) -> Section:
         *_drawings(name, result),
         *[course] * timed,
         _logic_table(result.tree),
-        *_inputs(logic, item.remarks),
+        *input_blocks(logic, item.remarks),
         Table("Minimal cut sets by order", ["Events in the set", "Sets"], orders),
-        _check_by_hand(result),
-        *[likeliest_table(result)] * bool(sets and (sets.count > _MOST_SETS_SUMMED or logic.has_negation)),
+        Working("A check by hand, from the cut sets", cut_set_terms(result)),
+        *[likeliest_table(result)] * bool(sets and (sets.count > MOST_SETS_SUMMED or logic.has_negation)),
         importance_table(result),
         *[_MEASURES] * bool(result.importance),
         Items("Assumptions", _assumptions(result)),
     ]
     return Section(heading("Tree", name, item.about), blocks, ("trees", name))
-
-
-def event_tree_section(name: str, item: EventTreeItem, result: EventTreeResult) -> Section:
-    tree = result.tree
-    timed = any(found.average != found.probability for found in result.sequences.values())
-    barriers: list[list[Cell]] = [
-        [
-            barrier,
-            Reference(f"tree {source}", ("trees", source))
-            if source
-            else tree.logic.events[barrier].text
-            if barrier in tree.logic.events
-            else f"house event, {str(tree.logic.houses[barrier]).lower()}",
-        ]
-        for barrier, source in item.barriers.items()
-    ]
-    facts: list[tuple[str, Cell]] = [
-        ("Initiating event", tree.initiator),
-        ("Its rate", number(tree.rate, "/h", 4)),
-        ("Mission", format_duration(tree.mission_time) if timed else ""),
-    ]
-    rates = [
-        Step("rate", "{f}·{P}", {"f": tree.rate, "P": found.average}, found.rate, "/h", sequence)
-        for sequence, found in result.sequences.items()
-        if tree.rate is not None and found.rate is not None
-    ]
-    assumptions = ["Events of one name are one event, in whichever barrier they stand."]
-    assumptions += ["A probability is that at the mission's end. A rate is the initiator's times the average."] * timed
-    blocks: list[Block] = [
-        Facts([*facts, *about_facts(item.about).rows]),
-        Items("Warnings", result.warnings, "caution"),
-        *event_tree_figures(result),
-        Table("Barriers", ["Barrier", "Fails by"], barriers),
-        *([] if item.barriers else _inputs(tree.logic, {})),
-        replace(sequence_table({name: result}), title="Sequences"),
-        Working("The rate of each sequence, with f the initiator's rate and P the average probability", rates),
-        Items("Sources and notes", [f"{key}: {text}" for key, text in item.remarks.items()]),
-        Items("Assumptions", assumptions),
-    ]
-    return Section(heading("Event tree", name, item.about), blocks, ("event_trees", name))

@@ -16,7 +16,7 @@ from silcase.trees.engine.table import STRIDE, Table
 Chain: TypeAlias = "tuple[int, Chain] | None"
 """A list that shares its tail with others."""
 
-NO_SET, EMPTY_SET, FIRST_EVENT = 0, 1, 2
+EMPTY_SET, FIRST_EVENT = 1, 2
 IMPOSSIBLE = 1 << 100
 """The cost of an event of probability 0."""
 
