@@ -6,11 +6,12 @@ Run: python benchmarks/crc.py [--rows 2048 12144 range komm memory] [--no-baseli
 import argparse
 import os
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
+
+from measuring import SILCASE, Cost, measure
 
 from silcase.crc.analysis import analyse
 from silcase.crc.counting import count_dual_weights
@@ -24,15 +25,8 @@ KOMM = 0x15D6DCB, 128
 REPEATS = 5
 
 
-def run_command(polynomial: int, length: int) -> tuple[float, float]:
-    """The seconds and the peak megabytes of one whole command."""
-    arguments = ["crc", hex(polynomial), "--notation", "full", "--length", str(length), "--no-cache", "--json"]
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "silcase", *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"silcase {' '.join(arguments)} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+def run_command(polynomial: int, length: int) -> Cost:
+    return measure(*SILCASE, "crc", hex(polynomial), "--notation", "full", "--length", length, "--no-cache", "--json")
 
 
 def compare(gray: Path, polynomial: int, length: int, threads: int) -> None:
@@ -49,11 +43,11 @@ def compare(gray: Path, polynomial: int, length: int, threads: int) -> None:
     if dual.counts != tuple(tuple(map(int, line.split())) for line in output.splitlines()):
         raise SystemExit(f"the weights of {polynomial:#x} at {length} bits differ from the baseline's")
 
-    kernel, command = median(kernels), median(seconds for seconds, _ in commands)
+    kernel, command = median(kernels), median(cost.wall for cost in commands)
     print(
         f"{polynomial:#x} at {length} bits: same weights; baseline {baseline:.1f} s; "
         f"kernel {kernel:.2f} s ({baseline / kernel:.0f} times); "
-        f"command {command:.2f} s ({baseline / command:.0f} times), {max(peak for _, peak in commands):.0f} MB",
+        f"command {command:.2f} s ({baseline / command:.0f} times), {max(cost.megabytes for cost in commands):.0f} MB",
         flush=True,
     )
 
@@ -123,8 +117,11 @@ def main() -> None:
                 compare_komm()
             else:
                 for polynomial, length in HEAVY:
-                    seconds, peak = run_command(polynomial, length)
-                    print(f"{polynomial:#x} at {length} bits: command {seconds:.2f} s, {peak:.0f} MB", flush=True)
+                    cost = run_command(polynomial, length)
+                    print(
+                        f"{polynomial:#x} at {length} bits: command {cost.wall:.2f} s, {cost.megabytes:.0f} MB",
+                        flush=True,
+                    )
 
 
 if __name__ == "__main__":

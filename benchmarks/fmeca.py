@@ -4,16 +4,13 @@ Run: python benchmarks/fmeca.py
 """
 
 import csv
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import xlsxwriter
+from measuring import SILCASE, compare, measure
 
 SIZES = 5_000, 50_000
 
@@ -37,28 +34,14 @@ def write(path: Path, count: int) -> None:
             sheet.write_row(number, 0, row)
 
 
-def run_command(path: Path) -> tuple[float, float]:
-    """The seconds and the peak megabytes of one whole command."""
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "silcase", "fmeca", str(path), "--json"]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-    assert process.stdout
-    size = sum(map(len, process.stdout))
-    _, status, usage = os.wait4(process.pid, 0)
-    if not size or os.waitstatus_to_exitcode(status) not in (0, 1):
-        sys.exit(f"the command failed on {path.name}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for kind in ("csv", "xlsx"):
             path, costs = Path(folder, f"sheet.{kind}"), []
             for count in SIZES:
                 write(path, count)
-                costs.append(run_command(path))
-            for unit, small, large in zip(("s", "MB"), *costs, strict=True):
-                print(f"{kind}: {small:.1f} {unit} and {large:.1f} {unit}, ratio {large / small:.1f}")
+                costs.append(measure(*SILCASE, "fmeca", path, "--json"))
+            compare(f"{kind}, 5,000 rows then 50,000", *costs)
 
 
 if __name__ == "__main__":

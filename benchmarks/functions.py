@@ -4,13 +4,12 @@ python benchmarks/functions.py methods     1,000 functions by both methods, agai
 python benchmarks/functions.py scale       5,000 functions against 500, with and without the report
 """
 
-import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measuring import SILCASE, Cost, compare, measure
 
 
 def write_study(path: Path, functions: int, method: str) -> Path:
@@ -28,20 +27,8 @@ def write_study(path: Path, functions: int, method: str) -> Path:
     return path
 
 
-def measure(*arguments: object) -> tuple[float, float]:
-    """Seconds and peak megabytes of one command."""
-    command = [sys.executable, "-m", "silcase", "check", *map(str, arguments)]
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
-        sys.exit(f"failed: {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1e3
-
-
-def compare(label: str, base: tuple[float, float], other: tuple[float, float]) -> None:
-    print(f"{label}: {base[0]:.1f} s to {other[0]:.1f} s ({other[0] / base[0]:.1f}x); ", end="")
-    print(f"{base[1]:.0f} MB to {other[1]:.0f} MB ({other[1] / base[1]:.1f}x)")
+def check(*arguments: object) -> Cost:
+    return measure(*SILCASE, "check", *arguments, allowed=(0, 1))
 
 
 def main(wanted: list[str]) -> None:
@@ -49,11 +36,11 @@ def main(wanted: list[str]) -> None:
         folder = Path(name)
         if "methods" in wanted:
             studies = [write_study(folder / f"{method}.yaml", 1000, method) for method in ("simplified", "worst")]
-            compare("simplified, then both", *(min(measure(study, "--json") for _ in range(2)) for study in studies))
+            compare("simplified, then both", *(min(check(study, "--json") for _ in range(2)) for study in studies))
         if "scale" in wanted:
             studies = [write_study(folder / f"{count}.yaml", count, "worst") for count in (500, 5000)]
-            compare("JSON, 500 then 5,000", *(measure(study, "--json") for study in studies))
-            compare("report, 500 then 5,000", *(measure(study, "--report", folder / "r.html") for study in studies))
+            compare("JSON, 500 then 5,000", *(check(study, "--json") for study in studies))
+            compare("report, 500 then 5,000", *(check(study, "--report", folder / "r.html") for study in studies))
 
 
 if __name__ == "__main__":

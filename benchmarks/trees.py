@@ -4,33 +4,13 @@ Run: python benchmarks/trees.py FOLDER [--skip das9701 nus9601]
 """
 
 import argparse
-import os
-import subprocess
 import sys
-import time
 from pathlib import Path
-from typing import NamedTuple
 
-SILCASE = [sys.executable, "-m", "silcase", "tree", "--each", "--json"]
+from measuring import SILCASE, Cost, measure
+
+TREE = [*SILCASE, "tree", "--each", "--json"]
 SCRAM = ["scram", "--bdd", "--probability", "true", "-l", "1"]
-
-
-class Cost(NamedTuple):
-    wall: float
-    processor: float
-    megabytes: float
-
-    def __str__(self) -> str:
-        return f"{self.wall:.1f} s wall, {self.processor:.1f} s CPU, {self.megabytes:.0f} MB"
-
-
-def measure(*command: str | Path) -> Cost:
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{command[0]} ended with status {os.waitstatus_to_exitcode(status)}")
-    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
 def main() -> None:
@@ -42,10 +22,10 @@ def main() -> None:
     if not models:
         sys.exit(f"there is no model in {options.folder}")
     # This run comes first because it also fills Numba's cache.
-    print(f"silcase, {len(models)} trees with cut sets and importances: {measure(*SILCASE, *models)}")
+    print(f"silcase, {len(models)} trees with cut sets and importances: {measure(*TREE, *models)}")
     walls, processors, megabytes = zip(*(measure(*SCRAM, model) for model in models), strict=True)
     theirs = Cost(sum(walls), sum(processors), max(megabytes))
-    ours = measure(*SILCASE, "--probability-only", *models)
+    ours = measure(*TREE, "--probability-only", *models)
     print(f"SCRAM, probability only, a process for each tree: {theirs}")
     print(f"silcase, probability only, one process: {ours}")
     print(f"ratio: {ours.wall / theirs.wall:.2f} wall, {ours.processor / theirs.processor:.2f} CPU")

@@ -1,0 +1,39 @@
+"""What one whole command costs. Needs Linux."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from typing import NamedTuple
+
+SILCASE = [sys.executable, "-m", "silcase"]
+
+
+class Cost(NamedTuple):
+    wall: float
+    processor: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.wall:.1f} s wall, {self.processor:.1f} s CPU, {self.megabytes:.0f} MB"
+
+
+def measure(*command: object, allowed: tuple[int, ...] = (0,)) -> Cost:
+    """Stops the benchmark if the command crashes, or ends with a status that is not `allowed`."""
+    words = list(map(str, command))
+    with tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        wall = time.perf_counter() - start
+        errors.seek(0)
+        said = errors.read().decode(errors="replace")
+    if (code := os.waitstatus_to_exitcode(status)) not in allowed or "Traceback" in said:
+        sys.exit(f"{' '.join(words)} ended with status {code}\n{said}")
+    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+
+
+def compare(label: str, base: Cost, other: Cost) -> None:
+    print(f"{label}: {base.wall:.1f} s to {other.wall:.1f} s ({other.wall / base.wall:.1f}x); ", end="")
+    print(f"{base.megabytes:.0f} MB to {other.megabytes:.0f} MB ({other.megabytes / base.megabytes:.1f}x)")
