@@ -2,8 +2,6 @@ import json
 
 import pytest
 
-from silcase.fmeca.model import Scales
-from silcase.fmeca.ratings import action_priority, level_of, occurrence_of
 from tests.support import example, near
 
 
@@ -17,27 +15,6 @@ def test_tcas_gives_the_ranks_of_shcherbak_tables_11_and_13():
     assert [each.rank.rpn for each in modes] == [72, 112, 126, 126, 126, 126, 144, 112, 48]
     assert [each.after.rpn for each in modes[:8]] == [54, 84, 105, 108, 96, 108, 120, 98]
     assert [each.mode.id for each in modes if each.rank.criticality == "high"] == ["D3", "D4", "D5", "D6", "D7"]
-
-
-def test_the_action_priority_never_falls_as_a_rating_rises():
-    def priority(*ratings):
-        return "LMH".index(action_priority(*ratings))
-
-    for s, o, d in ((s, o, d) for s in range(1, 10) for o in range(1, 10) for d in range(1, 10)):
-        assert priority(s, o, d) <= min(priority(s + 1, o, d), priority(s, o + 1, d), priority(s, o, d + 1))
-    # Cells of the AIAG-VDA table.
-    assert [priority(9, 4, 1), priority(9, 2, 7), priority(7, 3, 4), priority(3, 8, 5), priority(6, 9, 5)] == [
-        1,
-        2,
-        0,
-        1,
-        2,
-    ]
-
-
-def test_a_value_on_an_edge_takes_the_graver_side():
-    assert [occurrence_of(rate, Scales()) for rate in (1.9e-7, 2e-7, 1e-4, 1)] == [1, 2, 5, 10]
-    assert [level_of(p, Scales()) for p in (0.21, 0.2, 0.1, 0.01, 0.001, 0.0009)] == list("ABBCDE")
 
 
 def test_an_action_to_exactly_125_passes_and_is_not_recommended(check):

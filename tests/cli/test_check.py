@@ -44,12 +44,6 @@ def test_bad_input_exits_with_2_and_names_the_cause(run, arguments, cause):
     assert cause in said
 
 
-def test_crc_prints_the_figure_of_rogov_and_rogova(run):
-    result = json.loads(run("crc", "0x1f1922815", "--data-length", "12 bytes", "--json")[1])
-    assert result["worst"]["probability"] == near(1.33e-14, 1e-3)
-    assert "0x1f1922815" in run("crc", "0x1f1922815", "--length", "64,128")[1]
-
-
 @pytest.mark.parametrize("arguments", [["--help"], ["check", str(EXAMPLES / "reactor-devices.yaml")]])
 def test_heavy_libraries_stay_unimported_until_needed(arguments):
     command = [sys.executable, "-X", "importtime", "-m", "silcase", *arguments]

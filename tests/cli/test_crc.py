@@ -37,3 +37,9 @@ def test_the_profile_of_a_hamming_code_ends_at_its_full_length(run, tmp_path):
     arguments = ["crc-profile", "x^4+x+1", "--report", tmp_path / "r.html"]
     assert json.loads(run(*arguments, "--json")[1])["max_data_bits"] == {"3": 11}
     assert "Data bits" in run(*arguments)[1]
+
+
+def test_crc_prints_the_figure_of_rogov_and_rogova(run):
+    result = json.loads(run("crc", "0x1f1922815", "--data-length", "12 bytes", "--json")[1])
+    assert result["worst"]["probability"] == near(1.33e-14, 1e-3)
+    assert "0x1f1922815" in run("crc", "0x1f1922815", "--length", "64,128")[1]

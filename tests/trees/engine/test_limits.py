@@ -32,7 +32,7 @@ from pathlib import Path
 from silcase.errors import LimitError
 from silcase.trees.engine.diagram import compile_logic
 from silcase.trees.model import Limits
-from tests.trees.test_engine_limits import tangle
+from tests.trees.engine.test_limits import tangle
 try:
     compile_logic(tangle(), "top", {}, Limits(memory_bytes=3e8), lambda: None)
 except LimitError as error:
@@ -48,7 +48,7 @@ def tangle():
 
 
 def output_of(script, **environment):
-    command, root = [sys.executable, "-c", script], Path(__file__).parents[2]
+    command, root = [sys.executable, "-c", script], Path(__file__).parents[3]
     return subprocess.check_output(command, text=True, cwd=root, env=os.environ | environment).strip()
 
 
