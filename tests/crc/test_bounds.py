@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from silcase.crc import codewords
+from silcase.crc import between, codewords
 from silcase.crc.analysis import analyse, dual_weights
 from silcase.crc.between import Anchor, Gap
 from silcase.crc.lengths import length_range
@@ -71,3 +71,19 @@ def test_data_words_longer_than_one_block_are_all_encoded():
     weights = slow.weights_by_length(0x12F, 27)
     for length, counts in enumerate(codewords.short_word_weights(0x12F, 19, lambda: None), start=9):
         assert np.array_equal(counts, weights[length])
+
+
+def test_a_peak_between_two_knots_is_not_missed(monkeypatch):
+    """At p = 0.01, this CRC is at its worst at 352 bits."""
+    monkeypatch.setattr(between, "_KNOTS", 2)
+    gap = Gap(Anchor(dual(0x18005, 330)), Anchor(dual(0x18005, 375)), range(331, 375))
+    peak = slow.residual_from_dual(slow.dual_weights(0x18005, 352), 352, 1e-2)
+    assert math.log(peak) <= gap._at_rate(1e-2)
+
+
+def test_the_error_term_covers_the_departure_from_the_binomial_share():
+    """The dual words of a Hamming code are as balanced as can be, which leaves exp(n T²/2) to do the work."""
+    gap = Gap(Anchor(dual(0x43, 62)), Anchor(dual(0x43, 64)), [63])
+    weights = slow.weights_by_length(0x43, 63)[63]
+    for k in range(1, 33):
+        assert abs(weights[k] - math.comb(63, k) / 64) <= math.exp(gap._log_errors[-1, 0, k - 1])
