@@ -1,4 +1,5 @@
 import json
+from contextlib import contextmanager
 
 import yaml
 from playwright.sync_api import expect
@@ -56,7 +57,7 @@ def test_the_reactor_trip_is_built_from_nothing_fails_is_fixed_and_saved(page, s
     expect(page.locator("#results")).to_contain_text("5.65e-3")
 
     fill(page, ["functions", "trip", "subsystems", 2], voting="1oo2")
-    expect(page.locator("[aria-invalid] + .faults")).to_contain_text("is redundant and has no `beta`")
+    expect(page.locator("[aria-invalid] + .faults")).to_contain_text("is redundant and has no “Common cause β”")
     expect(page.locator("#headline")).to_contain_text("NO VERDICT")
     fill(page, ["functions", "trip", "subsystems", 2], beta="2 %")
     press(page, "Try: proof-test TS every")
@@ -197,3 +198,60 @@ def test_markup_in_every_text_field_stays_text(page, serve):
         assert page.get_by_label("Notes").first.input_value() == MARKUP
     press(page, "Save")
     assert yaml.safe_load(server.path.read_text("utf-8"))["approval"] == MARKUP
+
+
+@contextmanager
+def slow_answers(page):
+    """The server's answers are held back, so all that is done meanwhile is done on the old page."""
+    held = []
+    page.route("**/action", lambda route: held.append(route) if held is not None else route.continue_())
+    yield
+    waiting, held = held, None
+    for route in waiting:
+        route.continue_()
+    settle(page)
+
+
+def test_typing_straight_after_a_renaming_reaches_the_renamed_item_and_the_report(page, serve):
+    server = serve(DEVICES)
+    page.goto(f"{server.url}/devices?name=TS")
+    with slow_answers(page):
+        page.get_by_label("Name", exact=True).fill("TT")
+        page.get_by_label("λDU").fill("4e-6 /h")
+        page.keyboard.press("Tab")
+        page.keyboard.type("70 %")
+        page.get_by_label("Source").fill("a data")
+        expect(page.locator("#headline")).to_have_css("opacity", "0")
+    page.keyboard.type(" sheet")
+    with page.expect_download() as report:
+        page.get_by_role("link", name="HTML").click()
+    assert "a data sheet" in report.value.path().read_text("utf-8")
+    press(page, "Save")
+    devices = yaml.safe_load(server.path.read_text("utf-8"))["devices"]
+    assert ("TS" in devices, devices["TT"]["lambda_du"], devices["TT"]["dc"]) == (False, "4e-6 /h", "70 %")
+
+
+def test_an_edit_straight_after_a_removal_stays_with_its_row(page, serve):
+    modes = [{"id": name, "failure": "leaks"} for name in "ABCD"]
+    server = serve(yaml.safe_dump({"format": 1, "fmeca": {"f": {"modes": modes}}}))
+    page.goto(f"{server.url}/fmeca?name=f")
+    with slow_answers(page):
+        page.get_by_label("Remove failure mode 1").click()
+        page.get_by_label("Remove failure mode 1").click()
+        page.get_by_label("Cause of failure mode 2").fill("of B")
+        page.get_by_label("Cause of failure mode 3").fill("of C")
+    expect(page.get_by_label("Cause of failure mode 2")).to_be_focused()
+    page.keyboard.press("Enter")
+    press(page, "Save")
+    saved = yaml.safe_load(server.path.read_text("utf-8"))["fmeca"]["f"]["modes"]
+    assert {mode["id"]: mode.get("cause") for mode in saved} == {"B": "of B", "C": "of C", "D": None}
+
+
+def test_the_cursor_stays_in_a_field_that_changes_its_place(page, serve):
+    server = serve("format: 1\nlinks: {bus: {messages: 1 /s}}\n")
+    page.goto(f"{server.url}/links?name=bus")
+    with slow_answers(page):
+        page.get_by_label("Standard").select_option("EN 50159")
+        page.get_by_label("Messages").focus()
+    expect(page.get_by_label("Network")).to_be_visible()
+    expect(page.get_by_label("Messages")).to_be_focused()

@@ -1,6 +1,7 @@
 """The requests that change the draft or the file."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,15 +11,18 @@ from silcase.assessment.advice import Advice
 from silcase.assessment.study import Assessment
 from silcase.errors import invalid, listed, quoted
 from silcase.formats.worksheet import read_worksheet
-from silcase.formats.yaml_edit import Set, Shared, SharedValueError, edit_yaml
+from silcase.formats.yaml_edit import Remove, Set, Shared, SharedValueError, edit_yaml
+from silcase.formats.yaml_tree import parse_yaml
 from silcase.report.sections.fmeca_summary import reading
+from silcase.study.schema import FORMAT
 from silcase.study.starters import starter_text
 from silcase.units import parse_integer
 from silcase.web import changes
-from silcase.web.addresses import page_of
+from silcase.web.addresses import address_of, field_id, page_of
 from silcase.web.draft import ConflictError
-from silcase.web.forms import ROWS_ON_A_PAGE, field_id
-from silcase.web.shapes import Path, locate
+from silcase.web.messages import place_name
+from silcase.web.shapes import Path, entries, locate
+from silcase.web.wording import SECTIONS
 from silcase.web.workbench import Workbench
 
 
@@ -40,6 +44,8 @@ class Outcome:
     """A page to turn to."""
     focus: str = ""
     """The id of a part of the form to put the cursor in."""
+    moved: tuple[Path, Path | None] | None = None
+    """A place and where it went, or None if it is gone, so that edits already on their way can follow."""
     shared_with: str = ""
     """If not empty, nothing was changed: the user must say whether these places should change too."""
 
@@ -57,8 +63,19 @@ def _data(bench: Workbench) -> changes.Data:
     return bench.data
 
 
+def _in_kind(bench: Workbench, text: str) -> str:
+    """The first text of a study, as JSON if the file's name promises that."""
+    if bench.draft.path.suffix.lower() != ".json":
+        return text
+    return json.dumps(parse_yaml(text, "")[0].data | {"format": FORMAT}, indent=2, ensure_ascii=False) + "\n"
+
+
 def _apply(bench: Workbench, edits: changes.Edits, shared: Shared) -> None:
-    bench.draft.change(edit_yaml(bench.draft.text, changes.with_format(_data(bench), edits), shared))
+    if bench.draft.text:
+        text = edit_yaml(bench.draft.text, changes.with_format(_data(bench), edits), shared)
+    else:
+        text = _in_kind(bench, edit_yaml("", changes.with_format({}, edits), shared))
+    bench.draft.change(text)
     bench.recompute()
 
 
@@ -73,30 +90,60 @@ def _try(bench: Workbench, action: Action) -> Outcome:
 def _edit(bench: Workbench, action: Action) -> Outcome:
     data, path, value = _data(bench), action.path, action.value.strip()
     outcome, shared = Outcome(), action.shared
+    changes.check_item_exists(data, path)
     match action.do:
         case "set":
             edits = changes.set_value(data, path, value)
+            if isinstance(path[-1], int) and not value and locate(data, path)[2] is not None:
+                # A channel goes with its last device.
+                is_last = isinstance(path[-2], int) and isinstance(edits[0], Remove) and len(edits[0].path) < len(path)
+                outcome = Outcome(moved=(path[:-1] if is_last else path, None))
         case "remove":
             edits = changes.remove(data, path)
-            outcome = Outcome("Removed. Undo brings it back.", go="/" if len(path) == 2 else "")
+            outcome = Outcome(
+                "Removed. Undo brings it back.",
+                go="/" if len(path) == 2 else "",
+                focus=_after_removing(data, path),
+                moved=(path, None),
+            )
         case "rename":
             edits = changes.rename(data, path, value)
-            if len(path) == 2:
-                outcome, shared = Outcome(go=page_of((path[0], value))), "everywhere"
+            new = (*path[:-1], value)
+            outcome = Outcome(go=page_of(new) if len(path) == 2 else "", moved=(path, new))
+            shared = "everywhere" if len(path) == 2 else shared
         case _:
             edits, new = changes.copy(data, path) if action.do == "copy" else changes.add(data, path, value)
-            row = new[-1] if isinstance(new[-1], int) else 0
-            later = f"&first={row - row % ROWS_ON_A_PAGE}" if row >= ROWS_ON_A_PAGE else ""
-            outcome = Outcome(go=page_of(new) + later if len(new) == 2 or later else "", focus=field_id(new))
     try:
         _apply(bench, edits, shared)
     except SharedValueError as error:
-        return Outcome(shared_with=listed([" › ".join(map(_step_text, other)) for other in error.others]))
+        return Outcome(shared_with=listed([place_name(other) for other in error.others]))
+    if action.do in ("add", "copy"):
+        page, _, focus = address_of(bench.data, new).partition("#")
+        return Outcome(go=page if len(new) == 2 or "&first=" in page else "", focus=focus)
     return outcome
 
 
-def _step_text(step: str | int) -> str:
-    return step if isinstance(step, str) else str(step + 1)
+def _after_removing(data: changes.Data, path: Path) -> str:
+    """What takes the cursor: the button that adds another, or else what now stands in that place."""
+    return f"{field_id(path[:-1])}-add" if locate(data, path[:-1])[1].item else f"{field_id(path)}-part"
+
+
+def _items(bench: Workbench) -> dict[Path, object]:
+    return {
+        (section, name): item for section in SECTIONS for name, item in entries(*locate(bench.data, (section,))[1:])
+    }
+
+
+def _step(bench: Workbench, step: Callable[[], None], done: str) -> Outcome:
+    """The change may be on another page, so the message says where. A page that has gone is left."""
+    before = _items(bench)
+    step()
+    bench.recompute()
+    after = _items(bench)
+    changed = [place_name(item) for item in before | after if before.get(item) != after.get(item)]
+    come, gone = [item for item in after if item not in before], before.keys() - after.keys()
+    go = page_of(come[0]) if len(come) == 1 else "/" if gone else ""
+    return Outcome(f"{done}: {listed(changed, 4)}." if changed else f"{done}.", go=go)
 
 
 def _save(bench: Workbench) -> Outcome:
@@ -106,14 +153,16 @@ def _save(bench: Workbench) -> Outcome:
     try:
         bench.save()
     except ConflictError as error:
-        kept = f"That version is untouched, and yours is kept as {error.copy.name}."
+        kept = f"That version is untouched, and yours is kept as {bench.draft.name_of(error.copy)}."
         return Outcome(f"Not saved: {name} was changed by another program. {kept}", refused=True)
     return Outcome(f"Saved {name}{', with its errors' * bool(bench.problems)}.")
 
 
 def _check_current(bench: Workbench, revision: int) -> None:
     if revision != bench.draft.revision:
-        raise invalid("The study was changed elsewhere, so this was not done.", "the page now shows it as it is")
+        raise invalid(
+            "The study was changed elsewhere, so this was not done.", "look at it as it is now, and do it again"
+        )
 
 
 def perform(bench: Workbench, action: Action) -> Outcome:
@@ -130,13 +179,13 @@ def perform(bench: Workbench, action: Action) -> Outcome:
         case "reload":
             copy = bench.draft.reload()
             bench.recompute(from_file=True)
-            return Outcome(f"Your unsaved version is kept as {copy.name}." if copy else "")
+            return Outcome(f"Your unsaved version is kept as {bench.draft.name_of(copy)}." if copy else "")
         case "undo":
-            bench.draft.undo()
+            return _step(bench, bench.draft.undo, "Undone")
         case "redo":
-            bench.draft.redo()
+            return _step(bench, bench.draft.redo, "Redone")
         case "start":
-            bench.draft.change(starter_text(action.value))
+            bench.draft.change(_in_kind(bench, starter_text(action.value)))
         case "compute":
             pass
         case _:

@@ -16,12 +16,13 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from silcase.errors import InputError, LimitError, printable
+from silcase.errors import InputError, LimitError
 from silcase.formats.text import MAX_FILE_BYTES
 from silcase.report.html import stylesheet
 from silcase.report.study import report_bytes
 from silcase.web.actions import Action, Outcome, import_worksheet, perform
 from silcase.web.guard import Guard
+from silcase.web.messages import notice
 from silcase.web.pages import View, page_context, page_html, results_html
 from silcase.web.wording import SECTIONS
 from silcase.web.workbench import Workbench
@@ -29,6 +30,7 @@ from silcase.web.workbench import Workbench
 _MOST_ACTION_BYTES = 1_000_000
 _PATIENCE_SECONDS = 0.3
 """Most assessments end within this, and then the page need not show progress at all."""
+_REPORT_PATIENCE_SECONDS = 30
 
 
 def _view(request: Request) -> View:
@@ -55,6 +57,10 @@ def _static(name: str) -> str:
     return (files("silcase.web") / "static" / name).read_text("utf-8")
 
 
+def _script(name: str, _: Request) -> Response:
+    return Response(_static(name), media_type="text/javascript")
+
+
 class _Routes:
     def __init__(self, bench: Workbench, token: str) -> None:
         self.bench, self.token = bench, token
@@ -75,7 +81,8 @@ class _Routes:
         with self.bench.lock:
             self.bench.follow_files()
             work = self.bench.computation
-            return JSONResponse({"stamp": self.bench.stamp, "task": work and work.task, "done": work and work.done})
+            progress = {"task": work.task, "done": work.done} if work else {}
+            return JSONResponse({"stamp": self.bench.stamp, "revision": self.bench.draft.revision, **progress})
 
     def _change(self, action: Callable[[Workbench], Outcome]) -> Response:
         with self.bench.lock:
@@ -84,7 +91,7 @@ class _Routes:
             try:
                 outcome = action(self.bench)
             except (InputError, LimitError) as error:
-                outcome = Outcome(printable(str(error)), refused=True)
+                outcome = Outcome(notice(error), refused=True)
             revision, computation = self.bench.draft.revision, self.bench.computation
         if computation and revision != before:
             computation.wait(_PATIENCE_SECONDS)
@@ -110,13 +117,15 @@ class _Routes:
             raise HTTPException(404)
         with self.bench.lock:
             self.bench.follow_files()
-            assessment = self.bench.assessment
-        if assessment is None:
+            computation = self.bench.computation
+        if computation:
+            computation.wait(_REPORT_PATIENCE_SECONDS)
+        if not (assessment := computation.assessment if computation else None):
             return PlainTextResponse("There is no result to report yet.", 409)
         try:
             content = report_bytes(assessment, suffix)
         except (InputError, LimitError) as error:
-            return PlainTextResponse(str(error), 409)
+            return PlainTextResponse(notice(error), 409)
         disposition = f"attachment; filename*=UTF-8''{quote(self.bench.draft.path.stem + suffix, errors='replace')}"
         return Response(content, media_type="application/octet-stream", headers={"content-disposition": disposition})
 
@@ -131,7 +140,7 @@ def make_app(bench: Workbench, port: int) -> Starlette:
         Route("/worksheet", handle.worksheet, methods=["POST"]),
         Route("/report.{format}", handle.report),
         Route("/style.css", lambda _: Response(stylesheet() + _static("workbench.css"), media_type="text/css")),
-        Route("/script.js", lambda _: Response(_static("workbench.js"), media_type="text/javascript")),
+        *(Route(f"/{name}", partial(_script, name)) for name in ("workbench.js", "morph.js", "moves.js")),
         Route("/{section}", handle.page),
     ]
     return Starlette(routes=routes, middleware=[Middleware(Guard, port=port, token=token)])

@@ -20,6 +20,12 @@ def with_format(data: Data, edits: Edits) -> Edits:
     return edits if locate(data, ("format",))[2] else [Set(("format",), FORMAT), *edits]
 
 
+def check_item_exists(data: Data, path: Path) -> None:
+    """An edit that comes too late must not bring back an item that was removed or renamed."""
+    if len(path) > 2 and path[1] not in dict(entries(*locate(data, path[:1])[1:])):
+        raise invalid(f"There is no longer anything named {quoted(path[1])}.")
+
+
 def set_value(data: Data, path: Path, text: str) -> Edits:
     """An empty text takes the value away."""
     path, shape, _ = locate(data, path)
@@ -47,6 +53,13 @@ def _blank(shape: Shape, noun: str, siblings: list[Any]) -> Any:
     return {}
 
 
+def _carried_over(keyed: Shape, held: Any) -> Data:
+    values = held if isinstance(held, list) else [held] * bool(held)
+    if len(values) > 1:
+        raise invalid("That would drop the values given.", "empty all but one of them first")
+    return {wording.CARRIED_OVER[keyed.name]: values[0]} if values else {}
+
+
 def _check_free(name: str, held: Any) -> None:
     if not name or name == "<<":
         raise invalid("It needs a name.")
@@ -61,7 +74,7 @@ def add(data: Data, path: Path, name: str) -> tuple[Edits, Path]:
     if not shape.item or shape.keyed:
         if not path or isinstance(held, dict) or (shape.kind != "keys" and not shape.keyed):
             raise invalid("Nothing can be added there.")
-        return [Set(path, _blank(shape.keyed or shape, noun, []))], path
+        return [Set(path, _carried_over(shape.keyed, held) if shape.keyed else _blank(shape, noun, []))], path
     siblings = [part for _, part in entries(shape, held)]
     if shape.kind == "names":
         _check_free(name, held)

@@ -1,6 +1,8 @@
 """The study's text as it is being edited, and the file that it comes from and goes to."""
 
 import itertools
+import os
+import tempfile
 from pathlib import Path
 
 from silcase.errors import InputError, invalid
@@ -23,6 +25,8 @@ class Draft:
         """Grows with every change, so that an edit made on an older page can be refused."""
         self.conflicted = False
         """Whether the file has changed under unsaved changes."""
+        self.gone = False
+        """Whether the file was deleted or moved, so that only the draft holds its text."""
         self._adopt(read_bytes(path) if path.exists() else b"")
 
     def _adopt(self, content: bytes) -> None:
@@ -40,12 +44,12 @@ class Draft:
 
     @property
     def unsaved(self) -> bool:
-        return self.text != self._saved.text
+        return self.gone or self.text != self._saved.text
 
     @property
     def content(self) -> bytes:
         """What saving would write: in the file's own encoding if that reads back the same, and else in UTF-8."""
-        if not self.unsaved:
+        if self.text == self._saved.text:
             return self._on_disk
         content = self.text.encode(self._saved.encoding, "replace")
         return content if decode(content, str(self.path)).text == self.text else self.text.encode("utf-8", "replace")
@@ -76,24 +80,32 @@ class Draft:
     def follow_file(self) -> bool:
         """Take over what an editor has saved, unless there are unsaved changes. True if that was done."""
         try:
+            self.gone = bool(self._on_disk) and not self.path.exists()
             content = self._read()
             self.conflicted = content != self._on_disk
             if not self.conflicted or self.unsaved:
                 return False
             self._adopt(content)
-        except InputError:
+        except (InputError, OSError):
             self.conflicted = True
             return False
         return True
 
     def keep_copy(self) -> Path:
-        """Write the unsaved version beside the file, under a name that is free."""
+        """Write the unsaved version beside the file, under a name that is free, or else in a temporary folder."""
         if not self._kept or self._kept[0] != self.text or not self._kept[1].exists():
             names = (self.path.with_name(f"{self.path.stem}.unsaved-{n}{self.path.suffix}") for n in itertools.count(1))
             copy = next(name for name in names if not name.exists() and not name.is_symlink())
-            save(copy, self.content)
+            try:
+                save(copy, self.content)
+            except InputError:
+                copy = Path(tempfile.mkdtemp(prefix="silcase-")) / copy.name
+                save(copy, self.content)
             self._kept = self.text, copy
         return self._kept[1]
+
+    def name_of(self, copy: Path) -> str:
+        return copy.name if copy.parent == self.path.parent else str(copy)
 
     def reload(self) -> Path | None:
         """Go back to the file. Unsaved changes are kept in the copy that is returned."""
@@ -106,6 +118,10 @@ class Draft:
         if self._read() not in (self._on_disk, content):
             self.conflicted = True
             raise ConflictError(self.keep_copy())
+        # Replacing a file needs only the folder's permission, so an approved study would not be safe by itself.
+        if self.path.exists() and not (self.path.stat().st_mode & 0o222 and os.access(self.path, os.W_OK)):
+            kept = f"make it writable and save again. Your version is kept as {self.name_of(self.keep_copy())}"
+            raise invalid(f"Not saved: {self.path.name} is read-only.", kept)
         save(self.path, content)
         self._saved = Decoded(self.text, decode(content, str(self.path)).encoding)
-        self._on_disk, self.conflicted = content, False
+        self._on_disk, self.conflicted, self.gone = content, False, False

@@ -1,6 +1,5 @@
 """A form for any part of a study, made from the schema, the data and the faults in it."""
 
-import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,13 +8,9 @@ from typing import Any, Literal
 from silcase.errors import Problem
 from silcase.study.fields import key_name
 from silcase.web import wording
+from silcase.web.addresses import ROWS_ON_A_PAGE, field_id
+from silcase.web.messages import keys_named
 from silcase.web.shapes import Path, Shape, entries, locate
-
-ROWS_ON_A_PAGE = 50
-
-
-def field_id(path: Path) -> str:
-    return "f" + hashlib.sha256(json.dumps(path).encode()).hexdigest()[:12]
 
 
 @dataclass(slots=True)
@@ -35,6 +30,10 @@ class Field:
     """Whether its label is a name that the user chose."""
     noun: str = ""
     """What one of its items is called."""
+    unshown: Sequence[str] = ()
+    """The labels of the values that a row of a table has no column for."""
+    has_plain_form: bool = False
+    """Whether it is the longer way to write a value, such as a distribution."""
     first: int = 0
     total: int = 0
     """The index of the first item shown, and how many there are."""
@@ -52,12 +51,21 @@ def _comparable(path: Path) -> Path:
     return tuple(key_name(step) if isinstance(step, str) else step for step in path)
 
 
+def _stands_apart(field: Field) -> bool:
+    return field.shape.kind != "value" and field.kind != "values" and not field.has_plain_form
+
+
 class FormBuilder:
-    def __init__(self, data: dict[str, Any], problems: Sequence[Problem], first: int = 0, opened: int = -1) -> None:
-        """`first` is where long lists start, and `opened` the row of a table that shows all its fields."""
+    def __init__(
+        self, data: dict[str, Any], problems: Sequence[Problem], devices: Sequence[str], first: int, opened: int
+    ) -> None:
+        """`devices` come from files. Long lists start at `first`, and row `opened` of a table shows all fields."""
+        self._devices = devices
         self._data, self._problems, self._first, self._opened = data, problems, first, opened
         self._by_path: dict[Path, Field] = {}
         self._faulty = {_comparable(each.path[:end]) for each in problems for end in range(len(each.path) + 1)}
+        # A field that a message asks for must be in sight.
+        self._faulty |= {(*_comparable(each.path), key) for each in problems for key in keys_named(each)}
 
     def form(self, path: Path) -> Field:
         path, shape, data = locate(self._data, path)
@@ -70,21 +78,23 @@ class FormBuilder:
         return form
 
     def _field(self, path: Path, label: str, shape: Shape, data: Any, only: Sequence[str] = ()) -> Field:
-        shape = shape.as_written(data)
+        has_plain_form, shape = bool(shape.keyed) and isinstance(data, dict), shape.as_written(data)
         if path and path[-1] == "notes" and isinstance(data, list):
             data = "\n".join(map(str, data))
         fits = {"value": str, "list": str | list}.get(shape.kind, dict)
-        made = self._by_path[_comparable(path)] = Field("unknown", path, label, shape)
+        made = self._by_path[_comparable(path)] = Field("unknown", path, label, shape, has_plain_form=has_plain_form)
         if data and not isinstance(data, fits):
-            made.value = json.dumps(data, ensure_ascii=False)[:200]
+            made.value = json.dumps(data, ensure_ascii=False)
         elif shape.kind == "value":
             made.kind, made.value = "value", data or ""
             known = locate(self._data, (shape.refers,))[2] if shape.refers else None
-            made.options = list(known) if isinstance(known, dict) else shape.choices
+            own = known if isinstance(known, dict) else shape.choices
+            made.options = [*own, *(self._devices if shape.refers == "devices" else ())]
         elif shape.kind == "keys" and data is None:
             made.kind = "absent"
         elif shape.kind == "keys":
             made.kind, made.children = "group", self._keys(path, shape, data or {}, only)
+            made.unshown = [wording.label(key) for key in map(key_name, data or ()) if only and key not in only]
         elif shape.item:
             self._items(made, shape.item, data)
         return made
@@ -103,20 +113,22 @@ class FormBuilder:
             child.removable = key not in shape.required and value is not None
             children.append(child)
         # Single values come first, so that they share rows.
-        return (
-            children
-            if only
-            else sorted(children, key=lambda each: each.shape.kind != "value" and each.kind != "values")
-        )
+        return children if only else sorted(children, key=_stands_apart)
 
     def _items(self, made: Field, item: Shape, data: Any) -> None:
         parts, named = entries(made.shape, data), made.shape.kind == "names"
-        made.noun = wording.singular(key_name(str(made.path[-1])))
+        is_sequence = made.path[-2:-1] == ("sequences",)
+        made.noun = "barrier" if is_sequence else wording.singular(key_name(str(made.path[-1])))
         if not named and item.kind != "keys":
             # One more, empty, in which to type the next.
             made.kind = "values"
             made.children = [
-                self._field((*made.path, index), f"{made.label} {int(index) + 1}", item, part)
+                self._field(
+                    (*made.path, index),
+                    f"{made.label}{',' * isinstance(made.path[-1], int)} {int(index) + 1}",
+                    item,
+                    part,
+                )
                 for index, part in [*parts, (len(parts), None)]
             ]
             return

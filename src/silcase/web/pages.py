@@ -20,8 +20,9 @@ from silcase.report.summary import headline, summary
 from silcase.study.starters import STARTERS
 from silcase.web import wording
 from silcase.web.actions import fixes
-from silcase.web.addresses import page_of
-from silcase.web.forms import ROWS_ON_A_PAGE, FormBuilder
+from silcase.web.addresses import ROWS_ON_A_PAGE, address_of, page_of
+from silcase.web.forms import FormBuilder
+from silcase.web.messages import marked, marked_results, place_name
 from silcase.web.shapes import Path, locate
 from silcase.web.workbench import Workbench
 
@@ -75,7 +76,7 @@ def results_html(assessment: Assessment | None, path: tuple[str, ...]) -> str:
         blocks = summary(assessment)
     else:
         blocks = _device_blocks(assessment, path[1]) if path[0] == "devices" else [item_section(assessment, *path)]
-    return _templates().get_template("results.html").render(blocks=blocks)
+    return marked_results(_templates().get_template("results.html").render(blocks=blocks))
 
 
 def _effect(bench: Workbench) -> Table | None:
@@ -109,12 +110,15 @@ def _navigation(bench: Workbench) -> dict[str, dict[str, str]]:
             else {True: "pass", False: "fail", None: ""}[getattr(results.get(name), "passed", None)]
             for name in (held if isinstance(held, dict) else ())
         }
+    sections["devices"] |= dict.fromkeys(bench.table_devices, "file")
     return sections
 
 
-def _where(problem: Problem) -> str:
-    line = f"line {problem.position.line}" if problem.position and problem.position.line else ""
-    return problem.key or line
+def _where(problem: Problem, bench: Workbench) -> str:
+    position = problem.position
+    if position and position.file not in (str(bench.draft.path), bench.draft.path.name):
+        return ", ".join(filter(None, (str(position), problem.key)))
+    return place_name(problem.path) or (f"Line {position.line}" if position and bench.data is None else "")
 
 
 def page_context(bench: Workbench, view: View) -> dict[str, Any]:
@@ -122,7 +126,10 @@ def page_context(bench: Workbench, view: View) -> dict[str, Any]:
     stamps = {"stamp": bench.stamp, "result_stamp": bench.result_stamp}
     navigation, assessment = _navigation(bench), bench.assessment
     exists = not view.path or view.path[1] in navigation[view.path[0]]
-    builder = FormBuilder(bench.data, bench.problems, view.first, view.opened) if bench.data is not None else None
+    from_file = view.path[:1] == ("devices",) and view.path[1] in bench.table_devices
+    builder = None
+    if bench.data is not None:
+        builder = FormBuilder(bench.data, bench.problems, bench.table_devices, view.first, view.opened)
     is_empty = builder is not None and not any(navigation.values()) and not any(each.path for each in bench.problems)
     offered = fixes(assessment) if assessment else []
     own: Path = view.path
@@ -136,9 +143,11 @@ def page_context(bench: Workbench, view: View) -> dict[str, Any]:
         "headline": headline(assessment) if assessment else None,
         "navigation": navigation,
         "exists": exists,
+        "from_file": from_file,
         "starters": STARTERS if is_empty else {},
         "form": builder.form(view.path) if builder and exists else None,
-        "problems": [] if is_empty else [(_where(each), each) for each in bench.problems],
+        "problems": () if is_empty else bench.problems,
+        "places": [(_where(each, bench), address_of(bench.data, each.path)) for each in bench.problems[:_MOST_LISTED]],
         "fixes": [(item, advice.text) for item, advice in offered if not own or item == own][:_MOST_LISTED],
         "effect": _effect(bench),
         "changed_lines": _changed_lines(bench),
@@ -150,6 +159,12 @@ def page_context(bench: Workbench, view: View) -> dict[str, Any]:
 
 def page_html(context: dict[str, Any], token: str, results: str | None) -> str:
     """With no `results` the page leaves their place empty, for its script to fill."""
-    constants = {"wording": wording, "page_of": page_of, "as_json": json.dumps, "page_rows": ROWS_ON_A_PAGE}
+    constants = {
+        "wording": wording,
+        "page_of": page_of,
+        "as_json": json.dumps,
+        "page_rows": ROWS_ON_A_PAGE,
+        "marked": marked,
+    }
     template = _templates().get_template("page.html")
     return template.render(context | constants, token=token, results=Markup(results or ""), most=_MOST_LISTED)

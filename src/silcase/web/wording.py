@@ -28,6 +28,14 @@ _LABELS = {
     "max_ber": "Highest bit error rate",
     "crc_bits": "CRC bits",
     "atleast": "At least",
+    "of": "Of these",
+    "or": "OR of",
+    "and": "AND of",
+    "not": "NOT",
+    "xor": "XOR of",
+    "min": "Lowest",
+    "max": "Highest",
+    "diagram": "Block diagram",
     "modes": "Failure modes",
     "markov": "Markov graph",
     "compared": "Compared channels",
@@ -37,7 +45,7 @@ _CAPITALS = {"mttr", "mrt", "mtbf", "pfd", "pfh", "crc", "eal", "sl", "id", "mgl
 _SINGULARS = {"compared": "channel", "equipment": "equipment", "diagram": "block", "restores": "state"}
 
 _MAIN_KEYS = {
-    "StudySpec": "title revision date author approval notes",
+    "StudySpec": "title revision date author approval notes device_files",
     "DeviceSpec": "lambda_du dc proof_test mttr type sc source",
     "FunctionSpec": "mode target method route subsystems links security",
     "SubsystemSpec": "name role device voting beta pfd pfh",
@@ -71,6 +79,8 @@ TABLES = {"ModeSpec": ("id", "component", "failure", "cause", "occurrence", "det
 """The lists that are edited as tables, with their columns."""
 
 KEYED_FORMS = {"DistributionSpec": "a distribution", "RangeSpec": "a range", "PolynomialSpec": "another notation"}
+CARRIED_OVER = {"DistributionSpec": "median", "RangeSpec": "from", "PolynomialSpec": "polynomial"}
+"""The key that takes the plain value when the user turns to the longer form."""
 
 
 def label(key: str) -> str:

@@ -7,7 +7,10 @@ from typing import Any
 from silcase.assessment.study import Assessment
 from silcase.errors import InputError, Problem, invalid
 from silcase.formats.yaml_tree import parse_yaml
+from silcase.study.device_files import read_devices
+from silcase.study.includes import Includes
 from silcase.study.loader import load_bytes
+from silcase.study.place import Place, TooManyProblemsError
 from silcase.web.computation import Computation
 from silcase.web.draft import Draft
 
@@ -20,6 +23,17 @@ def _last_change(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
+def _table_devices(top: Place, includes: Includes) -> list[str]:
+    """Read apart from the study, which is faulty just when a new subsystem is waiting for its device."""
+    if not (top / "device_files").data:
+        return []
+    own = dict((top / "devices").items())
+    try:
+        return [name for name in read_devices(top, includes)[0] if name not in own]
+    except TooManyProblemsError:
+        return []
+
+
 class Workbench:
     """Requests come on several threads, so each holds `lock` while it uses this."""
 
@@ -28,6 +42,8 @@ class Workbench:
         self.draft = Draft(path)
         self.data: dict[str, Any] | None = None
         """None while the text is no YAML that forms can show."""
+        self.table_devices: list[str] = []
+        """The names of the devices that come from `device_files`."""
         self.problems: tuple[Problem, ...] = ()
         self.computation: Computation | None = None
         self._of_saved: Computation | None = None
@@ -56,8 +72,10 @@ class Workbench:
         self._generation += 1
         self.data, self.problems, self.computation, self._included, self._reaches_outside = None, (), None, {}, False
         try:
-            data = parse_yaml(self.draft.text, self.draft.path.name)[0].data or {}
+            root = parse_yaml(self.draft.text, self.draft.path.name)[0]
+            data = root.data or {}
             self.data = data if isinstance(data, dict) else None
+            self.table_devices = _table_devices(Place(root, "", []), Includes(self.draft.path.parent, allowed))
             self.computation = Computation(load_bytes(self.draft.content, self.draft.path, allowed))
         except InputError as error:
             self.problems = error.problems
@@ -68,6 +86,8 @@ class Workbench:
         if self.draft.follow_file():
             self.recompute(from_file=True)
         elif any(_last_change(path) != seen for path, seen in self._included.items()):
+            # The figures of the saved study came from the included file as it was.
+            self._of_saved = None
             self.recompute()
 
     def save(self) -> None:
@@ -95,4 +115,4 @@ class Workbench:
     @property
     def stamp(self) -> str:
         """It changes whenever a page would."""
-        return f"{self.result_stamp} {self.draft.unsaved} {self.draft.conflicted}"
+        return f"{self.result_stamp} {self.draft.unsaved} {self.draft.conflicted} {self.draft.gone}"
