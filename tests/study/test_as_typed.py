@@ -96,8 +96,9 @@ def test_reading_stops_at_the_limit_of_problems_and_still_names_the_nearest_of_m
         ("title: a\n" * 2000, "stopped at the limit"),
         ("".join(f"key{number}: a\n" for number in range(2000)), "far more than are known"),
         (f"fmeca: {{f: {{modes: [{'{}, ' * 51_000}]}}}}", "102,000 faults"),
+        (f"notes: [{'a, ' * 100_001}]", "past the limit of 100,000 items"),
     ],
-    ids=["aliases of long text", "repeated keys", "unknown keys", "empty modes"],
+    ids=["aliases of long text", "repeated keys", "unknown keys", "empty modes", "long list"],
 )
 def test_a_small_file_cannot_demand_endless_work(errors, text, cause):
     assert cause in errors(text)

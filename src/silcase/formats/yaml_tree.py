@@ -12,6 +12,7 @@ from silcase.errors import InputError, Position, Problem, invalid, quoted
 MAX_DEPTH = 50
 MAX_VALUES = 1_000_000
 """Counted with every alias written out, since that is what later steps must walk."""
+MAX_ITEMS = 100_000
 MAX_PROBLEMS = 1000
 _CHARACTERS_A_VALUE = 100
 
@@ -104,6 +105,8 @@ class _Composer:
         items: list[Node] = []
         while type(event := next(self.events)) is not yaml.SequenceEndEvent:
             items.append(self.compose(event, depth))
+            if len(items) > MAX_ITEMS:
+                raise invalid(f"this list is past the limit of {MAX_ITEMS:,} items", "split it", self.at(node))
             if len(items) > 1:
                 self._check_comma(items[-2], items[-1])
         node.items = items
