@@ -86,6 +86,13 @@ def test_a_deleted_file_is_not_called_saved_and_is_written_again(bench_of):
     assert bench.draft.path.read_text("utf-8") == STUDY
 
 
+def test_a_file_broken_in_an_editor_is_said_to_be_so_on_an_items_page(bench_of):
+    bench = bench_of(STUDY)
+    bench.draft.path.write_text("devices: [1,")
+    bench.follow_files()
+    assert "cannot be shown in forms" in shown(bench, "devices", "TS")
+
+
 def test_a_read_only_file_is_not_replaced(bench_of):
     bench = bench_of(STUDY)
     bench.draft.path.chmod(0o444)

@@ -142,6 +142,7 @@ def page_context(bench: Workbench, view: View) -> dict[str, Any]:
         "assessment": assessment,
         "headline": headline(assessment) if assessment else None,
         "navigation": navigation,
+        "is_readable": builder is not None,
         "exists": exists,
         "from_file": from_file,
         "starters": STARTERS if is_empty else {},
