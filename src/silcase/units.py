@@ -11,7 +11,7 @@ Hours = float
 PerHour = float
 PerYear = float
 
-HOURS_PER_YEAR = 8760
+HOURS_PER_YEAR, HOURS_PER_MONTH = 8760, 730
 
 # Nothing physical lies outside these, and inside them no formula overflows.
 _SMALLEST, _LARGEST = Decimal("1e-100"), Decimal("1e15")
@@ -273,7 +273,7 @@ def format_duration(hours: Hours) -> str:
     >>> [format_duration(hours) for hours in (17520, 4380, 8, 10 / 3600)]
     ['2 years', '6 months', '8 h', '10 s']
     """
-    for name, size in (("year", HOURS_PER_YEAR), ("month", 730), ("day", 24)):
+    for name, size in (("year", HOURS_PER_YEAR), ("month", HOURS_PER_MONTH), ("day", 24)):
         if hours >= size and hours % size == 0:
             return f"{hours / size:.0f} {name}{'s' * (hours > size)}"
     if 0 < hours < 1:

@@ -65,3 +65,19 @@ def test_two_functions_on_one_suppliers_subsystem_are_warned_of(check):
         hazards: {h: {threats: [{name: t, rate: 1 /year, barriers: [{function: g}]}], protection: {function: f}}}
     """)
     assert any("subsystem plc is credited twice" in text for text in result["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("rates", "warned"),
+    [
+        ("lambda_du: 10 FIT, lambda_dd: 9800 FIT, lambda_d: 10000 FIT", True),
+        ("lambda_du: 5 FIT, lambda_d: 10000 FIT, dc: 99 %", True),
+        ("lambda_du: 100 FIT, lambda_d: 10000 FIT, dc: 99 %", False),
+    ],
+)
+def test_figures_that_imply_a_much_higher_undetected_rate_are_warned_of(check, rates, warned):
+    result = check(f"""
+        devices: {{D: {{{rates}}}}}
+        functions: {{f: {{mode: high demand, subsystems: [{{name: s, device: D}}]}}}}
+    """)
+    assert any("other figures imply" in text for text in result["warnings"]) is warned

@@ -101,7 +101,7 @@ def test_an_empty_address_starts_no_cluster():
 
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"silcase\[cluster\]"), open_workers("unused"):
+    with pytest.raises(InputError, match="pip install distributed"), open_workers("unused"):
         pass
 
 

@@ -16,11 +16,16 @@ from silcase.hardware.model import Device, MarkovGraph, SupplierFigure, VotedGro
 from silcase.security import EVIDENCE_NEEDED, Protection
 from silcase.study.model import SafetyFunction, Subsystem
 from silcase.trees.subsystem import TreeModel
-from silcase.units import Hours, format_duration, format_number, format_percent
+from silcase.units import HOURS_PER_MONTH, Hours, format_duration, format_number, format_percent
 
 T = TypeVar("T")
 
-_INTERVALS: tuple[Hours, ...] = (*(730 * months for months in (*range(360, 60, -6), *range(60, 0, -1))), 336, 168, 24)
+_INTERVALS: tuple[Hours, ...] = (
+    *(HOURS_PER_MONTH * months for months in (*range(360, 60, -6), *range(60, 0, -1))),
+    336,
+    168,
+    24,
+)
 """From 30 years down to a day, in the steps by which tests are planned."""
 _BETAS = (0.2, 0.15, 0.1, 0.05, 0.04, 0.03, 0.02, 0.01, 0.005)
 _ASSUMED_BETA = 0.1

@@ -1,7 +1,5 @@
 """`silcase crc-search`"""
 
-import re
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -19,44 +17,15 @@ from silcase.cli.crc_options import (
     read_max_ber,
 )
 from silcase.cli.options import AsJson, NoCache, ReportPath, option, progress_bar, show, tell
-from silcase.crc.notation import Notation, parse_polynomial
+from silcase.crc.notation import Notation
 from silcase.crc.polynomial import Polynomial
 from silcase.crc.search_candidates import (
-    MAX_CANDIDATES,
     all_polynomials,
-    check_candidate,
     check_search_width,
     sample_polynomials,
 )
-from silcase.errors import InputError, Position, Problem, invalid
-
-_FIELD = re.compile(r"""[^,;\t"'\s](?:[^,;\t"']*[^,;\t"'\s])?""")
-_HEADERS = ("polynomial", "polynomials", "poly", "candidate", "candidates")
-
-
-def _read_candidates(path: Path, notation: Notation | None, width: int) -> list[Polynomial]:
-    """Polynomials between line ends, commas, semicolons or tabs. `#` starts a comment."""
-    from silcase.formats.text import decode, read_bytes
-
-    found: list[Polynomial] = []
-    problems: list[Problem] = []
-    for line, text in enumerate(re.split(r"\r\n?|\n", decode(read_bytes(path), str(path)).text), start=1):
-        for field in _FIELD.finditer(text.partition("#")[0]):
-            if not found and field[0].casefold() in _HEADERS:
-                continue
-            where = Position(str(path), line, field.start() + 1)
-            if len(found) + len(problems) >= MAX_CANDIDATES:
-                raise invalid(f"holds more than the limit of {MAX_CANDIDATES} candidates", "split the file", where)
-            try:
-                check_candidate(polynomial := parse_polynomial(field[0], notation, width), width)
-                found.append(polynomial)
-            except InputError as error:
-                problems += (replace(problem, position=where) for problem in error.problems)
-    if problems:
-        raise InputError(*problems)
-    if not found:
-        raise invalid("holds no polynomial", "write one on each line", Position(str(path)))
-    return found
+from silcase.errors import invalid
+from silcase.formats.candidates import read_candidates
 
 
 def _candidates(
@@ -70,7 +39,7 @@ def _candidates(
     if notation is not None and path is None:
         raise invalid("applies only to --candidates", "results are always in full notation", key="--notation")
     if path is not None:
-        return _read_candidates(path, notation, width), f"listed in {path.name}"
+        return read_candidates(path, notation, width), f"listed in {path.name}"
     if sample is not None:
         with option("--sample"):
             return sample_polynomials(width, sample, seed or 0), f"drawn at random with seed {seed or 0}"

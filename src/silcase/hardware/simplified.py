@@ -42,10 +42,10 @@ def _interval_step(symbol: str, name: str, upkeep: Maintenance) -> Step:
 
 
 def _weighted(symbol: str, rates: Sequence[PerHour], times: Sequence[Hours], steps: list[Step]) -> Hours:
-    """Σ λ·t / Σ λ"""
+    """Σ λ·τ / Σ λ"""
     if len(set(times)) == 1 or not sum(rates):
         return max(times)
-    weights, terms = numbered("λ", rates), numbered("t", times)
+    weights, terms = numbered("λ", rates), numbered("τ", times)
     formula = f"({sum_of_products(weights, terms)})/({sum_of(weights)})"
     mean = sum(rate * time for rate, time in zip(rates, times, strict=True)) / sum(rates)
     steps.append(Step(symbol, formula, weights | terms, mean, "h", "mean over the devices in series, weighted by rate"))
@@ -56,7 +56,7 @@ def _equivalent(channel: Channel, tag: str, steps: list[Step]) -> _Equivalent:
     devices = channel.devices
     for place, device in enumerate(devices, 1):
         if device.upkeep.effective_interval != device.upkeep.proof_test:
-            steps.append(_interval_step(f"T{tag}" if len(devices) == 1 else f"t{place}", device.name, device.upkeep))
+            steps.append(_interval_step(f"T{tag}" if len(devices) == 1 else f"τ{place}", device.name, device.upkeep))
     undetected, detected = [device.lambda_du for device in devices], [device.lambda_dd for device in devices]
     return _Equivalent(
         channel.lambda_du,

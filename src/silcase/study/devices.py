@@ -112,6 +112,7 @@ class DeviceType:
     device: Device
     maintenance: dict[str, Any]
     about: About
+    warnings: tuple[str, ...] = ()
 
 
 Devices = Mapping[str, DeviceType | None]
@@ -198,10 +199,22 @@ def _device(name: str, spec: DeviceSpec) -> Device:
     return Device(name, *dangerous_rates(*map(means.get, keys)), None, safe, spec.type, spec.sc, spreads)
 
 
+def _doubts(spec: DeviceSpec, device: Device) -> tuple[str, ...]:
+    """The rates can agree within their rounding and still leave the small undetected one in doubt."""
+    if not isinstance(total := spec.lambda_d, float):
+        total = device.lambda_d
+    implied = [total * (1 - spec.dc)] if spec.dc is not None else []
+    implied += [total - spec.lambda_dd] if isinstance(spec.lambda_dd, float) else []
+    if (most := max(implied, default=0.0)) <= 1.5 * device.lambda_du + 1e-12 * total:
+        return ()
+    used, other = format_number(device.lambda_du), format_number(most)
+    return (f"device {device.name}: the stated λDU of {used} /h is used, and its other figures imply {other} /h",)
+
+
 def read_device(name: str, place: Place) -> DeviceType | None:
     if not (spec := place.read(DeviceSpec)) or not (device := place.attempt(partial(_device, name, spec))):
         return None
-    return DeviceType(device, maintenance_keys(spec), about_with_tests(spec.about, spec))
+    return DeviceType(device, maintenance_keys(spec), about_with_tests(spec.about, spec), _doubts(spec, device))
 
 
 def _maintenance(name: str, keys: dict[str, Any]) -> Maintenance:
@@ -238,6 +251,9 @@ def _maintenance(name: str, keys: dict[str, Any]) -> Maintenance:
 def maintained(kind: DeviceType, overrides: dict[str, Any], *, needed: bool) -> Device:
     """The device as a subsystem uses it: the subsystem's maintenance keys win."""
     keys = kind.maintenance | overrides
+    if "mrt" in keys and not kind.device.lambda_dd and kind.device.lambda_s is None:
+        # Only detected and safe failures would use the MTTR.
+        keys.setdefault("mttr", keys["mrt"])
     if not needed and not ("proof_test" in keys and "mttr" in keys):
         return kind.device
     return replace(kind.device, maintenance=_maintenance(kind.device.name, keys))

@@ -87,6 +87,7 @@ def _read_study(top: Place, own: SourceFile, includes: Includes, warnings: list[
         top.fault("the study has nothing to assess", "add a function, a link, a hazard, a tree or an FMECA")
     if top.problems or head is None:
         raise InputError(*_in_file_order(top.problems, top.file))
+    of_devices = [text for device in _sound(devices).values() for text in device.warnings]
     of_trees = [f"tree {name}: {text}" for name, item in _sound(trees).items() for text in item.warnings]
     return Study(
         head.about,
@@ -99,5 +100,5 @@ def _read_study(top: Place, own: SourceFile, includes: Includes, warnings: list[
         _sound(trees),
         _sound(event_trees),
         _sound(fmeca),
-        (*warnings, *of_tables, *of_trees),
+        (*warnings, *of_tables, *of_devices, *of_trees),
     )

@@ -1,6 +1,6 @@
 """The top level of a study."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -61,3 +61,21 @@ class StudySpec(HeadSpec):
 
 
 SECTIONS = tuple(name for name in StudySpec.model_fields if name not in (*HeadSpec.model_fields, "device_files"))
+
+
+def _lenient(schema: Any) -> Any:
+    """The loader takes one value for a list of values, and null for no value. An editor should not flag them."""
+    if isinstance(schema, list):
+        return list(map(_lenient, schema))
+    if not isinstance(schema, dict):
+        return schema
+    made = {key: _lenient(value) for key, value in schema.items()}
+    if made.get("type") == "array" and "$ref" not in made["items"]:
+        made["type"] = ["array", "string", "number"]
+    elif "default" in made and isinstance(made.get("type"), list):
+        made["type"] = [*made["type"], "null"]
+    return made
+
+
+def editor_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **_lenient(StudySpec.model_json_schema())}

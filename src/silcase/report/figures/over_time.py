@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from silcase.report.figures.canvas import ACCENT, ALERT, MUTED, PAGE_WIDTH, PALE, RULE, Canvas
 from silcase.sil import PFD_EDGES, band, sil_name
-from silcase.units import HOURS_PER_YEAR, Hours, format_number
+from silcase.units import HOURS_PER_MONTH, HOURS_PER_YEAR, Hours, format_number
 
 
 def probability_chart(curve: Sequence[tuple[Hours, float]], average: float, *, bands: bool) -> str:
@@ -34,7 +34,11 @@ def probability_chart(curve: Sequence[tuple[Hours, float]], average: float, *, b
     canvas.line((right - 140, 8), (right - 112, 8), stroke=ALERT, dashed=True)
     canvas.text(right - 106, 8, f"average {format_number(average)}", 9.5, "start")
     unit, name = (
-        (HOURS_PER_YEAR, "years") if horizon > 1.5 * HOURS_PER_YEAR else (730, "months") if horizon > 1500 else (1, "h")
+        (HOURS_PER_YEAR, "years")
+        if horizon > 1.5 * HOURS_PER_YEAR
+        else (HOURS_PER_MONTH, "months")
+        if horizon > 1500
+        else (1, "h")
     )
     span = horizon / unit * (1 + 1e-6)
     tick = next(

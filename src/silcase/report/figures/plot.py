@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import logging
 import re
 import threading
 import warnings
@@ -37,6 +38,8 @@ _LOCK = threading.RLock()
 @contextmanager
 def new_figure(height: float = 3.2) -> "Iterator[Figure]":
     """A figure as wide as the page, untouched by the user's own Matplotlib settings. `height` is in inches."""
+    # Where its cache folder is read-only it falls back by itself, and its advice would only alarm.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     import matplotlib
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure

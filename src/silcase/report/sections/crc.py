@@ -96,7 +96,10 @@ def crc_summary(analysis: CrcAnalysis) -> list[Block]:
         *_polynomial_facts(polynomial),
         ("Length with the CRC", lengths_text(analysis.lengths)),
         *_range_facts(analysis),
-        ("Worst residual error", f"{format_number(worst.probability, 4)} at p = {format_number(worst.p, 4)}{at}"),
+        (
+            "Worst residual error" + ", at most" * (not analysis.exact),
+            f"{format_number(worst.probability, 4)} at p = {format_number(worst.p, 4)}{at}",
+        ),
         (f"Proven bound for p ≤ {format_number(analysis.max_ber)}", upper_bound(worst.bound)),
         (f"Worst on the standard's grid{at}", number(result.grid_worst, digits=4)),
         (f"At p = {format_number(analysis.max_ber)}{at}", number(result.at_max_ber, digits=4)),
