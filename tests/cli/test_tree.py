@@ -37,3 +37,14 @@ def test_a_limit_gives_status_3_and_bounds_and_no_figure(run, tmp_path):
     assert found["bounds"]["lower"] < 8.99e-4
     assert found["bounds"]["upper"] > 8.9e-4
     assert "--max-time" in error
+
+
+def test_separate_models_clash_unless_each_is_taken_alone(run, tmp_path):
+    paths = [
+        model(tmp_path / f"{p}.xml", {"top": gate("and", "ab")}, dict.fromkeys("ab", f'<float value="{p}"/>'))
+        for p in (0.1, 0.2)
+    ]
+    status, _, error = run("tree", *paths)
+    assert (status, "--each" in error) == (2, True)
+    found = json.loads(run("tree", *paths, "--each", "--json")[1])["trees"]
+    assert [found[f"{path}:top"]["probability"] for path in paths] == [near(0.01), near(0.04)]

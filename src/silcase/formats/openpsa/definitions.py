@@ -83,12 +83,12 @@ class Definitions:
         names, paths = self._by_name.setdefault(space, {}), self._by_path.setdefault(space, {})
         if earlier := names.get(definition.name) or paths.get(path):
             members = "basic-event" in (element.tag, earlier.element.tag)
-            raise element.fault(
-                f"{quoted(definition.name)} is already defined at {earlier.element.position}",
-                "a common-cause group defines its members: define them nowhere else"
-                if members
-                else "rename or remove one of the two",
-            )
+            hint = "rename or remove one of the two"
+            if members:
+                hint = "a common-cause group defines its members: define them nowhere else"
+            elif earlier.element.position.file != element.position.file:
+                hint += "; if the files are separate models, solve them with `silcase tree --each`"
+            raise element.fault(f"{quoted(definition.name)} is already defined at {earlier.element.position}", hint)
         names[definition.name] = paths[path] = definition
         self.of_kind.setdefault(kind, []).append(definition)
 
