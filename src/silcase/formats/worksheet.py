@@ -10,8 +10,9 @@ from silcase.formats.exported_scales import differing_scales, holds_scales
 from silcase.formats.sheet import Sheet
 from silcase.formats.tables import read_tables
 from silcase.formats.text import GUESSED_ENCODINGS
-from silcase.formats.worksheet_columns import FIELDS, NO_COLUMN, lay_out
+from silcase.formats.worksheet_columns import lay_out
 from silcase.formats.worksheet_header import find_tables
+from silcase.formats.worksheet_layout import FIELDS, NO_COLUMN
 from silcase.formats.worksheet_result import SheetUse, Worksheet
 from silcase.formats.worksheet_rows import Reading, RowReader
 from silcase.formats.worksheet_vocabulary import is_header
@@ -73,6 +74,7 @@ def read_worksheet(
         reasons = "; ".join(_about(attempt.sheet, attempt.unused) for attempt in attempts[:_LISTED_ROWS])
         raise invalid(f"holds no failure modes: {reasons}", _HINT, Position(file))
     warnings = [_about(attempt.sheet, warning) for attempt in used for warning in _warnings(attempt)]
+    warnings += _repeats(used)
     warnings += [
         _about(attempt.sheet, f"it may hold ratings but is not read, as {attempt.unused}")
         for attempt in attempts
@@ -131,7 +133,7 @@ def _attempt(file: str, sheet: Sheet, named: Mapping[str, str], maximum: int, *,
             reading.left_out += [(row.number, "it is another header") for row in table.header]
         if not table.body:
             continue
-        layout = lay_out(table, named)
+        layout = lay_out(table, named, alone=alone)
         if "failure" not in layout.columns and not alone and not _holds_ratings(sheet):
             attempt.unused = "it has no column for the failure mode"
             return attempt
@@ -170,6 +172,18 @@ def _warnings(attempt: _Attempt) -> Iterable[str]:
     for message, rows in attempt.reading.notices.items():
         more = f" and {len(rows) - _LISTED_ROWS} more" if len(rows) > _LISTED_ROWS else ""
         yield f"{message}: row{'s' * (len(rows) > 1)} {', '.join(rows[:_LISTED_ROWS])}{more}"
+
+
+def _repeats(used: Iterable[_Attempt]) -> Iterable[str]:
+    """A summary or an earlier revision on a sheet of its own would count its modes twice."""
+    seen: set[tuple[object, ...]] = set()
+    for attempt in used:
+        own = {(m.failure, m.severity, m.occurrence, m.detection, m.category) for m in attempt.reading.modes}
+        if 2 * len(own & seen) > len(own):
+            yield _about(
+                attempt.sheet, "most of its modes are on an earlier sheet too; if it is a copy, name one sheet"
+            )
+        seen |= own
 
 
 def _distinct(found: Iterable[FailureMode]) -> tuple[FailureMode, ...]:

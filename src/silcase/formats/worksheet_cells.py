@@ -11,7 +11,19 @@ from silcase.units import PerHour, is_bare_number, parse_fraction, parse_rate
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "?", "/", "n/a", "n.a.", "na", "tbd", "tbc", "none"))
 
-_RATING = re.compile(r"'?(\d{1,6})(?:[.,]0{0,2})?(?:(?: [-–] | ?[:=(] ?)[^\W\d]\D*)?|[^\W\d]\D*\((\d{1,2})\)")
+# Only these may follow a number as closely as a month follows its day.
+_GRADE = (
+    r"(?:very |extremely |almost )?(?:high|low|medium|moderate|minor|major|critical|catastrophic|hazardous|serious"
+    r"|severe|slight|negligible|marginal|remote|rare|unlikely|likely|possible|probable|occasional|frequent|certain"
+    r"|impossible|none)\b"
+)
+_RATING = re.compile(
+    r"'?(\d{1,6})(?:[.,]0{0,2})?(?:(?: [-–—] | ?[:=(] ?)[^\W\d]\D*)?|[^\W\d]\D*\((\d{1,2})\)"
+    rf"|\(?(\d{{1,2}})[-–—.:)\s]{{1,3}}{_GRADE}[^\d(]*(?:\([^()]*\))?|{_GRADE}[-–—:=\s]{{1,3}}(\d{{1,2}})",
+    re.IGNORECASE,
+)
+_SUFFIXED_CATEGORY = re.compile(r"([1-4])(?:SH?|R|SP|SR)")
+"""ECSS-Q-ST-30-02 marks a safety hazard, redundancy or a single point of failure after the number."""
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d(?:[eE][+-]?\d+)?")
 _LETTER = re.compile(r"(?:cat(?:egory)?\.? ?|class |level )?(\w+)(?: ?[-–:(]\D{4,}| \D{5,})?", re.IGNORECASE)
 _CATEGORY_WORDS = {"CATASTROPHIC": "I", "CRITICAL": "II", "MARGINAL": "III", "MINOR": "IV", "NEGLIGIBLE": "IV"}
@@ -33,8 +45,8 @@ def whole_number(text: str) -> int | None:
     if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+?0{0,2}[0-3]", text):
         number = float(text.replace(",", "."))
         return int(number) if number.is_integer() else None
-    match = _RATING.fullmatch(text)
-    return int(match[1] or match[2]) if match else None
+    match = _RATING.fullmatch(text[2:-2] if text.startswith("**") and text.endswith("**") else text)
+    return int(next(filter(None, match.groups()))) if match else None
 
 
 def _letter(text: str) -> str:
@@ -43,6 +55,8 @@ def _letter(text: str) -> str:
 
 
 def category_in(text: str) -> str | None:
+    if suffixed := _SUFFIXED_CATEGORY.fullmatch(text):
+        return CATEGORIES[int(suffixed[1]) - 1]
     return _letter(text) if _letter(text) in CATEGORIES else _CATEGORY_WORDS.get(text.upper())
 
 

@@ -17,6 +17,8 @@ from silcase.formats.worksheet_vocabulary import (
 
 _SEARCHED_ROWS = 100
 _TALLEST_HEADER = 5
+_TALLEST_UPRIGHT = 14
+"""A header that spells its ratings downwards, one letter a row."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,8 +70,33 @@ def _continues(row: Row, anchor: Row, merges: Sequence[Merge]) -> bool:
             joined = exact_meaning(f"{title} {cell}")
             if not joined or joined.field != "failure":
                 return False
-    known = sum(bool(meaning(cell)) or not words(cell) for cell in cells)
+    known = sum(bool(meaning(cell)) or len("".join(words(cell))) < 2 for cell in cells)
     return known > 1 and 2 * known >= len(cells)
+
+
+def _lowest_ratings_row(rows: Sequence[Row], index: int) -> int:
+    """The last row that names ratings before any row names a failure or holds a number. What lies between is header."""
+    failures = [
+        column
+        for column, title in enumerate(rows[index].cells[:MAX_COLUMNS])
+        if (found := meaning(title) or loose_meaning(title)) and found.field == "failure"
+    ]
+    lowest = index
+    for below, row in enumerate(rows[index + 1 : index + _TALLEST_HEADER], index + 1):
+        cells = row.cells[:MAX_COLUMNS]
+        if not failures or any(map(row.cell, failures)) or any(map(is_number, cells)):
+            break
+        if sum(found.field in (*SCORES, LETTER) for cell in cells if (found := exact_meaning(cell))) > 1:
+            lowest = below
+    return lowest
+
+
+def _spells_on(row: Row, neighbour: Row) -> bool:
+    """Whether a row holds further letters of upright headers, and no rating."""
+    letters = [column for column, cell in enumerate(row.cells) if len(cell) == 1 and cell.isalpha()]
+    if not letters or any(len(neighbour.cell(column)) > 1 for column in letters) or any(map(is_number, row.cells)):
+        return False
+    return 2 * len(letters) > sum(map(bool, row.cells)) and any(map(neighbour.cell, letters))
 
 
 def _holds_header(merge: Merge, *rows: Row) -> bool:
@@ -92,7 +119,8 @@ def _titles(header: Sequence[Row], merges: Sequence[Merge]) -> list[tuple[str, .
             opens_group = any(above.cell(column) for above in header[: depth + 1])
             if not opens_group and all(any(r.cell(c) for r in below) for c in (column - 1, column)):
                 line[column] = line[column - 1]
-    return [tuple(dict.fromkeys(line[column] for line in grid if line[column])) for column in range(width)]
+    stacks = ([line[column] for line in grid if line[column]] for column in range(width))
+    return [tuple(t for depth, t in enumerate(stack) if len(t) == 1 or t not in stack[:depth]) for stack in stacks]
 
 
 def find_tables(sheet: Sheet, named: Collection[str], *, by_letter: bool) -> list[Table]:
@@ -110,12 +138,16 @@ def find_tables(sheet: Sheet, named: Collection[str], *, by_letter: bool) -> lis
         floor = spans[-1][1] if spans else 0
         if index < floor or not _starts_again(rows[index], rows[first]):
             continue
-        anchor, start, end = rows[index], index, index + 1
+        anchor, start, end = rows[index], index, _lowest_ratings_row(rows, index) + 1
         near = range(anchor.number - _TALLEST_HEADER, anchor.number + _TALLEST_HEADER)
         merges = [merge for number in near for merge in sheet.merges_from.get(number, ())]
         while end < len(rows) and end - start < _TALLEST_HEADER and _continues(rows[end], anchor, merges):
             end += 1
         while start > floor and end - start < _TALLEST_HEADER and _continues(rows[start - 1], anchor, merges):
+            start -= 1
+        while end < len(rows) and end - start < _TALLEST_UPRIGHT and _spells_on(rows[end], rows[end - 1]):
+            end += 1
+        while start > floor and end - start < _TALLEST_UPRIGHT and _spells_on(rows[start - 1], rows[start]):
             start -= 1
         spans.append((start, end, merges))
     stops = [start for start, _, _ in spans[1:]] + [len(rows)]

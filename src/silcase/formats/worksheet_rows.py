@@ -12,8 +12,9 @@ from silcase.fmeca.model import RATINGS, Action, FailureMode
 from silcase.formats import worksheet_cells as cells
 from silcase.formats.decimal_mark import point_may_group
 from silcase.formats.sheet import Row, Sheet
-from silcase.formats.worksheet_columns import EFFECTS, TEXTS, Layout
+from silcase.formats.worksheet_asides import heads_a_scale, is_help, is_summary
 from silcase.formats.worksheet_header import Table
+from silcase.formats.worksheet_layout import EFFECTS, TEXTS, Layout
 from silcase.formats.worksheet_vocabulary import names_legend
 from silcase.units import parse_fraction
 
@@ -22,19 +23,6 @@ UNNAMED = "(not named)"
 _JUDGEMENTS = (*RATINGS, "category", "probability", "rate")
 _DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem",
     "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
-_SUMMARY = re.compile(
-    r"(?:(?:sub|grand )?totals?|sum|summe|gesamt|average|mean|max(?:imum)?|moyenne|suma|razem|итого|всего|разом|всього)"
-    r"(?: rpn| risk)?:?$|(?:prepared|approved|reviewed|checked) by\b|(?:notes?|date|signature) ?:",
-    re.IGNORECASE,
-)
-_INSTRUCTION = re.compile(
-    r"(?:describe|enter|list|identify|state|specify|insert) (?:the|an?|all|each|how|what|potential)\b|in what ways?\b"
-    r"|(?:name|description) of the (?:failure|process|item|part|component)(?: mode| step)?$"
-    r"|(?:how|what) (?:can|could|might|is|are)\b|e\.g\.|(?:example|exemple|beispiel|ejemplo|exemplo|przykład|пример"
-    r"|приклад)(?::|$)|(?:décri(?:re|vez)|beschreiben|describ(?:a|ir)|descrev(?:a|er)|opisz|опишите|укажите|опишіть) ",
-    re.IGNORECASE,
-)
-_RANGE = re.compile(r"\(?1 ?(?:-|–|to|\.\.\.?|…) ?(?:5|10)\)?")
 _HELP_ROWS = 3
 
 
@@ -114,34 +102,35 @@ class RowReader:
                 self.reading.left_out.append((row.number, reason))
                 if "help" not in reason and any(cells.whole_number(own.get(name, "")) for name in RATINGS):
                     self.reading.notice("rows with a rating were left out", row)
+            elif self._only_adds_effects(row, own):
+                last = self.reading.modes[-1]
+                more: dict[str, Any] = {n: f"{getattr(last, n)}; {own[n]}".lstrip("; ") for n in own}
+                self.reading.modes[-1] = replace(last, **more)
+                self.reading.left_out.append((row.number, "its effect is added to the mode above, whose cells span it"))
             else:
                 self._check_width(row)
                 self._add(row, self._completed(row, own))
 
-    def _is_help(self, own: dict[str, str]) -> bool:
-        failure = own.get("failure", "")
-        numbers = [own[name] for name in sorted(own, key=self.places.__getitem__)]
-        if len(numbers) > 3 and all(map(str.isdecimal, numbers)) and "failure" in own:
-            return True
-        texts = [text for name, text in own.items() if name not in ("remarks", "action")]
-        hints = sum(text.endswith("?") and " " in text for text in texts)
-        hints += sum(bool(_INSTRUCTION.match(text)) for text in texts)
-        ranges = sum(bool(_RANGE.fullmatch(own.get(name, ""))) for name in RATINGS)
-        hints += all(own.get(name) == str(self.maximum) for name in RATINGS)
-        return hints > 1 or ranges > 1 or bool(_INSTRUCTION.match(failure))
+    def _only_adds_effects(self, row: Row, own: dict[str, str]) -> bool:
+        spanned = self.merged.get(row.number, {}).keys()
+        return (
+            bool(self.above and self.reading.modes) and own.keys() <= set(EFFECTS) and spanned >= {"failure", *RATINGS}
+        )
 
     def _no_mode(self, row: Row, own: dict[str, str], position: int) -> str:
         """Why a row is no failure mode, or nothing if it is one."""
-        if not own:
+        if all(text == "0" for name, text in own.items() if name != "id"):
             return "it holds nothing in the columns that are read"
-        if position < _HELP_ROWS and not self.above and self._is_help(own):
+        if position < _HELP_ROWS and not self.above and is_help(own, self.maximum):
             return "it is help text under the header"
         judged = [name for name in _JUDGEMENTS if own.get(name, "").lower() not in cells.NOT_GIVEN | {"0"}]
-        described = any(name in own for name in ("failure", "cause", *EFFECTS))
+        described = any(own.get(name, "0") != "0" for name in ("failure", "cause", *EFFECTS))
         first = next(cell for cell in row.cells if cell)
-        if _SUMMARY.match(first) and not (judged and own.get("failure", first) != first):
+        if is_summary(first) and not (judged and own.get("failure", first) != first):
             return "it is a total, a note or a signature"
-        if not judged and own.get("failure", first) == first and names_legend(first):
+        if (not judged and own.get("failure", first) == first and names_legend(first)) or (
+            self.above and heads_a_scale(row)
+        ):
             self.in_legend = True
         if self.in_legend and sum(cells.whole_number(own[name]) is not None for name in judged) < 2:
             return "it belongs to a legend"
@@ -174,7 +163,7 @@ class RowReader:
         return levels, same
 
     def _completed(self, row: Row, own: dict[str, str]) -> dict[str, str]:
-        """Fill the blanks that mean "as above". Occurrence and detection belong to one cause, and never do."""
+        """Fill the blanks that mean "as above". Occurrence and detection belong to one cause, and need proof."""
         above = self.above
         given = {name: text for name, text in (self.merged.get(row.number, {}) | own).items() if text}
         given |= {name: above[name] for name, text in given.items() if name in above and text.lower() in _DITTO}
@@ -195,7 +184,17 @@ class RowReader:
                     given[name] = above[name]
                     if name not in EFFECTS:
                         self.reading.notice(f"a blank {name} was taken from the row above, for the same effect", row)
-        self.above = given
+        self.above = self._confirmed(row, given)
+        return self.above
+
+    def _confirmed(self, row: Row, given: dict[str, str]) -> dict[str, str]:
+        """Blank ratings are those above if the stored RPN says so, as when merged cells were saved as CSV."""
+        blank = {name: self.above.get(name, "") for name in RATINGS if name not in given}
+        if 0 < len(blank) < len(RATINGS) and (stored := cells.whole_number(given.get("rpn", ""))):
+            filled = given | blank
+            if stored == prod(cells.whole_number(filled[name]) or 0 for name in RATINGS):
+                self.reading.notice("a blank rating was taken from the row above, as the stored RPN confirms", row)
+                return filled
         return given
 
     def _fault(self, row: Row, name: str, problem: Problem) -> None:
@@ -208,6 +207,9 @@ class RowReader:
 
     def _add(self, row: Row, given: dict[str, str]) -> None:
         values: dict[str, Any] = {}
+        if all(given.get(name) == "0" for name in RATINGS):
+            self.reading.notice("all three ratings are 0, so the mode is kept unrated", row)
+            given = {name: text for name, text in given.items() if name not in RATINGS}
         for name, parse in self.parsers.items():
             text = given.get(name, "")
             if text.lower() in cells.NOT_GIVEN or (text == "0" and name.endswith("_after")):

@@ -1,4 +1,4 @@
-"""What a header means by its words alone. Whether the cells below it agree is judged in `worksheet_columns`."""
+"""What a header means by its words alone. Whether the cells below it agree is judged in `worksheet_roles`."""
 
 import re
 import unicodedata
@@ -14,6 +14,9 @@ LETTER = "letter"
 EXACT, PARTIAL, NEAR, LOOSE = 3, 2, 1, 0
 
 _LONGEST_HEADER = 200
+_ENDING = re.compile(r"(?<=...)(?:s|ов|ів|ого|[ыи]х|[аеиоуыьюяіє]{1,2})$")
+_LEAD_IN = re.compile(r"^(?:\(\w\)\s*|[\u3040-\u9fff\uac00-\ud7af][\u3040-\u9fff\uac00-\ud7af\s/]*)+")
+"""A letter in brackets, or the Chinese, Japanese or Korean half of a header in two languages."""
 _ALIKE = {"о": "o", "nd": "d"}
 
 
@@ -25,24 +28,27 @@ class Meaning(NamedTuple):
 
 
 def words(text: str) -> list[str]:
-    """A header's words with no case, accents, digits or plural endings.
+    """A header's words with no case, accents, digits, plural endings or Cyrillic case endings.
 
     >>> words("FailureEffect(s) 2")
     ['failure', 'effect']
     """
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\w)\((?:e?s|e?n)\)", " ", text)
-    text = re.sub(r"^p(?=SEV|OCC|DET|RPN)", "post ", text)
+    text = re.sub(r"^(?:p(?=SEV|OCC|DET|RPN)|(?i:re[sv]\.? (?=sev|occ|det|rpn)|res\.? (?=[sod]$)))", "post ", text)
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     found = re.findall(r"[^\W\d_]+", plain.casefold().replace("ł", "l"))
     if len(found) > 2 and all(len(word) == 1 for word in found):  # Set upright, one letter a line.
         found = ["".join(found)]
-    return [word.removesuffix("s") if len(word) > 3 else _ALIKE.get(word, word) for word in found]
+    return [_ENDING.sub("", word) if len(word) > 3 else _ALIKE.get(word, word) for word in found]
 
 
-_FILLERS, _OF_A_FAILURE, _OF_A_RATING, _BEFORE, _AFTER, _OF_A_SECOND_SET, _LEGEND = (
-    frozenset(words(getattr(worksheet_words, name)))
-    for name in ("FILLERS", "OF_A_FAILURE", "OF_A_RATING", "BEFORE", "AFTER", "OF_A_SECOND_SET", "LEGEND")
-)
+_FILLERS = frozenset(words(worksheet_words.FILLERS))
+_OF_A_FAILURE = frozenset(words(worksheet_words.OF_A_FAILURE))
+_OF_A_RATING = frozenset(words(worksheet_words.OF_A_RATING))
+_BEFORE = frozenset(words(worksheet_words.BEFORE))
+_AFTER = frozenset(words(worksheet_words.AFTER))
+_OF_A_SECOND_SET = frozenset(words(worksheet_words.OF_A_SECOND_SET))
+_LEGEND = frozenset(words(worksheet_words.LEGEND))
 _LETTERS = frozenset("".join(worksheet_words.LETTER_SETS))
 
 
@@ -55,7 +61,9 @@ _FIELD_OF = {
     for field, phrases in worksheet_words.HEADERS.items()
     for phrase in phrases.split(",")
 }
+_RPN = frozenset(key for key, field in _FIELD_OF.items() if field == "rpn")
 _NOT_THE_COLUMN = frozenset(words("prevention date owner responsible status taken id no number code analysis type"))
+_FAILURE_MODE = [set(key.split()) for key, field in _FIELD_OF.items() if field == "failure" and " " in key]
 _KEYWORDS = ("detected_by", "cause", "final_effect", "action", "function", "component")
 
 
@@ -72,7 +80,7 @@ def _look_up(text: str, *, misspelt: bool = False) -> Meaning | None:
     if score in (*SCORES, "category"):
         return Meaning(score, EXACT, after)
     field = _FIELD_OF.get(_key(found - _OF_A_FAILURE))
-    if field and field not in ("component", "number"):
+    if field and field not in ("component", "number", "risk"):
         return Meaning(field, EXACT)
     for key in (_key(bare), _key(named - _OF_A_RATING)) if misspelt else ():
         alike = (known for known in _FIELD_OF if known[:1] == key[:1] and known.count(" ") == key.count(" "))
@@ -83,7 +91,7 @@ def _look_up(text: str, *, misspelt: bool = False) -> Meaning | None:
 
 @lru_cache(maxsize=8192)
 def exact_meaning(text: str) -> Meaning | None:
-    if text in ("#", "№"):
+    if text.casefold() in ("#", "№", "n°", "l.p.", "l.p"):
         return Meaning("number", EXACT)
     return _look_up(text) if len(text) <= _LONGEST_HEADER else None
 
@@ -97,6 +105,8 @@ def meaning(text: str) -> Meaning | None:
     """
     if (exact := exact_meaning(text)) or len(text) > _LONGEST_HEADER:
         return exact
+    if (rest := _LEAD_IN.sub("", text)) and rest != text:
+        return meaning(rest)
     first, *others = (part.strip() for part in re.split(r"[(（\[/\n=:：,]| [-–] ", text))
     if others and (part := _look_up(first, misspelt=True)):
         after = part.after or (part.field in (*SCORES, LETTER) and any(map(names_second_set, others)))
@@ -110,7 +120,7 @@ def loose_meaning(text: str) -> Meaning | None:
     if found & _NOT_THE_COLUMN:
         return None
     fields = {_FIELD_OF.get(word) for word in found}
-    if {"failure", "mode"} <= found and not fields & {"cause", "final_effect", "detection"}:
+    if any(pair <= found for pair in _FAILURE_MODE) and not fields & {"cause", "final_effect", "detection"}:
         return Meaning("failure", LOOSE)
     return next((Meaning(field, LOOSE) for field in _KEYWORDS if field in fields), None)
 
@@ -122,7 +132,7 @@ def is_header(text: str) -> bool:
 def names_second_set(text: str) -> bool:
     """Whether a heading such as `Action results` puts the ratings below it after the action."""
     found = set(words(text[:_LONGEST_HEADER]))
-    only_that = found <= _AFTER | _OF_A_SECOND_SET | _OF_A_RATING | _FILLERS | {"rpn"}
+    only_that = found <= _AFTER | _OF_A_SECOND_SET | _OF_A_RATING | _FILLERS | _RPN
     return (bool(found & _AFTER) and only_that) or bool(found & {"optimization", "optimisation", "optimierung"})
 
 

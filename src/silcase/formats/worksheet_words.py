@@ -4,9 +4,10 @@ Case, accents, the order of words and the words of FILLERS do not matter.
 """
 
 HEADERS = {
-    "id": """id, failure id, failure mode id, fm id, mode id, fmea id, identification number, identifier, ident""",
-    "number": """no, nr, n, num, number, ref, reference, item no, item number, line, row, lp, l p, pos, lfd nr, numero,
-        repere, no п п, номер, код, code""",
+    "id": """id, failure id, fmea ref, failure mode id, fm id, mode id, fmea id, identification number, identifier,
+        ident""",
+    "number": """no, nr, num, number, ref, reference, item no, item number, line, row, lp, pos, lfd nr, numero, repere,
+        no п п, номер, код, code""",
     "component": """component, sub component, subcomponent, system, subsystem, sub system, item, part, part name,
         assembly, subassembly, block, unit, module, element, equipment, device, process, process step, step, operation,
         item function, process function, process step function, part function, component function, process step input,
@@ -21,19 +22,24 @@ HEADERS = {
         функція""",
     "failure": """failure mode, failure, mode, fault, fault mode, failure mode description, failure description, fm,
         failure mode fm, failure mode and cause, failure type, malfunction, defect, mode défaillance, défaillance,
-        défaut,
-        fehler, fehlerart, fehlermodus, fehlermöglichkeit, ausfallart, ausfallmodus, fehlfunktion, modo fallo,
+        défaut, fehler, fehlerart, fehlermodus, fehlermöglichkeit, ausfallart, ausfallmodus, fehlfunktion, modo fallo,
         modo falla, fallo, falla, modo falha, falha, tipo falha, rodzaj wady, wada, rodzaj uszkodzenia, uszkodzenie,
         tryb awarii, rodzaj awarii, awaria, rodzaj błędu, błąd, вид отказа, отказ, вид дефекта, дефект, несоответствие,
-        режим отказа, вид відмови, відмова, вид дефекту, режим відмови, тип отказа, тип відмови""",
+        режим отказа, вид відмови, відмова, вид дефекту, режим відмови, тип отказа, тип відмови, what could go wrong,
+        what can go wrong, fehlerbeschreibung, fehlerbild, modo avería, avería, wady, błędy, вид несоответствия,
+        неисправность, невідповідність, несправність""",
+    "risk": """risk, description, risk description, hazard, hazard description, finding, issue, problem, threat, risque,
+        danger, risiko, gefährdung, riesgo, peligro, risco, perigo, ryzyko, zagrożenie, риск, опасность, ризик,
+        небезпека""",
     "local_effect": """local effect, local, effet local, lokale auswirkung, lokale folge, efecto local, efeito local,
         skutek lokalny, локальное последствие, локальный эффект, локальний наслідок""",
     "intermediate_effect": """intermediate effect, next higher level, next higher level effect, next level effect,
         next effect, next higher effect, next level, subsystem effect, effet intermédiaire, efecto intermedio,
         efeito intermediário, skutek pośredni, промежуточное последствие, проміжний наслідок""",
-    "final_effect": """effect, final effect, end effect, end, system effect, global effect, consequence, effet,
-        effet final, folge, fehlerfolge, auswirkung, fehlerauswirkung, efecto, efecto final, consecuencia, efeito,
-        efeito final, skutek, skutki, последствие, последствия, конечное последствие, наслідок, наслідки""",
+    "final_effect": """effect, impact, final effect, end effect, end, system effect, global effect, consequence, effet,
+        effet final, wirkung, folgen, fehlerfolgen, auswirkungen, folge, fehlerfolge, auswirkung, fehlerauswirkung,
+        efecto, efecto final, consecuencia, efeito, efeito final, skutek, skutki, последствие, последствия,
+        конечное последствие, наслідок, наслідки""",
     "sign": "sign, symptom, indication, symptôme, signe, síntoma, sintoma, objaw, признак, признаки, ознака, ознаки",
     "detected_by": """means detection, detection method, detection control, detection measure, detected by, control,
         process control, design control, process control detection, design control detection, how detected,
@@ -41,27 +47,30 @@ HEADERS = {
         método detección, controles, control detección, método detecção, controle detecção, metoda wykrywania,
         sposób wykrywania, kontrola, метод обнаружения, способ обнаружения, меры обнаружению, средства обнаружения,
         метод виявлення, спосіб виявлення, засоби виявлення""",
-    "cause": """cause, root cause, cause mechanism, mechanism, cause and mechanism,
-        ursache, fehlerursache, ausfallursache, causa,
-        przyczyna, przyczyny, причина, причины, причини""",
+    "cause": """cause, root cause, cause mechanism, mechanism, cause and mechanism, ursache, ursachen, fehlerursachen,
+        fehlerursache, ausfallursache, causa, przyczyna, przyczyny, причина, причины, причини""",
     "cause_group": "cause group, cause category, cause type, cause class",
-    "severity": """severity, sev, seriousness, gravity, gravité, grav, sévérité, bedeutung, schwere, schweregrad,
-        severidad, gravedad, severidade, gravidade, znaczenie, dotkliwość, ważność, значимость, тяжесть, серьезность,
-        значущість, значимість, тяжкість, серйозність, важкість""",
-    "occurrence": """occurrence, occ, occur, ocurr, ocu, oco, ocor, probability, prob, likelihood, frequency, freq,
-        probability occurrence, likelihood occurrence, frequency occurrence, fréquence, probabilité, apparition,
-        auftreten, auftretenswahrscheinlichkeit, wahrscheinlichkeit, häufigkeit, ocurrencia, frecuencia, probabilidad,
-        ocorrência, frequência, probabilidade, występowanie, wystąpienie, prawdopodobieństwo, częstość, częstotliwość,
-        prawdopodobieństwo wystąpienia, возникновение, вероятность, частота, вероятность возникновения, виникнення,
-        ймовірність, імовірність, ймовірність виникнення, частота возникновения, частота виникнення""",
-    "detection": """detection, det, detect, detectability, likelihood detection, probability detection, non détection,
-        detec, ease detection, difficulty detection,
-        détectabilité, entdeckung, entdeckbarkeit, entdeckungswahrscheinlichkeit, erkennung, detección, detectabilidad,
-        detecção, deteção, detectabilidade, wykrywalność, wykrywanie, wykrycie, обнаружение, обнаруживаемость,
+    "severity": """severity, how severe, sev, seriousness, gravity, gravité, grav, sévérité, bedeutung, schwere,
+        schweregrad, severidad, gravedad, severidade, gravidade, znaczenie, dotkliwość, ważność, значимость, тяжесть,
+        серьезность, значущість, значимість, тяжкість, серйозність, важкість""",
+    "occurrence": """occurrence, how often, how likely, occ, occur, ocurr, ocu, oco, ocor, probability, prob,
+        likelihood, lik, frequency, freq, probability occurrence, likelihood occurrence, frequency occurrence,
+        fréquence, probabilité, apparition, auftreten, auftretenswahrscheinlichkeit, wahrscheinlichkeit, häufigkeit,
+        ocurrencia, frecuencia, probabilidad, ocorrência, frequência, probabilidade, występowanie, wystąpienie,
+        prawdopodobieństwo, częstość, częstotliwość, prawdopodobieństwo wystąpienia, возникновение, вероятность,
+        частота, вероятность возникновения, виникнення, вероятность появления, ймовірність появи,
+        probabilidad ocurrencia, probabilidade ocorrência, probabilité occurrence, probabilité apparition,
+        fréquence apparition, eintrittswahrscheinlichkeit, ймовірність, імовірність, ймовірність виникнення,
+        частота возникновения, частота виникнення""",
+    "detection": """detection, how detectable, det, detect, detectability, likelihood detection, probability detection,
+        non détection, detec, ease detection, difficulty detection, probabilidad detección, probabilidade detecção,
+        probabilité détection, probabilité non détection, wykrycia, prawdopodobieństwo wykrycia, détectabilité,
+        entdeckung, entdeckbarkeit, entdeckungswahrscheinlichkeit, erkennung, detección, detectabilidad, detecção,
+        deteção, detectabilidade, wykrywalność, wykrywanie, wykrycie, обнаружение, обнаруживаемость,
         вероятность обнаружения, выявление, виявлення, ймовірність виявлення""",
-    "rpn": """rpn, r p n, risk priority number, risk priority, criticité, ipr, npr, rpz, risikoprioritätszahl, lpr, wpr,
-        número prioridad riesgo, número prioridade risco, liczba priorytetowa ryzyka, пчр, чпр, ранг,
-        приоритетное число риска, пріоритетне число ризику""",
+    "rpn": """rpn, r p n, risk priority number, risk priority, risk profile number, criticité, ipr, npr, rpz,
+        risikoprioritätszahl, lpr, wpr, número prioridad riesgo, número prioridade risco, liczba priorytetowa ryzyka,
+        пчр, чпр, ранг, приоритетное число риска, пріоритетне число ризику""",
     "category": """severity category, severity class, severity classification, category, hazard category,
         classe gravité, catégorie gravité, категория тяжести, категорія тяжкості""",
     "rate": """failure rate, rate, lambda, λ, λp, fit, fpmh, taux défaillance, ausfallrate, tasa fallo, tasa falla,
@@ -72,29 +81,48 @@ HEADERS = {
         countermeasure, failure measure, measure, action corrective, action recommandée, maßnahme, maßnahmen,
         empfohlene maßnahme, abstellmaßnahme, acción, acciones, acción recomendada, ação, ações, ação recomendada,
         działania, zalecane działania, działania korygujące, рекомендуемые действия, действия, мероприятия,
-        рекомендации, корректирующие действия, заходи, рекомендовані дії, коригувальні дії""",
+        рекомендации, корректирующие действия, заходи, захід, gegenmaßnahme, działania zapobiegawcze,
+        рекомендуемое изменение, рекомендовані дії, коригувальні дії""",
     "remarks": """remark, comment, note, remarque, commentaire, observation, bemerkung, kommentar, observaciones,
         comentarios, observações, uwagi, примечание, примітка""",
 }
 
 FILLERS = """of the on for potential possible current existing de du des la le l d do da del en potentiel potentielle
-    actuel mögliche möglicher potenzielle potentielle der potencial potenciales potenciais posible actual actuales
+    actuel and mögliche möglicher potenzielle potentielle der potencial potenciales potenciais posible actual actuales
     atual atuais potencjalna potencjalne potencjalny potencjalnej потенциальный потенциального потенциальная
     потенциальное потенциальные возможный возможная по потенційна потенційної потенційний"""
 OF_A_FAILURE = """failure mode fe fc fm défaillance fehlers fallo falla falha wady awarii uszkodzenia отказа дефекта
     відмови дефекту"""
 OF_A_RATING = """rating rank ranking score index value level number no factor scale to effect cause note indice cote
-    niveau nivel grado ocena wskaźnik балл бал оценка оцінка ранг последствий наслідків"""
+    niveau nivel grado ocena wskaźnik балл бал оценка оцінка ранг последствий наслідків sn pn ability możliwość
+    возможность сложность можливість складність значение"""
 BEFORE = "initial before pre original old avant initiale vor vorher antes inicial przed до исходная"
-AFTER = """after new revised residual post resulting result results reassessed improved mitigated final target après
-    nouvelle nouveau résiduelle résiduel révisée résultats finale nach neu neue nachher verbesserter ergebnis después
-    nueva nuevo revisada resultados resultado após depois nova novo nowa nowe nowy po wyniki после новая новое новый
-    результаты після нова нове результати"""
+AFTER = """predicted expected reduced after new revised residual post resulting result results reassessed
+    improved mitigated final target après nouvelle nouveau résiduelle résiduel révisée résultats finale nach neu neue
+    nachher verbesserter ergebnis después nueva nuevo revisada resultados resultado após depois nova novo nowa nowe nowy
+    po wyniki после новая новое новый результаты після нова нове результати"""
 OF_A_SECOND_SET = """action taken corrective mitigation risk assessment evaluation state measure improvement control
     maßnahme maßnahmen zustand bewertung acción acciones ação ações działaniach działań действий мер мероприятий работы
     дій заходів cotation las"""
 LEGEND = """legend key scale scales meaning criteria definition guide légende échelle barème legende skala leyenda
     escala legenda шкала легенда"""
 
-LETTER_SETS = ("sod", "spd", "sld", "sfd", "gfd", "god", "gpd", "gfn", "bae", "sae", "zpw", "zrw", "zpt", "звo")
+LETTER_SETS = (
+    "sod",
+    "spd",
+    "sld",
+    "sfd",
+    "gfd",
+    "god",
+    "gpd",
+    "gfn",
+    "bae",
+    "sae",
+    "swe",
+    "bwe",
+    "zpw",
+    "zrw",
+    "zpt",
+    "звo",
+)
 """Severity, occurrence and detection as single letters. A letter means something only within its set."""

@@ -1,0 +1,59 @@
+"""A sheet's own arithmetic as evidence: the column that holds a product shows which columns are its factors."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import islice
+from math import prod
+
+from silcase.fmeca.model import RATINGS
+from silcase.formats.sheet import Row
+from silcase.formats.worksheet_cells import whole_number
+from silcase.formats.worksheet_layout import Column, Layout
+from silcase.formats.worksheet_vocabulary import LETTER, LOOSE, Meaning, names_second_set, words
+
+_CHECKED_ROWS = 50
+_MOST_CANDIDATES = 12
+
+
+def _product_of(factors: Sequence[Column], candidates: Sequence[Column], rows: Sequence[Row]) -> Column | None:
+    """The first column that holds the product in three of four rows. Rows where a factor of 1 hides prove nothing."""
+    rated = ((row, [whole_number(row.cell(factor.index)) or 0 for factor in factors]) for row in rows)
+    products = list(islice(((row, prod(found)) for row, found in rated if all(found) and found[-1] > 1), _CHECKED_ROWS))
+    for column in candidates if products else ():
+        agreeing = sum(whole_number(row.cell(column.index)) == product for row, product in products)
+        if column not in factors and 4 * agreeing >= 3 * len(products):
+            return column
+    return None
+
+
+def by_product(layout: Layout, free: list[Column], named: Collection[str], rows: Sequence[Row]) -> list[Column]:
+    """Find a third rating, and the RPN, whose headers are not known."""
+    known = {c.role: c for c in reversed(free) if c.role in RATINGS and c.values and c.meaning and not c.meaning.after}
+    known |= {name: column for name, column in layout.columns.items() if name in RATINGS}
+    missing = [name for name in RATINGS if name not in known]
+    if len(missing) > 1 or any(name in named for name in missing):
+        return free
+    unknown = [c for c in free if c.role in ("", LETTER, "rpn") and c.mostly(whole_number)][:_MOST_CANDIDATES]
+    factors = list(known.values())
+    if missing:
+        # F stays a question, because it is the frequency in French and can be the severity in German.
+        rated = [c for c in unknown if c.role != "rpn" and c.looks_rated and c.titles and words(c.titles[-1]) != ["f"]]
+        thirds = [column for column in rated if _product_of([*factors, column], unknown, rows)]
+        if not thirds or len({column.titles[-1] for column in thirds}) > 1:
+            return free
+        factors.append(thirds[0])
+        layout.warnings.append(f"column {thirds[0]} is read as the {missing[0]}: it is the RPN's third factor")
+        free = _with_role(free, thirds[0], missing[0])
+    if not any(column.role == "rpn" for column in free) and (product := _product_of(factors, unknown, rows)):
+        return _with_role(free, product, "rpn")
+    return free
+
+
+def _with_role(free: list[Column], found: Column, role: str) -> list[Column]:
+    """The same header further right belongs to the second set of ratings, and gets the role too."""
+    return [
+        replace(column, meaning=Meaning(role, LOOSE, any(map(names_second_set, column.titles[:-1]))))
+        if column is found or (found.titles and column.index > found.index and column.titles[-1:] == found.titles[-1:])
+        else column
+        for column in free
+    ]
