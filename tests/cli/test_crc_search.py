@@ -71,4 +71,4 @@ def test_the_report_and_the_csv_hold_the_curves(run, tmp_path):
     assert page.read_text(encoding="utf-8").count("<svg") == 2
     rows = list(csv.DictReader(sheet.read_text().splitlines()))
     assert {row["rank"] for row in rows} == {"1", "2"}
-    assert (float(rows[-1]["p"]), float(rows[-1]["probability"])) == near((0.5, 2**-12 - 2**-64))
+    assert (float(rows[-1]["bit_error_rate"]), float(rows[-1]["residual_probability"])) == near((0.5, 2**-12 - 2**-64))

@@ -13,7 +13,7 @@ from silcase.cli.crc_options import (
     read_lengths,
     read_max_ber,
 )
-from silcase.cli.options import AsJson, NoCache, ReportPath, progress_bar, show
+from silcase.cli.options import AsJson, NoCache, ReportPath, progress_bar, show, tell
 from silcase.crc.notation import parse_polynomial
 from silcase.report.output import check_output_path, check_report_path, write_csv
 
@@ -48,6 +48,7 @@ def crc(
         analysis = analyse(polynomial, lengths, highest, cache=not no_cache, progress=progress, workers=workers)
     if csv:
         write_csv(curve_table(analysis), csv)
+        tell(f"Curves written to {csv}")
     show(lambda: crc_json(analysis), lambda: crc_document(analysis), as_json, report)
 
 

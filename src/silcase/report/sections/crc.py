@@ -146,8 +146,9 @@ def crc_document(analysis: CrcAnalysis) -> Document:
 
 
 def curve_table(analysis: CrcAnalysis) -> Table:
-    rows = [[number(each.length), number(p), number(value)] for each in analysis.evaluated for p, value in each.curve]
-    return Table("", ["length", "bit_error_rate", "residual_probability" + "_bound" * (not analysis.exact)], rows)
+    exact = str(analysis.exact).lower()
+    rows = [[*map(number, (each.length, p, value)), exact] for each in analysis.evaluated for p, value in each.curve]
+    return Table("", ["length", "bit_error_rate", "residual_probability", "exact"], rows)
 
 
 def profile_document(profile: "DistanceProfile") -> Document:

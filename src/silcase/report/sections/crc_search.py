@@ -84,7 +84,7 @@ def curves_table(search: CrcSearch) -> Table:
         for place, ranked in enumerate(search.ranking, start=1)
         for p, probability in ranked.analysis.at_worst_length.curve
     ]
-    return Table("Curves", ["rank", "polynomial", "length", "p", "probability", "exact"], rows)
+    return Table("Curves", ["rank", "polynomial", "length", "bit_error_rate", "residual_probability", "exact"], rows)
 
 
 def search_document(search: CrcSearch, source: str) -> Document:
