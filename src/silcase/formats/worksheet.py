@@ -15,7 +15,8 @@ from silcase.formats.worksheet_header import find_tables
 from silcase.formats.worksheet_layout import FIELDS, NO_COLUMN
 from silcase.formats.worksheet_result import SheetUse, Worksheet
 from silcase.formats.worksheet_rows import Reading, RowReader
-from silcase.formats.worksheet_vocabulary import is_header
+from silcase.formats.worksheet_sheets import holds_ratings, judgements, lists_steps, side_sheets
+from silcase.formats.worksheet_vocabulary import is_header, names_legend
 
 __all__ = ["FIELDS", "read_worksheet"]
 
@@ -61,10 +62,7 @@ def read_worksheet(
         else _Attempt(one, unused="it is hidden" if sheet is None else "another sheet was named")
         for one in sheets
     ]
-    if any(attempt.has_ratings and not attempt.unused for attempt in attempts):
-        for attempt in attempts:
-            if not attempt.unused and not attempt.has_ratings and not _holds_ratings(attempt.sheet):
-                attempt.unused = "it has no ratings"
+    _set_aside([attempt for attempt in attempts if not attempt.unused])
     used = [attempt for attempt in attempts if not attempt.unused]
     if problems := [problem for attempt in used for problem in attempt.reading.problems]:
         rest = len(problems) - _LISTED_PROBLEMS
@@ -78,7 +76,7 @@ def read_worksheet(
     warnings += [
         _about(attempt.sheet, f"it may hold ratings but is not read, as {attempt.unused}")
         for attempt in attempts
-        if sheet is None and attempt.unused and "no rows" not in attempt.unused and _holds_ratings(attempt.sheet)
+        if sheet is None and attempt.unused and "no rows" not in attempt.unused and holds_ratings(attempt.sheet)
     ]
     unused = [(attempt.sheet.name, attempt.unused) for attempt in attempts if attempt.unused]
     unread = {name for name, _ in unused}
@@ -118,23 +116,32 @@ def _chosen(sheets: list[Sheet], name: str | None, file: str) -> list[Sheet]:
     return found
 
 
+def _set_aside(filled: list[_Attempt]) -> None:
+    reasons = side_sheets({attempt.sheet.name: attempt.reading.modes for attempt in filled if attempt.reading.modes})
+    any_rated = any(attempt.has_ratings for attempt in filled)
+    for attempt in filled:
+        if any_rated and not attempt.has_ratings and not holds_ratings(attempt.sheet):
+            attempt.unused = "it has no ratings"
+        else:
+            attempt.unused = reasons.get(attempt.sheet.name, "")
+
+
 def _attempt(file: str, sheet: Sheet, named: Mapping[str, str], maximum: int, *, alone: bool) -> _Attempt:
     attempt = _Attempt(sheet)
     reading = attempt.reading
     headers = [header for header in named.values() if header.lower() != NO_COLUMN]
-    tables = find_tables(sheet, headers, by_letter="failure" in named and (alone or _holds_ratings(sheet)))
+    tables = find_tables(sheet, headers, by_letter="failure" in named and (alone or holds_ratings(sheet)))
     if not tables:
         attempt.unused = "no row of known headers was found" if sheet.rows else "it is empty"
         return attempt
-    top = tables[0].header[0].number
-    reading.left_out += [(row.number, "it stands above the header") for row in sheet.rows if row.number < top]
     for table in tables:
+        reading.left_out += [(row.number, "it stands above the header") for row in table.title_block]
         if table is not tables[0]:
             reading.left_out += [(row.number, "it is another header") for row in table.header]
         if not table.body:
             continue
         layout = lay_out(table, named, alone=alone)
-        if "failure" not in layout.columns and not alone and not _holds_ratings(sheet):
+        if "failure" not in layout.columns and not alone and _may_be_scales(sheet):
             attempt.unused = "it has no column for the failure mode"
             return attempt
         if any(column.title.isdecimal() for column in layout.columns.values()):
@@ -153,12 +160,8 @@ def _attempt(file: str, sheet: Sheet, named: Mapping[str, str], maximum: int, *,
     return attempt
 
 
-def _holds_ratings(sheet: Sheet) -> bool:
-    """Whether some row has the look of a rated mode: text and three small numbers."""
-    return any(
-        sum(cell.isdecimal() and len(cell) < 3 for cell in row.cells) > 2 and any(c[:1].isalpha() for c in row.cells)
-        for row in sheet.rows
-    )
+def _may_be_scales(sheet: Sheet) -> bool:
+    return not holds_ratings(sheet) or names_legend(sheet.name) or lists_steps(sheet)
 
 
 def _about(sheet: Sheet, message: str) -> str:
@@ -178,7 +181,7 @@ def _repeats(used: Iterable[_Attempt]) -> Iterable[str]:
     """A summary or an earlier revision on a sheet of its own would count its modes twice."""
     seen: set[tuple[object, ...]] = set()
     for attempt in used:
-        own = {(m.failure, m.severity, m.occurrence, m.detection, m.category) for m in attempt.reading.modes}
+        own = judgements(attempt.reading.modes)
         if 2 * len(own & seen) > len(own):
             yield _about(
                 attempt.sheet, "most of its modes are on an earlier sheet too; if it is a copy, name one sheet"

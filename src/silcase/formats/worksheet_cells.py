@@ -10,6 +10,8 @@ from silcase.formats.decimal_mark import refuse_grouping_point
 from silcase.units import PerHour, is_bare_number, parse_fraction, parse_rate
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "?", "/", "n/a", "n.a.", "na", "tbd", "tbc", "none"))
+DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem",
+    "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 
 # Only these may follow a number as closely as a month follows its day.
 _GRADE = (
@@ -29,6 +31,10 @@ _LETTER = re.compile(r"(?:cat(?:egory)?\.? ?|class |level )?(\w+)(?: ?[-–:(]\D
 _CATEGORY_WORDS = {"CATASTROPHIC": "I", "CRITICAL": "II", "MARGINAL": "III", "MINOR": "IV", "NEGLIGIBLE": "IV"}
 _LEVEL_WORDS = {"FREQUENT": "A", "PROBABLE": "B", "OCCASIONAL": "C", "REMOTE": "D", "IMPROBABLE": "E"}
 _CYRILLIC_TWINS = str.maketrans("ІАЕ", "IAE")
+
+
+def is_grade(text: str) -> bool:
+    return re.fullmatch(_GRADE, text, re.IGNORECASE) is not None
 
 
 def is_number(text: str) -> bool:

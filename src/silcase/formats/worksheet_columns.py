@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from math import prod
+from statistics import fmean
 
 from silcase.errors import Problem, quoted
 from silcase.fmeca.model import RATINGS
 from silcase.formats.sheet import column_index
-from silcase.formats.worksheet_cells import NOT_GIVEN, is_number
+from silcase.formats.worksheet_asides import without_appendices
+from silcase.formats.worksheet_cells import NOT_GIVEN, is_number, whole_number
 from silcase.formats.worksheet_doubts import raise_doubts
 from silcase.formats.worksheet_header import Table, same_text
 from silcase.formats.worksheet_layout import AFTER, FIELDS, NO_COLUMN, Column, Layout
@@ -29,7 +32,7 @@ _SAMPLED_ROWS = 2000
 
 def lay_out(table: Table, named: Mapping[str, str], *, alone: bool) -> Layout:
     """Unless its sheet is read `alone`, a table with no failure or cause column may be a summary of another."""
-    sample = table.body[:_SAMPLED_ROWS]
+    sample = list(without_appendices(table.body[:_SAMPLED_ROWS]))
     columns = [
         Column(index, titles, tuple(v for row in sample if (v := row.cell(index)).lower() not in NOT_GIVEN))
         for index, titles in enumerate(table.titles)
@@ -112,18 +115,32 @@ def _second_set_start(layout: Layout, scores: list[Column], free: list[Column]) 
     return None
 
 
+def _gravest_set(layout: Layout, later: list[Column]) -> list[Column]:
+    """Of several whole sets of ratings after the action, such as planned and achieved, the one that claims least."""
+    rated = [column for column in later if column.role in RATINGS and column.looks_rated]
+    sets = [rated[start : start + len(RATINGS)] for start in range(0, len(rated), len(RATINGS))]
+    if len(sets) < 2 or any({column.role for column in one} != set(RATINGS) for one in sets):
+        return later
+    gravest = max(sets, key=lambda one: prod(fmean(filter(None, map(whole_number, c.values))) for c in one))
+    layout.warnings.append(
+        f"of {len(sets)} sets of ratings after the action the highest is read, from column {gravest[0]}; "
+        "name another with `--column`"
+    )
+    return gravest + [column for column in later if column.role == "rpn" and column.index == gravest[-1].index + 1]
+
+
 def _take_scores(layout: Layout, free: list[Column], named: Mapping[str, str]) -> None:
     legends = {column.index - 1 for column in free if names_legend(column.title)}
     scores = [column for column in free if column.role in SCORES]
     scores = [c for c in scores if c.index not in legends or not any(o.role == c.role for o in scores if o is not c)]
     marked = [column for column in scores if column.meaning and column.meaning.after]
     start = _second_set_start(layout, [column for column in scores if column not in marked], free)
+    later = [column for column in scores if column in marked or (start is not None and column.index >= start)]
+    scores = [column for column in scores if column not in later]
+    if named.keys().isdisjoint(AFTER):
+        later = _gravest_set(layout, later)
     for name in (*SCORES, *AFTER):
-        found = [
-            column
-            for column in scores
-            if name == column.role + "_after" * (column in marked or (start is not None and column.index >= start))
-        ]
+        found = [c for c in (later if name in AFTER else scores) if c.role == name.removesuffix("_after")]
         found = [column for column in found if column.values] or found[:1]
         if "rpn" not in name:
             found = [column for column in found if column.looks_rated] or found

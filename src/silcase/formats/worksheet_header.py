@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from silcase.formats.sheet import MAX_COLUMNS, Merge, Row, Sheet
 from silcase.formats.worksheet_cells import is_number
@@ -11,6 +12,7 @@ from silcase.formats.worksheet_vocabulary import (
     exact_meaning,
     loose_meaning,
     meaning,
+    names_a_set,
     names_second_set,
     words,
 )
@@ -23,6 +25,7 @@ _TALLEST_UPRIGHT = 14
 
 @dataclass(frozen=True, slots=True)
 class Table:
+    title_block: Sequence[Row]
     header: Sequence[Row]
     titles: Sequence[tuple[str, ...]]
     """For each column, the texts over it from the top down."""
@@ -64,6 +67,8 @@ def _continues(row: Row, anchor: Row, merges: Sequence[Merge]) -> bool:
         return True
     if any(map(is_number, cells)):
         return False
+    if len(cells) > 1 and row.number > anchor.number and all(map(names_a_set, cells)):
+        return True
     for column, title in enumerate(anchor.cells[:MAX_COLUMNS]):
         cell, found = row.cell(column), meaning(title)
         if cell and found and found.field == "failure" and row.number > anchor.number:
@@ -150,8 +155,24 @@ def find_tables(sheet: Sheet, named: Collection[str], *, by_letter: bool) -> lis
         while start > floor and end - start < _TALLEST_UPRIGHT and _spells_on(rows[start - 1], rows[start]):
             start -= 1
         spans.append((start, end, merges))
-    stops = [start for start, _, _ in spans[1:]] + [len(rows)]
+    labels = {_label(row) for row in rows[: spans[0][0]]}
+    tops = [0] + [_title_block_top(rows, end, start, labels) for (_, end, _), (start, _, _) in pairwise(spans)]
     return [
-        Table(rows[start:end], _titles(rows[start:end], merges), rows[end:stop])
-        for (start, end, merges), stop in zip(spans, stops, strict=True)
+        Table(rows[top:start], rows[start:end], _titles(rows[start:end], merges), rows[end:stop])
+        for (start, end, merges), (top, stop) in zip(spans, pairwise([*tops, len(rows)]), strict=True)
     ]
+
+
+def _label(row: Row) -> tuple[int, str]:
+    return next(((column, cell) for column, cell in enumerate(row.cells) if cell), (0, ""))
+
+
+def _title_block_top(rows: Sequence[Row], floor: int, header: int, labels: Collection[tuple[int, str]]) -> int:
+    """A printed form repeats its title block on each page. Its rows begin as those on the first page do."""
+    top = header
+    while top > floor and _label(row := rows[top - 1]) in labels and sum(map(is_number, row.cells)) < 2:
+        # A title may be the name of a component, so a row that could be a mode needs a label's colon.
+        if sum(map(bool, row.cells)) > 1 and not any(cell.endswith(":") for cell in row.cells):
+            break
+        top -= 1
+    return top

@@ -9,7 +9,15 @@ from silcase.fmeca.model import RATINGS
 from silcase.formats.sheet import Row
 from silcase.formats.worksheet_cells import whole_number
 from silcase.formats.worksheet_layout import Column, Layout
-from silcase.formats.worksheet_vocabulary import LETTER, LOOSE, Meaning, names_second_set, words
+from silcase.formats.worksheet_vocabulary import (
+    LETTER,
+    LOOSE,
+    Meaning,
+    mentions_after,
+    names_second_set,
+    ratings_mentioned,
+    words,
+)
 
 _CHECKED_ROWS = 50
 _MOST_CANDIDATES = 12
@@ -26,16 +34,33 @@ def _product_of(factors: Sequence[Column], candidates: Sequence[Column], rows: S
     return None
 
 
+def _mentioning(
+    missing: list[str], known: list[Column], unknown: list[Column], rows: Sequence[Row]
+) -> Sequence[Column]:
+    """For each missing rating, the first column whose header mentions it, if together they give a stored product."""
+    rated = [column for column in unknown if column.looks_rated and not mentions_after(column.title)]
+    found = [next((c for c in rated if ratings_mentioned(c.title) == {name}), None) for name in missing]
+    columns = [column for column in found if column]
+    return columns if len(columns) == len(missing) and _product_of([*known, *columns], unknown, rows) else ()
+
+
 def by_product(layout: Layout, free: list[Column], named: Collection[str], rows: Sequence[Row]) -> list[Column]:
-    """Find a third rating, and the RPN, whose headers are not known."""
+    """Find ratings, and the RPN, whose headers are not known."""
     known = {c.role: c for c in reversed(free) if c.role in RATINGS and c.values and c.meaning and not c.meaning.after}
     known |= {name: column for name, column in layout.columns.items() if name in RATINGS}
     missing = [name for name in RATINGS if name not in known]
-    if len(missing) > 1 or any(name in named for name in missing):
+    if any(name in named for name in missing):
         return free
     unknown = [c for c in free if c.role in ("", LETTER, "rpn") and c.mostly(whole_number)][:_MOST_CANDIDATES]
     factors = list(known.values())
-    if missing:
+    if missing and (mentioning := _mentioning(missing, factors, unknown, rows)):
+        for name, column in zip(missing, mentioning, strict=True):
+            layout.warnings.append(f"column {column} is read as the {name}: it is a factor of the stored RPN")
+            free = _with_role(free, column, name)
+        factors += mentioning
+    elif len(missing) > 1:
+        return free
+    elif missing:
         # F stays a question, because it is the frequency in French and can be the severity in German.
         rated = [c for c in unknown if c.role != "rpn" and c.looks_rated and c.titles and words(c.titles[-1]) != ["f"]]
         thirds = [column for column in rated if _product_of([*factors, column], unknown, rows)]

@@ -26,6 +26,7 @@ _IN_SET_ORDER = ("severity", "occurrence", "detection")
 
 def by_titles(titles: tuple[str, ...]) -> Meaning | None:
     own = [title for title in titles if not names_second_set(title) or meaning(title)]
+    marks = [title for title in titles if title not in own]
     readings = [found for start in range(len(own)) if (found := meaning(" ".join(own[start:])))]
     found = max(readings, key=lambda reading: reading.strength, default=None)
     if found and found.field == "rpn" and (lowest := meaning(own[-1])) and lowest.field == LETTER:
@@ -33,7 +34,7 @@ def by_titles(titles: tuple[str, ...]) -> Meaning | None:
     if not found and len(own) > 1 and (upper := meaning(own[-2])):
         found = upper._replace(strength=LOOSE)
     found = found or (loose_meaning(own[-1]) if own else None)
-    if found and found.field in (*SCORES, LETTER) and any(map(names_second_set, titles[:-1])):
+    if found and found.field in (*SCORES, LETTER) and any(map(names_second_set, (*titles[:-1], *marks))):
         return found._replace(after=True)
     return found
 

@@ -1,7 +1,6 @@
 """From the rows of a table to failure modes: what a blank cell means, and which rows are no mode."""
 
 import re
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from math import prod
@@ -12,17 +11,16 @@ from silcase.fmeca.model import RATINGS, Action, FailureMode
 from silcase.formats import worksheet_cells as cells
 from silcase.formats.decimal_mark import point_may_group
 from silcase.formats.sheet import Row, Sheet
-from silcase.formats.worksheet_asides import heads_a_scale, is_help, is_summary
+from silcase.formats.worksheet_asides import heads_a_scale, heads_an_appendix, is_help, is_step, is_summary
 from silcase.formats.worksheet_header import Table
 from silcase.formats.worksheet_layout import EFFECTS, TEXTS, Layout
-from silcase.formats.worksheet_vocabulary import names_legend
+from silcase.formats.worksheet_merges import read_merges
 from silcase.units import parse_fraction
 
 UNNAMED = "(not named)"
 
 _JUDGEMENTS = (*RATINGS, "category", "probability", "rate")
-_DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem",
-    "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
+_FURTHER_TEXTS = frozenset((*EFFECTS, "sign", "detected_by", "remarks"))
 _HELP_ROWS = 3
 
 
@@ -51,7 +49,7 @@ class RowReader:
         self.parsers = self._parsers()
         self.above: dict[str, str] = {}
         self.in_legend = False
-        self.merged, self.banners = self._merges()
+        self.merged, self.banners = read_merges(sheet, table.body, self.places)
 
     def _parsers(self) -> dict[str, Callable[[str], Any]]:
         columns = self.layout.columns
@@ -73,48 +71,30 @@ class RowReader:
             parsers[name] = parsers[f"{name}_after"] = lambda text: cells.read_rating(text, self.maximum)
         return {name: parser for name, parser in parsers.items() if name in columns}
 
-    def _merges(self) -> tuple[dict[int, dict[str, str]], set[int]]:
-        """What merged cells lend to the rows they cover, and the rows that are one heading across the table."""
-        body = self.table.body
-        numbers = [row.number for row in body]
-        lent: dict[int, dict[str, str]] = {}
-        banners = set()
-        for merge in self.sheet.merged:
-            first, stop = bisect_left(numbers, merge.top), bisect_right(numbers, merge.bottom)
-            if first >= stop or numbers[first] != merge.top:
-                continue
-            covered = [name for name, index in self.places.items() if merge.left <= index <= merge.right]
-            if len(covered) > 2 and "failure" in covered:
-                banners.add(merge.top)
-                continue
-            for name in covered:
-                if self.places[name] == merge.left:
-                    for number in numbers[first + 1 : stop]:
-                        lent.setdefault(number, {})[name] = body[first].cell(merge.left)
-        return lent, banners
-
     def read(self) -> None:
         for position, row in enumerate(self.table.body):
             own = {name: text for name, index in self.places.items() if (text := row.cell(index))}
             if self.layout.literal:
                 self._add(row, own)
+            elif self._only_adds_text(row, own):
+                last = self.reading.modes[-1]
+                more: dict[str, Any] = {n: f"{getattr(last, n)}; {own[n]}".lstrip("; ") for n in own}
+                self.reading.modes[-1] = replace(last, **more)
+                self.reading.left_out.append((row.number, "its text is added to the mode above, whose cells span it"))
             elif reason := self._no_mode(row, own, position):
                 self.reading.left_out.append((row.number, reason))
                 if "help" not in reason and any(cells.whole_number(own.get(name, "")) for name in RATINGS):
                     self.reading.notice("rows with a rating were left out", row)
-            elif self._only_adds_effects(row, own):
-                last = self.reading.modes[-1]
-                more: dict[str, Any] = {n: f"{getattr(last, n)}; {own[n]}".lstrip("; ") for n in own}
-                self.reading.modes[-1] = replace(last, **more)
-                self.reading.left_out.append((row.number, "its effect is added to the mode above, whose cells span it"))
             else:
                 self._check_width(row)
                 self._add(row, self._completed(row, own))
 
-    def _only_adds_effects(self, row: Row, own: dict[str, str]) -> bool:
+    def _only_adds_text(self, row: Row, own: dict[str, str]) -> bool:
         spanned = self.merged.get(row.number, {}).keys()
         return (
-            bool(self.above and self.reading.modes) and own.keys() <= set(EFFECTS) and spanned >= {"failure", *RATINGS}
+            bool(own and self.above and self.reading.modes)
+            and own.keys() <= _FURTHER_TEXTS
+            and spanned >= {"failure", *RATINGS}
         )
 
     def _no_mode(self, row: Row, own: dict[str, str], position: int) -> str:
@@ -124,16 +104,18 @@ class RowReader:
         if position < _HELP_ROWS and not self.above and is_help(own, self.maximum):
             return "it is help text under the header"
         judged = [name for name in _JUDGEMENTS if own.get(name, "").lower() not in cells.NOT_GIVEN | {"0"}]
-        described = any(own.get(name, "0") != "0" for name in ("failure", "cause", *EFFECTS))
+        described = any(not own.get(name, "0").isdecimal() for name in ("failure", "cause", *EFFECTS))
         first = next(cell for cell in row.cells if cell)
-        if is_summary(first) and not (judged and own.get("failure", first) != first):
+        if is_summary(first, own):
             return "it is a total, a note or a signature"
-        if (not judged and own.get("failure", first) == first and names_legend(first)) or (
-            self.above and heads_a_scale(row)
-        ):
+        label = own.get("failure", first)
+        if (not judged and label == first and heads_an_appendix(first)) or (self.above and heads_a_scale(row)):
             self.in_legend = True
-        if self.in_legend and sum(cells.whole_number(own[name]) is not None for name in judged) < 2:
-            return "it belongs to a legend"
+        rated = sum(cells.whole_number(own[name]) is not None for name in judged) > 1 and not cells.is_number(label)
+        if (self.in_legend and not rated) or (is_step(own) and (self.in_legend or cells.is_grade(label))):
+            return "it belongs to a legend or a revision history"
+        if self.in_legend and "rpn" not in own:
+            self.reading.notice("what follows the heading of a legend is read as failure modes", row)
         self.in_legend = False
         if row.number in self.banners and not judged:
             self.above = {name: text for name, text in self.above.items() if name in self.levels}
@@ -166,7 +148,7 @@ class RowReader:
         """Fill the blanks that mean "as above". Occurrence and detection belong to one cause, and need proof."""
         above = self.above
         given = {name: text for name, text in (self.merged.get(row.number, {}) | own).items() if text}
-        given |= {name: above[name] for name, text in given.items() if name in above and text.lower() in _DITTO}
+        given |= {name: above[name] for name, text in given.items() if name in above and text.lower() in cells.DITTO}
         levels, same_place = self._levels(given)
         given |= levels
         same_failure = same_place and "failure" in above and given.get("failure") in (None, above["failure"])

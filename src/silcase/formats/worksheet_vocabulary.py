@@ -17,6 +17,8 @@ _LONGEST_HEADER = 200
 _ENDING = re.compile(r"(?<=...)(?:s|ов|ів|ого|[ыи]х|[аеиоуыьюяіє]{1,2})$")
 _LEAD_IN = re.compile(r"^(?:\(\w\)\s*|[\u3040-\u9fff\uac00-\ud7af][\u3040-\u9fff\uac00-\ud7af\s/]*)+")
 """A letter in brackets, or the Chinese, Japanese or Korean half of a header in two languages."""
+_SUBSCRIPTED = re.compile(r"^([SOD]|RPN)([ir])$")
+_MODE_ID = re.compile(r"FM[-_. ]?\d[-.\d]*", re.IGNORECASE)
 _ALIKE = {"о": "o", "nd": "d"}
 
 
@@ -35,6 +37,7 @@ def words(text: str) -> list[str]:
     """
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\w)\((?:e?s|e?n)\)", " ", text)
     text = re.sub(r"^(?:p(?=SEV|OCC|DET|RPN)|(?i:re[sv]\.? (?=sev|occ|det|rpn)|res\.? (?=[sod]$)))", "post ", text)
+    text = _SUBSCRIPTED.sub(lambda found: f"{found[1]} {'initial' if found[2] == 'i' else 'revised'}", text)
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     found = re.findall(r"[^\W\d_]+", plain.casefold().replace("ł", "l"))
     if len(found) > 2 and all(len(word) == 1 for word in found):  # Set upright, one letter a line.
@@ -49,6 +52,7 @@ _BEFORE = frozenset(words(worksheet_words.BEFORE))
 _AFTER = frozenset(words(worksheet_words.AFTER))
 _OF_A_SECOND_SET = frozenset(words(worksheet_words.OF_A_SECOND_SET))
 _LEGEND = frozenset(words(worksheet_words.LEGEND))
+_SUMMARY = frozenset(words(worksheet_words.SUMMARY))
 _LETTERS = frozenset("".join(worksheet_words.LETTER_SETS))
 
 
@@ -68,6 +72,8 @@ _KEYWORDS = ("detected_by", "cause", "final_effect", "action", "function", "comp
 
 
 def _look_up(text: str, *, misspelt: bool = False) -> Meaning | None:
+    if _MODE_ID.fullmatch(text):
+        return None
     found = set(words(text))
     if field := _FIELD_OF.get(_key(found)):
         return Meaning(field, EXACT)
@@ -108,6 +114,8 @@ def meaning(text: str) -> Meaning | None:
     if (rest := _LEAD_IN.sub("", text)) and rest != text:
         return meaning(rest)
     first, *others = (part.strip() for part in re.split(r"[(（\[/\n=:：,]| [-–] ", text))
+    if others and first.endswith("?") and not _look_up(first):
+        first = others[0]
     if others and (part := _look_up(first, misspelt=True)):
         after = part.after or (part.field in (*SCORES, LETTER) and any(map(names_second_set, others)))
         return part._replace(strength=min(part.strength, PARTIAL), after=after)
@@ -125,6 +133,23 @@ def loose_meaning(text: str) -> Meaning | None:
     return next((Meaning(field, LOOSE) for field in _KEYWORDS if field in fields), None)
 
 
+def ratings_mentioned(text: str) -> set[str]:
+    """The ratings whose name is some word of a header. This alone is no proof: see `Detection time`."""
+    return {_FIELD_OF.get(word, "") for word in words(text[:_LONGEST_HEADER])} & set(RATINGS)
+
+
+def mentions_after(text: str) -> bool:
+    return not _AFTER.isdisjoint(words(text[:_LONGEST_HEADER]))
+
+
+def names_summary(text: str) -> bool:
+    """Whether a cell is a label such as `Average score` or `Total RPN`, with no other word as in `Total loss`."""
+    found = set(words(text[:_LONGEST_HEADER]))
+    return bool(found & _SUMMARY) and all(
+        _FIELD_OF.get(word) in (*SCORES, "risk") for word in found - _SUMMARY - _OF_A_RATING - _FILLERS
+    )
+
+
 def is_header(text: str) -> bool:
     return "\ufffd" not in text and exact_meaning(text) is not None
 
@@ -134,6 +159,12 @@ def names_second_set(text: str) -> bool:
     found = set(words(text[:_LONGEST_HEADER]))
     only_that = found <= _AFTER | _OF_A_SECOND_SET | _OF_A_RATING | _FILLERS | _RPN
     return (bool(found & _AFTER) and only_that) or bool(found & {"optimization", "optimisation", "optimierung"})
+
+
+def names_a_set(text: str) -> bool:
+    """Whether a cell says only `Before` or `After`, as under a rating that heads both of its columns."""
+    found = words(text[:_LONGEST_HEADER])
+    return len(found) == 1 and found[0] in _BEFORE | _AFTER
 
 
 def names_legend(text: str) -> bool:

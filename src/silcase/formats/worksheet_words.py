@@ -7,7 +7,7 @@ HEADERS = {
     "id": """id, failure id, fmea ref, failure mode id, fm id, mode id, fmea id, identification number, identifier,
         ident""",
     "number": """no, nr, num, number, ref, reference, item no, item number, line, row, lp, pos, lfd nr, numero, repere,
-        no п п, номер, код, code""",
+        no п п, no з п, номер, код, code""",
     "component": """component, sub component, subcomponent, system, subsystem, sub system, item, part, part name,
         assembly, subassembly, block, unit, module, element, equipment, device, process, process step, step, operation,
         item function, process function, process step function, part function, component function, process step input,
@@ -52,7 +52,8 @@ HEADERS = {
     "cause_group": "cause group, cause category, cause type, cause class",
     "severity": """severity, how severe, sev, seriousness, gravity, gravité, grav, sévérité, bedeutung, schwere,
         schweregrad, severidad, gravedad, severidade, gravidade, znaczenie, dotkliwość, ważność, значимость, тяжесть,
-        серьезность, значущість, значимість, тяжкість, серйозність, важкість""",
+        серьезность, значущість, значимість, тяжкість, серйозність, важкість, lpz, severity impact,
+        severity consequence""",
     "occurrence": """occurrence, how often, how likely, occ, occur, ocurr, ocu, oco, ocor, probability, prob,
         likelihood, lik, frequency, freq, probability occurrence, likelihood occurrence, frequency occurrence,
         fréquence, probabilité, apparition, auftreten, auftretenswahrscheinlichkeit, wahrscheinlichkeit, häufigkeit,
@@ -61,13 +62,14 @@ HEADERS = {
         частота, вероятность возникновения, виникнення, вероятность появления, ймовірність появи,
         probabilidad ocurrencia, probabilidade ocorrência, probabilité occurrence, probabilité apparition,
         fréquence apparition, eintrittswahrscheinlichkeit, ймовірність, імовірність, ймовірність виникнення,
-        частота возникновения, частота виникнення""",
+        частота возникновения, частота виникнення, wahrscheinlichkeit auftretens""",
     "detection": """detection, how detectable, det, detect, detectability, likelihood detection, probability detection,
         non détection, detec, ease detection, difficulty detection, probabilidad detección, probabilidade detecção,
         probabilité détection, probabilité non détection, wykrycia, prawdopodobieństwo wykrycia, détectabilité,
         entdeckung, entdeckbarkeit, entdeckungswahrscheinlichkeit, erkennung, detección, detectabilidad, detecção,
-        deteção, detectabilidade, wykrywalność, wykrywanie, wykrycie, обнаружение, обнаруживаемость,
-        вероятность обнаружения, выявление, виявлення, ймовірність виявлення""",
+        deteção, detectabilidade, wykrywalność, wykrywanie, wykrycie, lpo, обнаружение, обнаруживаемость,
+        вероятность обнаружения, выявление, виявлення, ймовірність виявлення, likelihood escaping detection,
+        wahrscheinlichkeit entdeckung""",
     "rpn": """rpn, r p n, risk priority number, risk priority, risk profile number, criticité, ipr, npr, rpz,
         risikoprioritätszahl, lpr, wpr, número prioridad riesgo, número prioridade risco, liczba priorytetowa ryzyka,
         пчр, чпр, ранг, приоритетное число риска, пріоритетне число ризику""",
@@ -95,8 +97,9 @@ OF_A_FAILURE = """failure mode fe fc fm défaillance fehlers fallo falla falha w
     відмови дефекту"""
 OF_A_RATING = """rating rank ranking score index value level number no factor scale to effect cause note indice cote
     niveau nivel grado ocena wskaźnik балл бал оценка оцінка ранг последствий наслідків sn pn ability możliwość
-    возможность сложность можливість складність значение"""
-BEFORE = "initial before pre original old avant initiale vor vorher antes inicial przed до исходная"
+    возможность сложность можливість складність значение harm mishap"""
+BEFORE = """initial before pre original old unmitigated inherent avant initiale vor vorher antes inicial przed до
+    исходная"""
 AFTER = """predicted expected reduced after new revised residual post resulting result results reassessed
     improved mitigated final target après nouvelle nouveau résiduelle résiduel révisée résultats finale nach neu neue
     nachher verbesserter ergebnis después nueva nuevo revisada resultados resultado após depois nova novo nowa nowe nowy
@@ -106,6 +109,14 @@ OF_A_SECOND_SET = """action taken corrective mitigation risk assessment evaluati
     дій заходів cotation las"""
 LEGEND = """legend key scale scales meaning criteria definition guide légende échelle barème legende skala leyenda
     escala legenda шкала легенда"""
+
+SUMMARY = """total grand subtotal sum average avg mean median max maximum min minimum highest lowest overall threshold
+    somme moyenne seuil summe zwischensumme gesamt gesamtsumme mittelwert durchschnitt grenzwert suma promedio media
+    máximo mínimo soma razem średnia итого всего сумма среднее средний максимум разом всього сума
+    середнє середній"""
+EXAMPLE = "example exemple beispiel ejemplo exemplo przykład пример приклад"
+DIGEST = """summary top pareto ranking ranked sorted dashboard synthèse résumé zusammenfassung übersicht resumen resumo
+    podsumowanie сводка итоги підсумок"""
 
 LETTER_SETS = (
     "sod",
