@@ -10,7 +10,7 @@ from itertools import islice
 
 from silcase.errors import Position, invalid
 from silcase.formats.sheet import MAX_CELLS, MAX_ROWS, Row, Sheet
-from silcase.formats.text import LEGACY_ENCODINGS, Decoded, decode
+from silcase.formats.text import LEGACY_ENCODINGS, Decoded, decode, likely_encodings
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(?P<separator>[^\w"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -38,7 +38,7 @@ def _decode(content: bytes, file: str, known: Callable[[str], bool]) -> Decoded:
         cells = re.split('[\t;,|"\r\n]', content[:10_000].decode(encoding, errors="replace"))
         return sum(known(cell.strip()) for cell in cells if not cell.isascii())
 
-    counts = {encoding: known_headers(encoding) for encoding in LEGACY_ENCODINGS}
+    counts = {encoding: known_headers(encoding) for encoding in likely_encodings(content)}
     most = max(counts.values())
     best = [encoding for encoding, count in counts.items() if count == most]
     # Among code pages that spell the headers equally well, Windows' own is by far the commonest.

@@ -1,6 +1,7 @@
 """The one place where a file's bytes become text."""
 
 import codecs
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,14 @@ _MARKS = (
 LEGACY_ENCODINGS = ("cp1252", "cp1250", "cp1251", "iso8859_2", "koi8_r", "koi8_u", "cp866", "cp850", "mac_roman")
 DAMAGED_UTF8 = "UTF-8 with its stray bytes replaced"
 GUESSED_ENCODINGS = (*LEGACY_ENCODINGS, DAMAGED_UTF8)
+
+_POLISH_SPELLING = re.compile(rb"prz[aeyo]|cz[aeyn]|szk|wykr", re.IGNORECASE)
+_NOT_WESTERN = re.compile(
+    r"[^\W\x00-\x7fàáâãäçèéêëíîïñóôõöùúûüÿœßºªµ²³]|[à-ÿ]{3}|[a-z][^\x00-\x7fà-ÿœß’´–—·×°\xa0][a-z]|\ufffd",
+    re.IGNORECASE,
+)
+"""What other code pages turn into under cp1252: strange letters, runs of accents, or a symbol inside a word."""
+_NOT_POLISH = re.compile(r"[^\x00-\x7fąćęłńóśźż„”–—…°µ\xa0]", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,16 +74,26 @@ def decode(content: bytes, file: str) -> Decoded:
     return decoded
 
 
+def likely_encodings(content: bytes) -> tuple[str, ...]:
+    """The legacy code pages, the commonest for this text's language first."""
+    if _POLISH_SPELLING.search(content[:10_000]):
+        return "cp1250", *(encoding for encoding in LEGACY_ENCODINGS if encoding != "cp1250")
+    return LEGACY_ENCODINGS
+
+
 def _guess(content: bytes) -> Decoded:
     text = content.decode("utf-8", errors="replace")
     # Legacy text hardly ever holds valid sequences of UTF-8, so here something was pasted in or cut off.
     sound_letters = len(text) - len(text.encode("ascii", errors="ignore")) - text.count("\ufffd")
     if sound_letters > 2 * text.count("\ufffd"):
         return Decoded(text, DAMAGED_UTF8)
-    from charset_normalizer import from_bytes
-
     # Only the lines with other letters say anything about the code page.
     sample = b"\n".join(line for line in content[:1_000_000].splitlines() if not line.isascii()) or content
-    best = from_bytes(sample, cp_isolation=list(LEGACY_ENCODINGS)).best()
-    encoding = best.encoding if best else "cp1252"
+    encoding = likely_encodings(content)[0]
+    misfit = _NOT_WESTERN if encoding == "cp1252" else _NOT_POLISH
+    if misfit.search(sample.decode(encoding, errors="replace")):
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(sample, cp_isolation=list(LEGACY_ENCODINGS)).best()
+        encoding = best.encoding if best else encoding
     return Decoded(content.decode(encoding, errors="replace"), encoding)

@@ -10,7 +10,7 @@ from silcase.formats.worksheet_vocabulary import SCORES, exact_meaning, names_le
 from silcase.formats.worksheet_words import EXAMPLE
 
 _FOOTER = re.compile(
-    r"(?:prepared|approved|reviewed|checked)(?: by\b| ?:)|(?:notes?|date|datum|fecha|data|дата|signature) ?:"
+    r"(?:prepared|approved|reviewed|checked)(?: by\b| ?:)|(?:notes?|sources?|date|datum|fecha|data|дата|signature) ?:"
     r"|(?:(?:rédigé|approuvé|validé) par|(?:elaborado|aprobado|aprovado|revisado) por|(?:erstellt|geprüft) von)\b"
     r"|(?:opracował|zatwierdził|разработал|проверил|утвердил|розробив|перевірив|затвердив)а?\b"
     r"|(?:total rpn|rpn (?:threshold|limit|total))\b|page \d+ of \d+$",
@@ -22,6 +22,7 @@ _EXAMPLE = re.compile(rf"[(\[]?(?:(?:{'|'.join(EXAMPLE.split())})(?: ?:|[)\]]|$)
 _INSTRUCTION = re.compile(
     r"[\[<][^\[\]<>]+[\]>]$|(?:describe|enter|list|identify|state|specify|insert)"
     r" (?:the|an?|all|each|how|what|potential)\b|in what ways?\b|(?:the )?(?:manner|ways?) in which\b"
+    r"|write (?:down|each|here|how|what)\b|fill in (?:the|an?|your|this)\b"
     r"|(?:name|description) of the (?:failure|process|item|part|component)(?: mode| step)?$"
     r"|(?:how|what) (?:can|could|might|is|are)\b|e\.g\.|z\. ?b\.|p\. ?e[jx]\.|e[jx]\.? ?:|np\. |например"
     r"|(?:décri(?:re|vez)|beschreiben|describ(?:a|ir)|descrev(?:a|er)|opisz|опишите|укажите|опишіть) ",
@@ -76,9 +77,9 @@ def without_appendices(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def is_step(own: Mapping[str, str]) -> bool:
-    """Whether a row has the look of one step of all the scales, such as `Moderate, 5, 5, 5`, and no RPN."""
+    """Whether a row has the look of one step of all the scales, such as `Moderate, 5, 5, 5`."""
     numbers = {whole_number(own.get(name, "")) for name in RATINGS}
-    return len(numbers) == 1 and None not in numbers and "rpn" not in own
+    return len(numbers) == 1 and None not in numbers
 
 
 def heads_a_scale(row: Row) -> bool:

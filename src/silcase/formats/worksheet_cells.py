@@ -9,7 +9,9 @@ from silcase.fmeca.model import CATEGORIES, LEVELS
 from silcase.formats.decimal_mark import refuse_grouping_point
 from silcase.units import PerHour, is_bare_number, parse_fraction, parse_rate
 
-NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "?", "/", "n/a", "n.a.", "na", "tbd", "tbc", "none"))
+NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "?", "??", "???", "/", "n/a", "n.a.", "n.a", "na", "tbd", "tbc",
+    "tba", "t.b.d.", "none", "not applicable", "not rated", "n/d", "n.d.", "n/c", "sans objet", "k.a.", "entfällt",
+    "no aplica", "não se aplica", "b.d.", "nie dotyczy", "н/д"))  # fmt: skip
 DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem",
     "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 

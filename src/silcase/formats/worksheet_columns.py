@@ -1,19 +1,19 @@
 """Which column gives which field: by the user's word, else by header and cells together. Doubt is an error."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import prod
 from statistics import fmean
 
 from silcase.errors import Problem, quoted
 from silcase.fmeca.model import RATINGS
-from silcase.formats.sheet import column_index
+from silcase.formats.sheet import Row, column_index
 from silcase.formats.worksheet_asides import without_appendices
 from silcase.formats.worksheet_cells import NOT_GIVEN, is_number, whole_number
 from silcase.formats.worksheet_doubts import raise_doubts
 from silcase.formats.worksheet_header import Table, same_text
 from silcase.formats.worksheet_layout import AFTER, FIELDS, NO_COLUMN, Column, Layout
-from silcase.formats.worksheet_product import by_product
+from silcase.formats.worksheet_product import by_product, without_look_alikes
 from silcase.formats.worksheet_roles import by_cells, by_titles, read_impacts, read_letters, without_legends
 from silcase.formats.worksheet_vocabulary import SCORES, names_legend, words
 
@@ -48,9 +48,9 @@ def lay_out(table: Table, named: Mapping[str, str], *, alone: bool) -> Layout:
     columns = without_legends([replace(column, meaning=by_titles(column.titles)) for column in columns])
     free = read_impacts([by_cells(column) for column in columns if column.index not in taken], named)
     _take_texts(layout, free, named)
-    _take_scores(layout, by_product(layout, read_letters(layout, free, named), named, sample), named)
-    rated = layout.columns.keys() >= set(RATINGS)
-    if rated and (alone or "cause" in layout.columns) and "failure" not in {*named, *layout.columns}:
+    _take_scores(layout, by_product(layout, read_letters(layout, free, named), named, sample), named, sample)
+    judged = all(layout.columns.keys() & axis for axis in ({"severity", "category"}, {"occurrence", "probability"}))
+    if judged and (alone or "cause" in layout.columns) and "failure" not in {*named, *layout.columns}:
         _take_stand_in(layout, free)
     raise_doubts(layout, free, named)
     return layout
@@ -129,14 +129,14 @@ def _gravest_set(layout: Layout, later: list[Column]) -> list[Column]:
     return gravest + [column for column in later if column.role == "rpn" and column.index == gravest[-1].index + 1]
 
 
-def _take_scores(layout: Layout, free: list[Column], named: Mapping[str, str]) -> None:
+def _take_scores(layout: Layout, free: list[Column], named: Mapping[str, str], rows: Sequence[Row]) -> None:
     legends = {column.index - 1 for column in free if names_legend(column.title)}
     scores = [column for column in free if column.role in SCORES]
     scores = [c for c in scores if c.index not in legends or not any(o.role == c.role for o in scores if o is not c)]
     marked = [column for column in scores if column.meaning and column.meaning.after]
     start = _second_set_start(layout, [column for column in scores if column not in marked], free)
     later = [column for column in scores if column in marked or (start is not None and column.index >= start)]
-    scores = [column for column in scores if column not in later]
+    scores = without_look_alikes(layout, [column for column in scores if column not in later], rows)
     if named.keys().isdisjoint(AFTER):
         later = _gravest_set(layout, later)
     for name in (*SCORES, *AFTER):
@@ -152,10 +152,11 @@ def _take_scores(layout: Layout, free: list[Column], named: Mapping[str, str]) -
 
 
 def _take_stand_in(layout: Layout, free: list[Column]) -> None:
-    """For a fully rated table with no failure column: one headed like `Risk`, else the wordiest before the ratings."""
+    """With no failure column: one headed like `Risk`, else the wordiest before a full set of ratings."""
     used = {column.index for column in (*layout.columns.values(), *layout.parents)}
     spare = [c for c in free if c.index not in used and c.title and c.mostly(lambda value: len(words(value)) > 1)]
-    spare = [column for column in spare if column.index < min(layout.columns[name].index for name in RATINGS)]
+    first = min(layout.columns[name].index if name in layout.columns else 0 for name in RATINGS)
+    spare = [column for column in spare if column.index < first]
     spare = [
         column for column in free if column.role == "risk" and column.values and not column.mostly(is_number)
     ] or spare

@@ -76,7 +76,19 @@ def _continues(row: Row, anchor: Row, merges: Sequence[Merge]) -> bool:
             if not joined or joined.field != "failure":
                 return False
     known = sum(bool(meaning(cell)) or len("".join(words(cell))) < 2 for cell in cells)
-    return known > 1 and 2 * known >= len(cells)
+    return (known > 1 and 2 * known >= len(cells)) or (row.number == anchor.number + 1 and _divides(row, anchor))
+
+
+def _divides(row: Row, anchor: Row) -> bool:
+    """Whether a row only splits headings whose merges were lost, as `On the car` and `On the driver` do `Effect`."""
+    filled = {column for column, cell in enumerate(row.cells[:MAX_COLUMNS]) if cell}
+    headed = {column for column in filled if anchor.cell(column)}
+    fields = {found.field if (found := meaning(anchor.cell(column))) else "" for column in headed}
+    return (
+        bool(headed)
+        and all(column + 1 in filled - headed for column in headed)
+        and fields <= {"final_effect", "cause", "detected_by", "action"}
+    )
 
 
 def _lowest_ratings_row(rows: Sequence[Row], index: int) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from math import prod
 
 from silcase.fmeca.model import RATINGS
@@ -14,6 +14,7 @@ from silcase.formats.worksheet_vocabulary import (
     LOOSE,
     Meaning,
     mentions_after,
+    mentions_before,
     names_second_set,
     ratings_mentioned,
     words,
@@ -21,6 +22,7 @@ from silcase.formats.worksheet_vocabulary import (
 
 _CHECKED_ROWS = 50
 _MOST_CANDIDATES = 12
+_RANKS = ("rpn", "risk")
 
 
 def _product_of(factors: Sequence[Column], candidates: Sequence[Column], rows: Sequence[Row]) -> Column | None:
@@ -28,7 +30,7 @@ def _product_of(factors: Sequence[Column], candidates: Sequence[Column], rows: S
     rated = ((row, [whole_number(row.cell(factor.index)) or 0 for factor in factors]) for row in rows)
     products = list(islice(((row, prod(found)) for row, found in rated if all(found) and found[-1] > 1), _CHECKED_ROWS))
     for column in candidates if products else ():
-        agreeing = sum(whole_number(row.cell(column.index)) == product for row, product in products)
+        agreeing = sum(whole_number(row.cell(column.index)) == rank for row, rank in products)
         if column not in factors and 4 * agreeing >= 3 * len(products):
             return column
     return None
@@ -51,7 +53,7 @@ def by_product(layout: Layout, free: list[Column], named: Collection[str], rows:
     missing = [name for name in RATINGS if name not in known]
     if any(name in named for name in missing):
         return free
-    unknown = [c for c in free if c.role in ("", LETTER, "rpn") and c.mostly(whole_number)][:_MOST_CANDIDATES]
+    unknown = [c for c in free if c.role in ("", LETTER, *_RANKS) and c.mostly(whole_number)][:_MOST_CANDIDATES]
     factors = list(known.values())
     if missing and (mentioning := _mentioning(missing, factors, unknown, rows)):
         for name, column in zip(missing, mentioning, strict=True):
@@ -62,22 +64,58 @@ def by_product(layout: Layout, free: list[Column], named: Collection[str], rows:
         return free
     elif missing:
         # F stays a question, because it is the frequency in French and can be the severity in German.
-        rated = [c for c in unknown if c.role != "rpn" and c.looks_rated and c.titles and words(c.titles[-1]) != ["f"]]
+        rated = [
+            c for c in unknown if c.role not in _RANKS and c.looks_rated and c.titles and words(c.titles[-1]) != ["f"]
+        ]
         thirds = [column for column in rated if _product_of([*factors, column], unknown, rows)]
+        if not thirds and missing == ["detection"]:
+            return _with_two_factor_ranks(free, unknown, rows)
         if not thirds or len({column.titles[-1] for column in thirds}) > 1:
             return free
         factors.append(thirds[0])
         layout.warnings.append(f"column {thirds[0]} is read as the {missing[0]}: it is the RPN's third factor")
         free = _with_role(free, thirds[0], missing[0])
-    if not any(column.role == "rpn" for column in free) and (product := _product_of(factors, unknown, rows)):
-        return _with_role(free, product, "rpn")
+    if not any(column.role == "rpn" for column in free) and (rank := _product_of(factors, unknown, rows)):
+        return _with_role(free, rank, "rpn")
     return free
 
 
-def _with_role(free: list[Column], found: Column, role: str) -> list[Column]:
+def _with_two_factor_ranks(free: list[Column], unknown: list[Column], rows: Sequence[Row]) -> list[Column]:
+    """A column that holds severity times occurrence is a rank, and so no detection rating."""
+    severities, occurrences = ([c for c in free if c.role == name] for name in ("severity", "occurrence"))
+    ranks = [c for c in unknown if not ratings_mentioned(c.title) & {"detection"} and c.role != LETTER]
+    for pair in zip(severities, occurrences, strict=False):
+        if rank := _product_of(pair, ranks, rows):
+            after = any(column.meaning and column.meaning.after for column in pair)
+            free = _with_role(free, rank, "rpn", after=after)
+            ranks.remove(rank)
+    return free
+
+
+def without_look_alikes(layout: Layout, scores: list[Column], rows: Sequence[Row]) -> list[Column]:
+    """Of two columns named like one rating, keep the one that the stored RPN proves.
+
+    A repeated header or one such as `Initial severity` stays a question: the RPN may be that after an action.
+    """
+    rivals = [[c for c in scores if c.role == name and c.looks_rated] for name in RATINGS]
+    ranks = [column for column in scores if column.role == "rpn"][:1]
+    if not 1 < prod(map(len, rivals)) <= _MOST_CANDIDATES:
+        return scores
+    proven = [factors for factors in product(*rivals) if _product_of(factors, ranks, rows)]
+    if len(proven) != 1:
+        return scores
+    titles = [words(column.title) for column in proven[0]]
+    others = [column for found in rivals for column in found if column not in proven[0]]
+    if any(mentions_before(column.title) or words(column.title) in titles for column in others):
+        return scores
+    layout.warnings += [f"column {column} is not used: it is no factor of the stored RPN" for column in others]
+    return [column for column in scores if column not in others]
+
+
+def _with_role(free: list[Column], found: Column, role: str, *, after: bool = False) -> list[Column]:
     """The same header further right belongs to the second set of ratings, and gets the role too."""
     return [
-        replace(column, meaning=Meaning(role, LOOSE, any(map(names_second_set, column.titles[:-1]))))
+        replace(column, meaning=Meaning(role, LOOSE, after or any(map(names_second_set, column.titles[:-1]))))
         if column is found or (found.titles and column.index > found.index and column.titles[-1:] == found.titles[-1:])
         else column
         for column in free

@@ -1,5 +1,6 @@
 """What each column may be, by its header, its cells and its neighbours. `worksheet_columns` chooses among them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import groupby
@@ -21,6 +22,8 @@ from silcase.formats.worksheet_vocabulary import (
 from silcase.formats.worksheet_words import LETTER_SETS
 
 _IMPACT = "impact"
+_COUNT = re.compile(r"(?:no\.?|number|#) of ", re.IGNORECASE)
+_SERIAL_NUMBER = (["s", "n"], ["s", "no"])
 _IN_SET_ORDER = ("severity", "occurrence", "detection")
 
 
@@ -63,10 +66,12 @@ def by_cells(column: Column) -> Column:
         return column
     name, letter = column.role, column.meaning.letter
     numeric = column.mostly(lambda value: is_number(value) or whole_number(value) is not None or value[0] == "#")
-    if letter == "n" and column.index < 2:
+    if column.index < 2 and (letter == "n" or words(column.title) in _SERIAL_NUMBER):
         name = "number"
     elif (name in ("severity", "category") or letter in ("s", "g")) and column.mostly(category_in) and not numeric:
         name = "category"
+    elif name == "occurrence" and _COUNT.match(column.title):
+        name = ""
     elif name == "category":
         by_header = len(words(column.title)) > 1
         on_ten = any((whole_number(value) or 0) > 4 for value in column.values)
@@ -82,7 +87,7 @@ def by_cells(column: Column) -> Column:
         name = "detected_by"
     elif name in (*SCORES, LETTER) and not numeric and not column.mostly(lambda value: value[0].isdigit()):
         name = f"worded {name}"
-    elif name == "final_effect" and words(column.titles[-1]) == ["impact"] and column.looks_rated:
+    elif name == "final_effect" and words(column.titles[-1]) in (["impact"], ["consequence"]) and column.looks_rated:
         return replace(column, meaning=Meaning(_IMPACT, LOOSE))
     elif name in (*EFFECTS, "detected_by", "cause", "action", "remarks") and column.mostly(is_number):
         name = ""
@@ -96,7 +101,7 @@ def _is_fraction(value: str) -> bool:
 
 
 def read_impacts(free: list[Column], named: Mapping[str, str]) -> list[Column]:
-    """A rated `Impact` is the severity, where nothing else can be."""
+    """A rated `Impact` or `Consequence` is the severity, where nothing else can be."""
     taken = "severity" in named or any(
         c.role in ("severity", "category") or (c.meaning and c.meaning.letter in ("s", "g")) for c in free if c.values
     )

@@ -112,7 +112,8 @@ class RowReader:
         if (not judged and label == first and heads_an_appendix(first)) or (self.above and heads_a_scale(row)):
             self.in_legend = True
         rated = sum(cells.whole_number(own[name]) is not None for name in judged) > 1 and not cells.is_number(label)
-        if (self.in_legend and not rated) or (is_step(own) and (self.in_legend or cells.is_grade(label))):
+        signs_of_a_scale = self.in_legend + cells.is_grade(label) + ("rpn" not in own)
+        if (self.in_legend and not rated) or (is_step(own) and signs_of_a_scale > 1):
             return "it belongs to a legend or a revision history"
         if self.in_legend and "rpn" not in own:
             self.reading.notice("what follows the heading of a legend is read as failure modes", row)

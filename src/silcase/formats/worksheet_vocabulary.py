@@ -83,6 +83,8 @@ def _look_up(text: str, *, misspelt: bool = False) -> Meaning | None:
         return Meaning(LETTER, EXACT, after, letters.pop())
     named = {word for word in bare if len(word) > 1} - _OF_A_FAILURE
     score = _FIELD_OF.get(_key(named - _OF_A_RATING))
+    if not score and len(synonyms := {_FIELD_OF.get(word) for word in named - _OF_A_RATING - _FILLERS}) == 1:
+        score = synonyms.pop()  # As in `Prob. of occurrence`.
     if score in (*SCORES, "category"):
         return Meaning(score, EXACT, after)
     field = _FIELD_OF.get(_key(found - _OF_A_FAILURE))
@@ -140,6 +142,10 @@ def ratings_mentioned(text: str) -> set[str]:
 
 def mentions_after(text: str) -> bool:
     return not _AFTER.isdisjoint(words(text[:_LONGEST_HEADER]))
+
+
+def mentions_before(text: str) -> bool:
+    return not _BEFORE.isdisjoint(words(text[:_LONGEST_HEADER]))
 
 
 def names_summary(text: str) -> bool:
