@@ -76,9 +76,7 @@ def test_what_a_tree_cannot_say_is_stated_and_errs_on_the_safe_side(check, expor
 def test_in_high_demand_the_frequency_of_the_top_event_is_the_pfh(check, exported, parts):
     pfh = check(study(parts, "high demand"))["functions"]["F"]["pfh"]
     tree = exported()[0]["F"]
-    assert solve(tree.logic, tree.top, tree.mission_time, Limits()).frequency(tree.mission_time).average == near(
-        pfh, 0.01
-    )
+    assert solve(tree, Limits(), lambda: None).frequency(tree.mission_time).average == near(pfh, 0.01)
 
 
 @pytest.mark.parametrize("name", ["line-block", "fieldbus", "high-pressure-trip"])
@@ -86,7 +84,7 @@ def test_the_examples_with_links_and_compared_channels_keep_their_figures(export
     trees = exported(EXAMPLES / f"{name}.yaml")[0]
     for key, result in example(name).functions.items():
         tree = trees[top_names([key])[key]]
-        solved = solve(tree.logic, tree.top, tree.mission_time, Limits())
+        solved = solve(tree, Limits(), lambda: None)
         course = solved.unavailability if result.function.mode.on_demand else solved.frequency
         assert course(tree.mission_time).average == near(result.figure, 0.02)
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from silcase.errors import LimitError, listed, quoted
 from silcase.progress import Progress
 from silcase.study.model import Hazard, SafetyFunction, Study, Subsystem, Threat
-from silcase.trees.common_cause import expand
 from silcase.trees.joint import conjunction
 from silcase.trees.laws import Share
 from silcase.trees.model import FaultTree, Limits
@@ -31,7 +30,8 @@ class SolvedTrees:
         self._study, self._limits, self._progress = study, limits, progress
         self.trees: dict[str, TreeResult] = {}
         self.event_trees: dict[str, EventTreeResult] = {}
-        self._in_service: dict[tuple[str, ...], TreeModel] = {}
+        self._in_service: dict[str, TreeModel] = {}
+        self._barrier_figures: dict[tuple[str, ...], Calculation] = {}
         if not study.trees and not study.event_trees:
             return
         from silcase.trees.analysis import describe
@@ -45,7 +45,7 @@ class SolvedTrees:
                 self.trees[name] = describe(item.tree, model.diagram)
             # A diagram can be large, so only those that are needed again are kept.
             if name in used:
-                self._in_service[name,] = model
+                self._in_service[name] = model
         for name, events in study.event_trees.items():
             with self._solving(f"event tree {quoted(name)}") as tick:
                 self.event_trees[name] = analyse_event_tree(events.tree, limits, tick)
@@ -62,14 +62,12 @@ class SolvedTrees:
         from silcase.trees.analysis import solve
 
         with self._solving(f"tree {quoted(name)}") as tick:
-            return TreeModel(
-                name, tree, solved=solve(expand(tree.logic), tree.top, tree.mission_time, self._limits, tick)
-            )
+            return TreeModel(name, tree, solved=solve(tree, self._limits, tick))
 
     def _subsystem(self, part: Subsystem) -> Subsystem:
         if not isinstance(model := part.model, TreeModel):
             return part
-        model, claimed = replace(model, solved=self._in_service[model.name,].solved), part.claims.hft
+        model, claimed = replace(model, solved=self._in_service[model.name].solved), part.claims.hft
         if not claimed or not (shown := _shown_tolerance(self.trees[model.name])) or claimed <= shown[0]:
             return replace(part, model=model)
         cause = f"{listed(shown[1])} alone" if shown[1] else f"{shown[0] + 1} failures"
@@ -82,10 +80,13 @@ class SolvedTrees:
         )
 
     def _together(self, names: tuple[str, ...]) -> Calculation:
-        if names not in self._in_service:
-            joint = conjunction([self._study.trees[name].tree for name in names])
-            self._in_service[names] = self._solved(" and ".join(names), joint)
-        return self._in_service[names].figure(on_demand=True)
+        if names not in self._barrier_figures:
+            if len(names) == 1:
+                model = self._in_service[names[0]]
+            else:
+                model = self._solved(" and ".join(names), conjunction([self._study.trees[n].tree for n in names]))
+            self._barrier_figures[names] = model.figure(on_demand=True)
+        return self._barrier_figures[names]
 
     def _threat(self, threat: Threat, counted: set[str]) -> Threat:
         """Each tree gets its chance of failing given that those before it have, so that their product is exact.
@@ -100,11 +101,9 @@ class SolvedTrees:
                 figure = self._together((*before, layer.tree.name))
                 given = [f"Its figure is the chance of failing once {', '.join(before)} did."] if before else []
                 notes = "\n".join(filter(None, (layer.about.notes, *figure.assumptions, *given)))
-                before, chance = (*before, layer.tree.name), min(figure.value / reached, 1.0)
-                layer, reached = (
-                    replace(layer, probability=chance, about=replace(layer.about, notes=notes)),
-                    reached * chance,
-                )
+                chance = min(figure.value / reached, 1.0)
+                before, reached = (*before, layer.tree.name), reached * chance
+                layer = replace(layer, probability=chance, about=replace(layer.about, notes=notes))
             barriers.append(layer)
         return replace(threat, barriers=tuple(barriers))
 

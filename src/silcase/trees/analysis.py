@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -23,19 +24,23 @@ def _nothing() -> None:
     """The tick of a caller that shows no progress."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Solved:
     """A decision diagram with the laws of its events."""
 
     diagram: Diagram
-    laws: tuple[Law, ...]
-    tick: Callable[[], None] = _nothing
+    logic: Logic
+    """With its common causes written out."""
+    tick: Callable[[], None]
+
+    @cached_property
+    def laws(self) -> tuple[Law, ...]:
+        return tuple(self.logic.events[name] for name in self.diagram.events)
 
     def with_laws(self, logic: Logic) -> "Solved":
         """For a logic of the same structure, with the whole time limit anew."""
         self.diagram.restart_clock()
-        events = expand(logic).events
-        return replace(self, laws=tuple(events[name] for name in self.diagram.events))
+        return replace(self, logic=expand(logic))
 
     def states(self, times: Vector) -> Vector:
         """The probability of each event (columns) at each time (rows)."""
@@ -69,18 +74,19 @@ class Solved:
         return self._course(lambda q: np.asarray((self.diagram.sensitivities(q)[2] * (1 - q)) @ rates), mission)
 
 
-def solve(logic: Logic, top: str, mission: Hours, limits: Limits, tick: Callable[[], None] = _nothing) -> Solved:
-    """`logic` has its common causes written out. Past a limit, the error holds bounds for the mission's end."""
+def solve(tree: FaultTree, limits: Limits, tick: Callable[[], None]) -> Solved:
+    """Past a limit, the error holds bounds for the mission's end."""
+    logic, top = expand(tree.logic), tree.top
     try:
         diagram = compile_logic(logic.gates, top, logic.houses, limits, tick)
     except LimitError as error:
         reason = str(error)
     else:
-        return Solved(diagram, tuple(logic.events[name] for name in diagram.events), tick)
+        return Solved(diagram, logic, tick)
     # Out here the unfinished diagram has been freed.
     from silcase.trees.engine.bounds import probability_bounds
 
-    end = np.array([mission])
+    end = np.array([tree.mission_time])
     states = {name: float(logic.events[name].at(end)[0]) for name in logic.below(top) if name in logic.events}
     raise TreeLimitError(reason, *probability_bounds(logic.gates, top, logic.houses, states, limits.memory_bytes))
 
@@ -104,7 +110,7 @@ def _importance(solved: Solved, states: Vector, top: float) -> dict[str, Importa
 def describe(tree: FaultTree, solved: Solved, *, probability_only: bool = False) -> TreeResult:
     top, over_time = solved.probability(tree.mission_time), solved.unavailability(tree.mission_time)
     peak = max(top, over_time.maximum)
-    result = TreeResult(tree, expand(tree.logic), top, over_time.average, peak, over_time.curve, None, {})
+    result = TreeResult(tree, solved.logic, top, over_time.average, peak, over_time.curve, None, {})
     if probability_only:
         return result
     states = solved.states(np.array([tree.mission_time]))
@@ -123,5 +129,4 @@ def analyse_tree(
     *,
     probability_only: bool = False,
 ) -> TreeResult:
-    solved = solve(expand(tree.logic), tree.top, tree.mission_time, limits or Limits(), tick)
-    return describe(tree, solved, probability_only=probability_only)
+    return describe(tree, solve(tree, limits or Limits(), tick), probability_only=probability_only)

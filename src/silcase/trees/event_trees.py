@@ -8,7 +8,7 @@ from dataclasses import replace
 from silcase.errors import LimitError, quoted
 from silcase.trees.analysis import solve
 from silcase.trees.common_cause import expand
-from silcase.trees.model import EventTree, Gate, Limits
+from silcase.trees.model import EventTree, FaultTree, Gate, Limits
 from silcase.trees.results import EventTreeResult, SequenceResult, TreeLimitError
 from silcase.trees.subsystem import whole_cycles
 from silcase.units import format_number
@@ -28,7 +28,9 @@ def analyse_event_tree(
         if (conditions := frozenset(path.conditions)) not in known:
             gates[_PATH] = Gate("and", path.conditions)
             try:
-                solved = solve(replace(logic, gates=gates), _PATH, tree.mission_time, limits or Limits(), tick)
+                solved = solve(
+                    FaultTree(replace(logic, gates=gates), _PATH, tree.mission_time), limits or Limits(), tick
+                )
             except TreeLimitError as error:
                 raise LimitError(f"a path to sequence {quoted(path.sequence)}: {error.reason}") from None
             known[conditions] = solved.probability(tree.mission_time), solved.unavailability(tree.mission_time).average
