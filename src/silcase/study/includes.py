@@ -8,7 +8,7 @@ from pathlib import Path
 
 from silcase.errors import InputError, invalid, quoted
 from silcase.formats.text import read_bytes
-from silcase.study.model import SourceFile
+from silcase.study.model import SourceFile, included_path
 
 
 @dataclass(slots=True)
@@ -21,8 +21,7 @@ class Includes:
 
     def read(self, name: str) -> tuple[bytes, str]:
         """The content, and the path by which errors name the file."""
-        # A study written on Windows should open anywhere.
-        path = self.folder / name.replace("\\", "/")
+        path = included_path(self.folder, name)
         if "\0" in name or not self.allowed(path):
             raise invalid(f"{quoted(name)} is outside the study's folder", "copy the file beside the study")
         # Opening a pipe or a terminal would wait for ever.

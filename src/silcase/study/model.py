@@ -224,6 +224,11 @@ class EventTreeItem:
     remarks: Mapping[str, str] = field(default_factory=dict)
 
 
+def included_path(folder: Path, name: str) -> Path:
+    """Where a file that a study names lies. A study written on Windows should open anywhere."""
+    return folder / name.replace("\\", "/")
+
+
 @dataclass(frozen=True, slots=True)
 class SourceFile:
     """A file that the study was read from, named as the study names it."""
@@ -261,4 +266,4 @@ class Study:
 
     def paths(self, folder: Path) -> list[Path]:
         """Its files, if it lies in `folder`."""
-        return [folder / file.name.replace("\\", "/") for file in self.files]
+        return [included_path(folder, file.name) for file in self.files]
