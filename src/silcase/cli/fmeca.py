@@ -7,20 +7,8 @@ from typing import Annotated
 
 import typer
 
-from silcase.cli.options import AsJson, ReportPath, show, tell
-from silcase.errors import invalid, quoted
+from silcase.cli.options import AsJson, ReportPath, option, show, tell
 from silcase.report.output import check_report_path, save
-
-
-def _columns(given: list[str]) -> dict[str, str]:
-    columns = {}
-    for text in given:
-        field, _, header = text.partition("=")
-        if not header.strip() or field.strip() in columns:
-            hint = "write it like `--column severity=G`, once for each field"
-            raise invalid(f"{quoted(text)} is not a new FIELD=HEADER", hint, key="--column")
-        columns[field.strip()] = header.strip()
-    return columns
 
 
 def fmeca(
@@ -34,7 +22,7 @@ def fmeca(
     from silcase.assessment.fmeca import assess_fmeca
     from silcase.fmeca.model import Fmeca
     from silcase.formats.text import read_bytes
-    from silcase.formats.worksheet import read_worksheet
+    from silcase.formats.worksheet import parse_columns, read_worksheet
     from silcase.report.json_fmeca import fmeca_json
     from silcase.report.sections.fmeca_summary import reading, worksheet_document
     from silcase.study.model import FmecaItem
@@ -43,7 +31,9 @@ def fmeca(
     if report:
         check_report_path(report, [file])
     content = read_bytes(file)
-    worksheet = read_worksheet(content, str(file), sheet=sheet, columns=_columns(column or []))
+    with option("--column"):
+        columns = parse_columns(column or [], "--column severity=G")
+    worksheet = read_worksheet(content, str(file), sheet=sheet, columns=columns)
     result = assess_fmeca(FmecaItem(Fmeca(worksheet.modes), worksheet))
     page = None if export else report
     if export:

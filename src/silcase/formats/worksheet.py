@@ -38,6 +38,19 @@ class _Attempt:
         return any(name in self.columns for name in (*RATINGS, "category", "probability", "rate"))
 
 
+def parse_columns(given: Iterable[str], example: str) -> dict[str, str]:
+    """The `columns` of `read_worksheet`, from texts of the form FIELD=HEADER."""
+    columns = {}
+    for text in given:
+        field, _, header = map(str.strip, text.partition("="))
+        if not header or field in columns:
+            raise invalid(
+                f"{quoted(text)} is not a new FIELD=HEADER", f"write it like `{example}`, once for each field"
+            )
+        columns[field] = header
+    return columns
+
+
 def read_worksheet(
     content: bytes,
     file: str,

@@ -9,8 +9,8 @@ from pydantic import BaseModel, NonNegativeInt
 
 from silcase.assessment.advice import Advice
 from silcase.assessment.study import Assessment
-from silcase.errors import invalid, listed, quoted
-from silcase.formats.worksheet import read_worksheet
+from silcase.errors import invalid, listed
+from silcase.formats.worksheet import parse_columns, read_worksheet
 from silcase.formats.yaml_edit import Remove, Set, Shared, SharedValueError, edit_yaml
 from silcase.formats.yaml_tree import parse_yaml
 from silcase.report.sections.fmeca_summary import reading
@@ -197,12 +197,8 @@ def perform(bench: Workbench, action: Action) -> Outcome:
 def import_worksheet(bench: Workbench, content: bytes, given: Mapping[str, str]) -> Outcome:
     """The modes become part of the study, so the upload needs no place on the disk."""
     _check_current(bench, parse_integer(given.get("revision", ""), 0, 10**12))
-    name, columns = given.get("name", ""), {}
-    for pair in filter(str.strip, given.get("columns", "").split(";")):
-        field, _, header = map(str.strip, pair.partition("="))
-        if not header:
-            raise invalid(f"{quoted(pair)} names no column.", "write it like `severity=G; cause=Root cause`")
-        columns[field] = header
+    name, pairs = given.get("name", ""), filter(str.strip, given.get("columns", "").split(";"))
+    columns = parse_columns(pairs, "severity=G; cause=Root cause")
     maximum = parse_integer(str(locate(_data(bench), ("fmeca", name, "scales", "maximum"))[2] or 10), 2, 10)
     file, sheet = given.get("file", "the worksheet"), given.get("sheet", "").strip() or None
     worksheet = read_worksheet(content, file, sheet=sheet, columns=columns, maximum=maximum)
