@@ -75,3 +75,15 @@ def test_the_layer_that_is_advised_for_a_hazard_is_enough(check):
     (advice,) = check(text)["hazards"]["H"]["advice"]
     pfd = advice.split("PFD of ")[1].split()[0]
     assert check(text.replace("{function: F}", f"{{function: F}}, {{name: new, pfd: {pfd}}}"))["passed"] is True
+
+
+def test_a_lower_beta_is_not_advised_for_tags_that_another_subsystem_votes_too(check):
+    """Each subsystem has a PFD of about β·λT/2 = 4.4e-4, so a β of 1 % in one would seem to be enough."""
+    pair = "voting: 1oo2, beta: 10 %, channels: [PT-1, PT-2]"
+    study = f"""
+    devices: {{d: {{lambda_du: 1000 FIT, mttr: 0 h, proof_test: 1 year}}}}
+    equipment: {{PT-1: {{device: d}}, PT-2: {{device: d}}}}
+    functions: {{F: {{mode: low demand, target: 7e-4, subsystems: [{{name: a, {pair}}}, {{name: b, {pair}}}]}}}}
+    """
+    fixes = check(study)["functions"]["F"]["fixes"]
+    assert [check(with_fix(study, fix))["functions"]["F"]["passed"] for fix in fixes] == [True] * max(len(fixes), 1)

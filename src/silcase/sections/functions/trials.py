@@ -48,7 +48,9 @@ class Trials:
         self.figures = at.case.shared(KnownFigures)
         case, key = at.case, at.key
         self.last_passed = case
-        is_plain = result.is_complete and not result.undiagnosed and not self.function.shared_tags
+        function = self.function
+        has_other_uses = function.shared_tags or function.betas_elsewhere or function.worst_upkeeps
+        is_plain = result.is_complete and not result.undiagnosed and not has_other_uses
         self._stands_alone = is_plain and not (case.users(key) or case.uses(key) or case.points(key))
 
     def having(self, parts: Iterable[Subsystem]) -> SafetyFunction:
