@@ -98,6 +98,19 @@ class Unjudged(Result):
 Item = TypeVar("Item", bound=Answerable)
 Found = TypeVar("Found", bound=Result)
 Sections = Mapping["StudySection[Any]", Mapping[str, Any]]
+Uses = Mapping[str, Sequence[tuple[Key, Device]]]
+"""For each tag, the items that hold it, and how each maintains it."""
+
+
+def uses_of_tags(sections: Sections) -> Uses:
+    uses: dict[str, list[tuple[Key, Device]]] = {}
+    for section, items in sections.items():
+        for name, item in items.items():
+            for device in (each for each in section.devices_in(item) if each.tag):
+                uses.setdefault(device.tag, []).append(((section.key, name), device))
+    return uses
+
+
 """The items of a study, by section and name."""
 
 

@@ -34,7 +34,7 @@ from silcase.sections.functions.users import demand_doubts, demand_rates, demand
 from silcase.sections.functions.view import Timelines, function_row, function_section, function_table, perfect_tests
 from silcase.sections.loading import Loading
 from silcase.sections.planned import Planned
-from silcase.sections.section import AssessedSection, Sections
+from silcase.sections.section import AssessedSection, Sections, Uses, uses_of_tags
 from silcase.sections.study import Results, Study
 from silcase.sections.trees.section import TREES
 
@@ -50,15 +50,11 @@ def _batches(items: Sequence[T], case: Case, task: str) -> Iterator[Sequence[T]]
         yield items[start : start + _AT_ONCE]
 
 
-def _shared_tags(sections: Sections) -> dict[str, frozenset[str]]:
+def _shared_tags(functions: Mapping[str, SafetyFunction], uses: Uses) -> dict[str, frozenset[str]]:
     """For each function, its tags that another item holds too, unless that is a tree of its own."""
-    users: dict[str, set[Key]] = {}
-    for section, items in sections.items():
-        for name, item in items.items():
-            for device in section.devices_in(item):
-                users.setdefault(device.tag, set()).add((section.key, name))
+    users = {tag: {key for key, _ in each} for tag, each in uses.items()}
     found = {}
-    for name, function in sections[FUNCTIONS].items():
+    for name, function in functions.items():
         itself = {(FUNCTIONS.key, name), *function.rests_on}
         if shared := frozenset(tag for tag in function.tags if not users[tag] <= itself):
             found[name] = shared
@@ -103,11 +99,12 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
                 found[name] = {"demands": rate}
         if not sections[EQUIPMENT]:
             return found
-        for name, tags in _shared_tags(sections).items():
+        uses = uses_of_tags(sections)
+        for name, tags in _shared_tags(functions, uses).items():
             found.setdefault(name, {})["shared_tags"] = tags
         for name, betas in betas_elsewhere(functions, sections[TREES]).items():
             found.setdefault(name, {})["betas_elsewhere"] = betas
-        upkeeps = worst_upkeeps(sections)
+        upkeeps = worst_upkeeps(uses)
         for name, function in functions.items():
             if worst := tuple((tag, upkeeps[tag]) for tag in dict.fromkeys(function.tags) if tag in upkeeps):
                 found.setdefault(name, {})["worst_upkeeps"] = worst

@@ -11,7 +11,7 @@ from silcase.core.errors import listed
 from silcase.core.sil import at_most
 from silcase.methods.hardware.model import Device
 from silcase.sections.functions.model import SafetyFunction, WorstUpkeep
-from silcase.sections.section import Sections
+from silcase.sections.section import Uses
 
 
 def _worst(devices: Sequence[Device]) -> WorstUpkeep:
@@ -28,14 +28,10 @@ def _worst(devices: Sequence[Device]) -> WorstUpkeep:
     )
 
 
-def worst_upkeeps(sections: Sections) -> dict[str, WorstUpkeep]:
+def worst_upkeeps(uses: Uses) -> dict[str, WorstUpkeep]:
     """Of each tag that has several users."""
-    uses: dict[str, list[Device]] = {}
-    for section, items in sections.items():
-        for device in (each for item in items.values() for each in section.devices_in(item)):
-            if device.tag and device.maintenance:
-                uses.setdefault(device.tag, []).append(device)
-    return {tag: _worst(devices) for tag, devices in uses.items() if len(devices) > 1}
+    tested = {tag: [device for _, device in each if device.maintenance] for tag, each in uses.items()}
+    return {tag: _worst(devices) for tag, devices in tested.items() if len(devices) > 1}
 
 
 def _at_worst(device: Device, worst: WorstUpkeep) -> Device:

@@ -48,7 +48,7 @@ from silcase.sections.populations.judged import SketchedBurden
 from silcase.sections.populations.model import Burden, Threatening
 from silcase.sections.populations.section import POPULATIONS
 from silcase.sections.readings import AS_WRITTEN, UndecidableError, read
-from silcase.sections.section import AssessedSection, Sections
+from silcase.sections.section import AssessedSection, Sections, uses_of_tags
 from silcase.sections.study import Results
 from silcase.sections.trees.section import TREES
 
@@ -79,7 +79,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
         if not sections[EQUIPMENT] or not sections[self]:
             return {}
         stated = StatedCauses(sections[FUNCTIONS], sections[TREES])
-        upkeeps = worst_upkeeps(sections) if any(item.trees for item in sections[self].values()) else {}
+        upkeeps = worst_upkeeps(uses_of_tags(sections)) if any(item.trees for item in sections[self].values()) else {}
         found = {}
         for name, item in sections[self].items():
             tags = dict.fromkeys(each.tag for each in self.devices_in(item) if each.tag in upkeeps)

@@ -1,18 +1,14 @@
 """The intervals that a plan may give to each tag."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from silcase.core.findings import Key
 from silcase.core.units import HOURS_PER_MONTH, PLANT_LIFE, Hours
 from silcase.methods.hardware.model import Device
-from silcase.sections.case import Case
 from silcase.sections.equipment.model import Tag
 
 _MONTHS = tuple(float(HOURS_PER_MONTH * count) for count in range(1, round(PLANT_LIFE / HOURS_PER_MONTH) + 1))
-
-Uses = Mapping[str, Sequence[tuple[Key, Device]]]
-"""For each tag, the items that hold it, and how each maintains it."""
 
 
 @dataclass(frozen=True)
@@ -28,15 +24,6 @@ class Scope:
             return self
         shorter = () if exactly else tuple(each for each in self.options if each < self.today)
         return replace(self, options=(*shorter, self.today), note=reason)
-
-
-def uses_of_tags(case: Case) -> Uses:
-    uses: dict[str, list[tuple[Key, Device]]] = {}
-    for key, item in case.items.items():
-        for device in case.sections[key[0]].devices_in(item):
-            if device.tag:
-                uses.setdefault(device.tag, []).append((key, device))
-    return uses
 
 
 def _longest(tag: Tag, devices: Sequence[Device]) -> tuple[Hours, str]:

@@ -11,7 +11,7 @@ from silcase.methods.hardware.model import Device
 from silcase.sections.case import Case, unanswered
 from silcase.sections.planned import Planned
 from silcase.sections.readings import AS_WRITTEN, UndecidableError, with_and_without
-from silcase.study.planning.choices import Uses
+from silcase.sections.section import Uses
 
 
 def retested(case: Case, keys: Iterable[Key], intervals: Mapping[str, Hours]) -> dict[Key, Any]:

@@ -12,9 +12,10 @@ from silcase.methods.plant.sketching import PlantSketch
 from silcase.sections.case import At, Case, Settings
 from silcase.sections.equipment.section import EQUIPMENT
 from silcase.sections.planned import Planned
+from silcase.sections.section import Uses, uses_of_tags
 from silcase.sections.study import Study
 from silcase.study.assessment import Assessment
-from silcase.study.planning.choices import Scope, Uses, scope_of, tied, uses_of_tags
+from silcase.study.planning.choices import Scope, scope_of, tied
 from silcase.study.planning.judge import StudyJudge, prepare, retested
 from silcase.study.running import run
 
@@ -154,7 +155,7 @@ def _with_intervals(study: Study, settings: Settings, intervals: Mapping[str, Ho
 
 def plan_tests(study: Study, settings: Settings) -> Plan:
     tags, case = study.of(EQUIPMENT), Case(study, settings)
-    uses = uses_of_tags(case)
+    uses = uses_of_tags(study.sections)
     scopes = {name: scope_of(tag, uses.get(name, ())) for name, tag in tags.items()}
     if not any(scope.today for scope in scopes.values()):
         hint = "list the items under `equipment`, and name those tags in the functions in place of their devices"
