@@ -76,9 +76,21 @@ def test_a_tag_is_one_event_in_a_tree_and_a_function(check):
     assert found["hazards"]["H"]["risk"] == near(0.1 * X / 2, 0.01)
 
 
-def test_a_common_cause_that_is_stated_off_the_path_is_a_question(check):
-    found = scenario(check, trip("PT-1"), trip("PT-2"), keys="tolerable_risk: 1e-6 /year,", more=f"K: {trip(PAIR)}")
-    assert asked(found["hazards"]["H"]) == {"common-cause": near(0.1 * 0.1 * X / 2, 0.01)}
+@pytest.mark.parametrize(
+    ("groups", "rate"),
+    [
+        ([PAIR], 0.1),
+        (["voting: 1oo2, beta: 10 %, channels: [[XV-1, PT-1], [XV-1, PT-2]]"], 0.1 * 2),
+        (["beta: 10 %, channels: [{voting: 1oo2, beta: 0, channels: [PT-1, PT-2]}]"], 0.1),
+        (["beta: 10 %, channels: [[{voting: 1oo2, beta: 0, channels: [PT-1, XV-1]}, PT-2]]"], 0.1 * 2),
+        # The cause with the lower β is the likelier, as it goes by three devices in series.
+        ([PAIR, "voting: 1oo2, beta: 8 %, channels: [[PT-1, d, d], [PT-2, d, d]]"], 0.1 + 0.08 * 3),
+    ],
+)
+def test_a_common_cause_that_is_stated_off_the_path_is_a_question(check, groups, rate):
+    more = ", ".join(f"K{number}: {trip(group)}" for number, group in enumerate(groups))
+    found = scenario(check, trip("PT-1"), trip("PT-2"), keys="tolerable_risk: 1e-6 /year,", more=more)
+    assert asked(found["hazards"]["H"]) == {"common-cause": near(0.1 * rate * X / 2, 0.01)}
 
 
 @pytest.mark.parametrize("group", [PAIR, PAIR.replace("PT-2", "{device: PT-2}")])

@@ -79,10 +79,6 @@ def _down(device: Device) -> float:
     return device.time_failed + device.upkeep.outage
 
 
-def _weight(group: Group) -> float:
-    return group.beta * sum(rate * device.upkeep.effective_interval for rate, device in typical_channel(group, False))
-
-
 class Plant:
     """Add every group first, and only then ask for formulas."""
 
@@ -120,7 +116,7 @@ class Plant:
     def _channels(self, group: Group, name: tuple[object, ...], above: list[Item]) -> list[Draft]:
         below: list[Item] = []
         channels = [self._series(each, group, name, place, below) for place, each in enumerate(group.channels, 1)]
-        if (group.beta or group.beta_d) and len(below) > 1:
+        if group.has_cause:
             self._note_cause(group, name, below)
         above += below
         return channels
@@ -158,7 +154,7 @@ class Plant:
             cause = self._causes[struck] = _Cause(group, name, items, group.beta)
             for item in dict.fromkeys(items):
                 item.causes.append(cause)
-        elif _weight(group) > _weight(cause.group):
+        elif group.weight_of_cause > cause.group.weight_of_cause:
             cause.group = group
         cause.beta = max(cause.beta, group.beta)
 

@@ -42,6 +42,16 @@ class Group:
         return settled(self.beta / self.factor), settled(self.beta_d / self.factor)
 
     @property
+    def has_cause(self) -> bool:
+        """Also one channel may have a common cause, of the devices and groups in it."""
+        return bool(self.beta or self.beta_d) and (len(self.channels) > 1 or len(list(self.devices)) > 1)
+
+    @property
+    def weight_of_cause(self) -> float:
+        """Its rate times the time for which it stays hidden, by which two causes of the same items compare."""
+        return self.beta * sum(rate * each.upkeep.effective_interval for rate, each in typical_channel(self, False))
+
+    @property
     def devices(self) -> Iterator[Device]:
         """As often as each is written."""
         return (device for series in self.channels for device in devices_in(series))

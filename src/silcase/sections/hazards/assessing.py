@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from silcase.core.copies import changed
-from silcase.core.errors import listed
 from silcase.core.findings import Finding
 from silcase.core.units import HOURS_PER_YEAR, PerYear
 from silcase.core.working import Step, numbered, product_of, sum_of_products
@@ -81,11 +80,6 @@ def _assumptions(defences: Defences) -> Iterator[str]:
     )
     if any(sum(each.is_solved for each in path.layers) > 1 for path in defences.paths):
         yield "The functions and trees of a path are solved together, with all their tests counted from one day."
-    for cause in (each for each in defences.hazard.stated_causes if not each.follows):
-        yield (
-            f"{listed(cause.tags)} are independent here. Their common cause in {cause.owner} is taken to come from "
-            "the item that its channels share, which these layers do not use."
-        )
     if held := defences.high_demand_protection:
         unknown = "" if held.function.renewal else " Its time to renewal is unknown, so a demand meets every failure."
         yield f"A high-demand protection counts by its rate, in the worse of two forms.{unknown}"

@@ -151,11 +151,11 @@ def _levels(defences: Defences) -> tuple[str, Defences] | None:
 
 
 def _common_cause(defences: Defences) -> tuple[str, Defences] | None:
-    stated = (each for each in defences.hazard.stated_causes if each.follows and not each.on_path)
+    stated = (each for each in defences.hazard.stated_causes if not each.on_path)
     texts = [
         f"{listed(each.tags)} are taken as independent, but have a common cause in {each.owner}" for each in stated
     ]
-    return ("; ".join(texts), replace(defences, causes_follow=True)) if texts else None
+    return ("; ".join(dict.fromkeys(texts)), replace(defences, causes_follow=True)) if texts else None
 
 
 def _uncertain_rate(defences: Defences) -> tuple[str, Defences] | None:

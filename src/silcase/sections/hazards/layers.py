@@ -124,7 +124,7 @@ class Defences:
 
     @property
     def causes_that_count(self) -> list[StatedCause]:
-        return [each for each in self.hazard.stated_causes if each.on_path or (each.follows and self.causes_follow)]
+        return [each for each in self.hazard.stated_causes if each.on_path or self.causes_follow]
 
     def _credited(self, layer: Layer, factor: float) -> Credited:
         return Credited(layer, factor, self.solutions, self.functions[layer.function] if layer.function else None)

@@ -104,9 +104,7 @@ class StatedCause:
     owner: str
     group: Group
     tags: tuple[str, ...]
-    follows: bool
-    """False if the channels there hang on one item that these layers do not use, so that β may be that item's doing."""
-    on_path: bool = False
+    on_path: bool
     """If so it is no open point: it counts wherever layers are solved without its owner."""
 
 

@@ -1,11 +1,11 @@
 """Common causes that one function or tree states between tags, where other layers have them too."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from silcase.core.copies import changed
 from silcase.core.units import PLANT_LIFE
 from silcase.methods.hardware.model import Device, Maintenance
-from silcase.methods.plant.groups import Group, devices_in
+from silcase.methods.plant.groups import Group
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.tree_builder import tagged_groups
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
@@ -13,15 +13,18 @@ from silcase.sections.hazards.names import key
 from silcase.sections.trees.model import TreeItem
 
 
-def _hangs_on(group: Group) -> set[str]:
-    """The tags that are in every one of its channels."""
-    return set.intersection(*({device.tag for device in devices_in(series)} for series in group.channels)) - {""}
-
-
 def is_covered(cause: StatedCause, groups: Iterable[Group]) -> bool:
     return any(
         each.betas_of_two[0] >= cause.group.betas_of_two[0] and set(each.tags).issuperset(cause.tags) for each in groups
     )
+
+
+def _worst_of(causes: Sequence[StatedCause]) -> Sequence[StatedCause]:
+    if len(causes) == 1:
+        return causes
+    greatest = max(causes, key=lambda each: (each.group.beta, each.group.weight_of_cause))
+    likeliest = max([greatest, *causes], key=lambda each: each.group.weight_of_cause)
+    return [greatest] if likeliest is greatest else [greatest, likeliest]
 
 
 class StatedCauses:
@@ -38,7 +41,7 @@ class StatedCauses:
         self._upkeeps = {each.tag: each.maintenance for each in tested}
         self._by_tag: dict[str, list[tuple[str, Group]]] = {}
         for owner, group in ((owner, group) for owner, groups in self._groups.items() for group in groups):
-            for tag in set(group.tags) if len(group.channels) > 1 and (group.beta or group.beta_d) else ():
+            for tag in set(group.tags) if group.has_cause else ():
                 self._by_tag.setdefault(tag, []).append((owner, group))
         self._by_key = {key(tag): tag for tag in self._by_tag}
 
@@ -63,17 +66,16 @@ class StatedCauses:
             others = failed.union(*(self._tags[each] for each in owners if each != owner))
             if len(joined := others.intersection(group.tags)) < 2:
                 continue
-            on_path = owner in owners
-            cause = StatedCause(
-                owner, self._for_others(group), tuple(sorted(joined)), on_path or _hangs_on(group) <= used, on_path
-            )
-            if on_path or not is_covered(cause, (each for name in owners for each in self._groups[name])):
+            cause = StatedCause(owner, self._for_others(group), tuple(sorted(joined)), owner in owners)
+            if cause.on_path or not is_covered(cause, (each for name in owners for each in self._groups[name])):
                 yield cause
 
     def of(self, hazard: Hazard) -> tuple[StatedCause, ...]:
-        """A plant repeats its groups, so of those that join the same tags only the worst is kept."""
-        found = (cause for threat in hazard.threats for cause in self._against(threat, hazard))
-        worst = {
-            (each.tags, each.follows, each.on_path): each for each in sorted(found, key=lambda each: each.group.beta)
-        }
-        return tuple(worst.values())
+        """A plant repeats its groups, so of those that join the same tags only the worst are kept.
+
+        The greatest β is worst where the threat fails one of the tags, and the likeliest cause otherwise.
+        """
+        alike: dict[tuple[tuple[str, ...], bool], list[StatedCause]] = {}
+        for cause in (cause for threat in hazard.threats for cause in self._against(threat, hazard)):
+            alike.setdefault((cause.tags, cause.on_path), []).append(cause)
+        return tuple(cause for causes in alike.values() for cause in _worst_of(causes))
