@@ -15,11 +15,11 @@ _TYPES = {"p": ctypes.c_void_p, "i": ctypes.c_int64}
 
 
 def load_kernel(file: str, function: str, arguments: str, prelude: str = "") -> Callable[..., None]:
-    """A function that runs without the interpreter's lock. SILCASE_CPU may name an LLVM processor.
+    """A function that runs without the interpreter's lock.
 
     `arguments` has a p for each pointer and an i for each integer. `prelude` goes before the file's text.
     """
-    engine = _compile(file, prelude, os.environ.get("SILCASE_CPU", ""))
+    engine = _compile(file, prelude, processor())
     return ctypes.CFUNCTYPE(None, *(_TYPES[letter] for letter in arguments))(engine.get_function_address(function))
 
 
@@ -30,17 +30,25 @@ def aligned_zeros(size: int) -> NDArray[np.uint8]:
     return padded[skip : skip + size]
 
 
-@cache
-def _compile(file: str, prelude: str, processor: str) -> Any:
-    """The engine, which must stay alive because it owns the code."""
+def processor() -> tuple[str, str]:
+    """Its name in LLVM, and its features. SILCASE_CPU may name another than the one at hand."""
+    return (named, "") if (named := os.environ.get("SILCASE_CPU")) else (llvm.get_host_cpu_name(), _host_features())
+
+
+def target_machine(name: str, features: str) -> Any:
+    """An engine takes it over, so each needs one of its own."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    triple = llvm.get_process_triple()
-    machine = llvm.Target.from_triple(triple).create_target_machine(
-        cpu=processor or llvm.get_host_cpu_name(), features="" if processor else _host_features(), jit=True
-    )
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    return target.create_target_machine(cpu=name, features=features, jit=True)
+
+
+@cache
+def _compile(file: str, prelude: str, target: tuple[str, str]) -> Any:
+    """The engine, which must stay alive because it owns the code."""
+    machine = target_machine(*target)
     module = llvm.parse_assembly(prelude + Path(__file__).with_name(file).read_text(encoding="utf-8"))
-    module.triple, module.data_layout = triple, str(machine.target_data)
+    module.triple, module.data_layout = llvm.get_process_triple(), str(machine.target_data)
     module.verify()
     passes = llvm.create_new_module_pass_manager()
     passes.add_always_inliner_pass()

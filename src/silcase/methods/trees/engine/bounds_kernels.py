@@ -53,7 +53,9 @@ def enclose(starts: Array, inputs: Array, lower: Array, upper: Array, trend: Arr
         trend[2 * gate], trend[2 * gate + 1] = direction, (direction >> 1) | (direction & 1) << 1
 
 
-def choose(starts: Array, inputs: Array, upper: Array, trend: Array, sway: Array, paths: Array, first: int) -> int:
+def choose(
+    starts: Array, inputs: Array, upper: Array, trend: Array, sway: Array, paths: Array, first: int, chosen: Array
+) -> None:
     """The repeated variable that seems to sway the root most, or −1 if the bounds cannot be improved."""
     root = len(sway) - 1
     for node in range(root):
@@ -71,4 +73,4 @@ def choose(starts: Array, inputs: Array, upper: Array, trend: Array, sway: Array
         score = sway[node] * upper[2 * node] * upper[2 * node + 1]
         if paths[node] > 1 and score > most:
             best, most = node, score
-    return best
+    chosen[0] = best

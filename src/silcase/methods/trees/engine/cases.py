@@ -69,6 +69,7 @@ class Cases:
         for node in range(self._first):
             self._under[node * words + node // WORD_BITS % words] = 1 << node % WORD_BITS
         self._scratch = np.zeros(len(number)), np.zeros(len(number), np.int64)
+        self._chosen = np.zeros(1, np.int64)
         self.work = 200 + len(self._inputs) * (4 + words) // 50
         """Of one split, in the time that a pair of nodes takes in a truncated diagram."""
 
@@ -81,7 +82,8 @@ class Cases:
         trend[true] = trend[false] = CONSTANT
         gates = self._starts, self._inputs
         RUNNER.call(budget, enclose, *gates, lower, upper, trend, self._under, self._first)
-        variable = RUNNER.call(budget, choose, *gates, upper, trend, *self._scratch, self._first)
+        RUNNER.call(budget, choose, *gates, upper, trend, *self._scratch, self._first, self._chosen)
+        variable = self._chosen.item()
         root, negation = (_product(weight, (lower.item(at), upper.item(at))) for at in (-2, -1))
         doubt = min(root[1] - root[0], negation[1] - negation[0]) if variable >= 0 else -1
         return _Case(-doubt, fixed, weight, (root, negation), variable)

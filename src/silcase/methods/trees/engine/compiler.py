@@ -1,77 +1,74 @@
-"""Runs kernels: as plain Python while the work is small, and compiled by Numba once that pays.
+"""Runs kernels: as plain Python while the work is small, and as machine code once that pays.
 
-A kernel takes flat arrays and integers, does a bounded number of steps, and keeps its state in the arrays.
+A kernel takes flat arrays and integers, does a bounded number of steps, and keeps its state and its results in the
+arrays. It uses no negative index, and calls only functions of its own file.
 """
 
+import struct
+import sys
 import time
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from types import FunctionType
-from typing import Any
 
 import numpy as np
 
 from silcase.methods.trees.engine.budget import Array, Budget
 
-Kernel = Callable[..., Any]
+Kernel = Callable[..., None]
 
 INTERPRETED_STEPS = 5_000
 COMPILED_STEPS = 400_000
 COMPILER_BYTES = 170e6
-"""What Numba needs to load and compile. Under a tighter limit, kernels stay interpreted."""
-KERNEL_BYTES = 30e6
-"""What it needs for one more kernel."""
-
-
-@cache
-def _compiled(kernel: Kernel) -> Any:
-    from numba import njit
-
-    for name in kernel.__code__.co_names:
-        if isinstance(called := kernel.__globals__.get(name), FunctionType):
-            _allow_in_kernels(called)
-    compiled = njit(kernel, nogil=True, error_model="numpy")
-    # There may be no folder that Numba can write to, and a later Numba may lack the parts that the cache builds on.
-    with suppress(RuntimeError, OSError, ImportError, AttributeError):
-        from silcase.methods.trees.engine.kernel_cache import keep_on_disk
-
-        keep_on_disk(compiled)
-    return compiled
-
-
-@cache
-def _allow_in_kernels(function: Kernel) -> None:
-    from numba.extending import register_jitable
-
-    # Without reference counts for its arrays, a call costs nothing.
-    register_jitable(_nrt=False, forceinline=True)(function)
+"""What LLVM and Numba need to load and compile. Under a tighter limit, kernels stay interpreted."""
+NUMBA_BYTES, KERNEL_BYTES = 110e6, 30e6
+"""Numba's part of that, and what it needs for one more kernel."""
 
 
 class Runner:
     def __init__(self, patience: float) -> None:
         self.patience = patience
-        """The seconds of interpreting that are left before Numba is loaded."""
+        """The seconds of interpreting that are left before LLVM is loaded."""
         self._compiling = False
+        self._entries: dict[tuple[Kernel, tuple[str, ...]], Callable[[bytes], None]] = {}
 
     @property
     def steps(self) -> int:
         """As many as take a few hundredths of a second."""
         return COMPILED_STEPS if self._compiling else INTERPRETED_STEPS
 
-    def call(self, budget: Budget, kernel: Kernel, *arguments: Array | int) -> Any:
+    def _entry(self, budget: Budget, kernel: Kernel, kinds: tuple[str, ...]) -> Callable[[bytes], None]:
+        if (kernel, kinds) not in self._entries:
+            from silcase.methods.trees.engine.machine_code import MachineCode
+
+            code = MachineCode(kernel, kinds)
+            if not (entry := code.stored()):
+                budget.reserve(KERNEL_BYTES if "numba" in sys.modules else NUMBA_BYTES)
+                entry = code.compiled()
+            self._entries[kernel, kinds] = entry
+        return self._entries[kernel, kinds]
+
+    def _run_compiled(self, budget: Budget, kernel: Kernel, arguments: tuple[Array | int, ...]) -> None:
+        kinds, row = [], []
+        for item in arguments:
+            if not isinstance(item, np.ndarray):
+                kinds.append("")
+                row.append(item)
+            elif item.ndim == 1 and item.flags.c_contiguous:
+                kinds.append(item.dtype.str[1:])
+                row += item.ctypes.data, len(item)
+            else:
+                raise ValueError(f"an array for the kernel {kernel.__name__} is not flat")
+        self._entry(budget, kernel, tuple(kinds))(struct.pack(f"{len(row)}q", *row))
+
+    def call(self, budget: Budget, kernel: Kernel, *arguments: Array | int) -> None:
         budget.check()
         if self._compiling:
-            compiled = _compiled(kernel)
-            if not compiled.signatures:
-                budget.reserve(KERNEL_BYTES)
-            return compiled(*arguments)
+            self._run_compiled(budget, kernel, arguments)
+            return
         start = time.process_time()
         # A memoryview gives Python's own numbers, which are faster than NumPy's and do not overflow.
-        result = kernel(*(item.data if isinstance(item, np.ndarray) else item for item in arguments))
+        kernel(*(item.data if isinstance(item, np.ndarray) else item for item in arguments))
         self.patience -= time.process_time() - start
         self._compiling = self.patience <= 0 and budget.free_bytes > COMPILER_BYTES
-        return result
 
     def sweep(self, budget: Budget, kernel: Kernel, count: int, *arguments: Array | int) -> None:
         """Call `kernel(start, stop, *arguments)` on slices that cover `range(count)`."""
@@ -82,4 +79,4 @@ class Runner:
             start = stop
 
 
-RUNNER = Runner(patience=0.25)
+RUNNER = Runner(patience=0.1)
