@@ -20,6 +20,7 @@ CHECK_SECONDS = 0.02
 SPARE_BYTES = 16e6
 """For what Python may allocate between two checks."""
 FILL_STRIDE = 1 << 23
+_RAN_OUT = "the computer's memory ran out before the memory limit was reached"
 
 
 class MemoryLimitError(LimitError):
@@ -79,16 +80,21 @@ class Budget:
         try:
             array = np.empty(length, kind)
         except MemoryError:
-            raise MemoryLimitError("the computer's memory ran out before the memory limit was reached") from None
+            raise MemoryLimitError(_RAN_OUT) from None
         self._arrays[id(array)] = array
         # Writing to every page makes the system count it now.
         for start in self.watch(range(0, length, FILL_STRIDE)):
             array[start : start + FILL_STRIDE] = 0
         return array
 
-    def shortened(self, array: Array, length: int) -> Array:
-        """The start of an array, in place, with the rest given back. No view of the array may be used afterwards."""
+    def resized(self, array: Array, length: int) -> Array:
+        """An array cut short or filled up with zeros, in place. No view of it may be used afterwards."""
+        if length > len(array):
+            self.reserve((length - len(array)) * array.itemsize)
         self._arrays.pop(id(array), None)  # NumPy does not resize an array that has a weak reference.
-        array.resize(length, refcheck=False)
+        try:
+            array.resize(length, refcheck=False)
+        except MemoryError:
+            raise MemoryLimitError(_RAN_OUT) from None
         self._arrays[id(array)] = array
         return array

@@ -54,7 +54,7 @@ class Table:
         """The nodes of the values whose last use lies beyond the end."""
         self._collect()
         del self._buckets, self._memo
-        return self._budget.shortened(self._nodes, 4 * int(self._state[USED]))
+        return self._budget.resized(self._nodes, 4 * int(self._state[USED]))
 
     def _roots(self) -> Iterator[Array]:
         yield self._stack[: self._state[DEPTH]]
@@ -81,7 +81,7 @@ class Table:
         used, size = int(self._state[USED]), len(self._nodes) // 4
         wanted = 4 * size if size < ROOMY_NODES else 2 * size if 3 * used > size else size
         # Only the live nodes are held while the new table is made.
-        self._nodes = self._budget.shortened(self._nodes, 4 * used)
+        self._nodes = self._budget.resized(self._nodes, 4 * used)
         free = self._budget.free_bytes
         size = int(min(wanted, MOST_NODES, free / 16, (free + 16 * used) / BYTES_PER_NODE))
         if size < 1.15 * used:

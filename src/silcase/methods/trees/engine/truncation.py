@@ -68,18 +68,18 @@ class Builder:
     def __init__(self, order: Sequence[int], odds: Array, most_work: float, budget: Budget) -> None:
         self._order, self._odds, self._budget = order, np.append(odds, [0.0, 0.0]), budget
         self.work, self._most_work = 0, most_work
-        self._make_room(FIRST_PAIRS)
+        self._pairs, self._opened = budget.zeros(6 * FIRST_PAIRS), budget.zeros(FIRST_PAIRS)
+        self._reach = budget.zeros(FIRST_PAIRS, np.float64)
 
-    def _make_room(self, size: int) -> None:
-        if size > MOST_NODES // 4:
+    def _make_room(self) -> None:
+        if (size := len(self._reach) * 5 // 4) > MOST_NODES // 4:
             raise self._budget.memory_error()
-        self._pairs = self._reach = self._opened = np.zeros(0)
-        self._pairs, self._opened = self._budget.zeros(6 * size), self._budget.zeros(size)
-        self._reach = self._budget.zeros(size, np.float64)
+        for array, length in ((self._pairs, 6 * size), (self._opened, size), (self._reach, size)):
+            self._budget.resized(array, length)
 
     def _open(self, one: Truncated, other: Truncated) -> int:
-        """The number of pairs, or 0 if they do not fit."""
-        size = min(len(self._reach), 4 * (len(one.nodes) + len(other.nodes)))
+        """Gives the number of pairs."""
+        size = min(2 * len(self._reach), 4 * (len(one.nodes) + len(other.nodes)))
         buckets, waiting = self._budget.zeros(1 << size.bit_length()), np.zeros(len(self._order), np.int32)
         level = min(one.nodes.item(3 * (one.root >> 1)), other.nodes.item(3 * (other.root >> 1)), len(waiting) - 1)
         self._pairs[6 * TERMINALS : 6 * TERMINALS + 6] = one.root, other.root, 0, 0, 0, 0
@@ -89,7 +89,7 @@ class Builder:
         arrays = one.nodes, other.nodes, self._odds, self._pairs, self._reach, buckets, waiting, self._opened, state
         while state[OPENED] < state[MADE]:
             if state[MADE] + 2 > len(self._reach):
-                return 0
+                self._make_room()
             if self.work + state[MADE] > self._most_work:
                 raise WorkLimitError
             RUNNER.call(self._budget, open_pairs, RUNNER.steps, *arrays)
@@ -101,14 +101,12 @@ class Builder:
         if cutoff and not one.is_small and not other.is_small:
             # The first is kept longer, so it should be the one that is false more often.
             one, other = sorted((one, other), key=lambda each: -each.chances(self._odds, 0, self._budget)[1])
-        while not (made := self._open(one, other)):
-            self._make_room(2 * len(self._reach))
-        self.work += made
+        self.work += (made := self._open(one, other))
         widest = int(np.bincount(self._pairs[6 * TERMINALS + 5 : 6 * made : 6]).max())
         nodes, slots = self._budget.zeros(3 * made), self._budget.zeros(2 << widest.bit_length())
         nodes[: 3 * TERMINALS], used = _TERMINAL_NODES, np.array([TERMINALS], np.int64)
         RUNNER.sweep(self._budget, close_pairs, made - TERMINALS, self._pairs, self._opened[:made], nodes, slots, used)
-        return Truncated(self._budget.shortened(nodes, 3 * int(used[0])), int(self._pairs[6 * TERMINALS]))
+        return Truncated(self._budget.resized(nodes, 3 * int(used[0])), int(self._pairs[6 * TERMINALS]))
 
     def _all(self, inputs: Sequence[Truncated], cutoff: float) -> Truncated:
         """The smallest first, since each step copies both of its operands."""
