@@ -70,11 +70,11 @@ class Runner:
         self.patience -= time.process_time() - start
         self._compiling = self.patience <= 0 and budget.free_bytes > COMPILER_BYTES
 
-    def sweep(self, budget: Budget, kernel: Kernel, count: int, *arguments: Array | int) -> None:
-        """Call `kernel(start, stop, *arguments)` on slices that cover `range(count)`."""
+    def sweep(self, budget: Budget, kernel: Kernel, count: int, *arguments: Array | int, each: int = 1) -> None:
+        """Call `kernel(start, stop, *arguments)` on slices that cover `range(count)`, at `each` steps for one."""
         start = 0
         while start < count:
-            stop = min(count, start + self.steps)
+            stop = min(count, start + max(self.steps // max(each, 1), 1))
             self.call(budget, kernel, start, stop, *arguments)
             start = stop
 

@@ -8,6 +8,7 @@ from operator import or_
 from silcase.methods.trees.engine.budget import Budget
 from silcase.methods.trees.engine.graph import Graph
 from silcase.methods.trees.engine.modules import Module
+from silcase.methods.trees.engine.narrowing import Narrowing
 
 MOST_FOR_OVERLAP = 5_000
 """Nodes in a module. Ordering by overlap takes a time that grows with their square."""
@@ -52,6 +53,9 @@ class _Walks:
         uses = self._uses
         return self._by_rank(lambda node: (node in self._inputs or uses[node] < 2, -uses[node], -self._height[node]))
 
+    def narrowed(self, *orders: list[int]) -> list[int]:
+        return Narrowing(self._module.variables, self._inputs, self._budget).best_from(orders)
+
     def most_overlap_first(self) -> list[int]:
         """Take the input with the least share of its variables still to be placed."""
         under = {node: 1 << bit for bit, node in enumerate(self._module.variables)}
@@ -84,9 +88,10 @@ def orders(graph: Graph, module: Module, budget: Budget) -> Iterator[tuple[list[
     """Each order with the share of the work that it deserves, going by how often it wins on published trees."""
     walks = _Walks(graph, module, budget)
     if len(module.variables) + len(module.gates) <= MOST_FOR_OVERLAP:
-        yield walks.tallest_first(), 1
-        yield walks.most_overlap_first(), 0.25
-        yield walks.shortest_first(), 0.1
-        yield walks.as_written(), 0.1
+        yield (tallest := walks.tallest_first()), 0.4
+        yield (shortest := walks.shortest_first()), 0.1
+        yield (overlapping := walks.most_overlap_first()), 0.1
+        yield walks.as_written(), 0.05
+        yield walks.narrowed(tallest, overlapping, shortest, walks.most_shared_first()), 1
     else:
         yield from ((walk(), 1) for walk in (walks.tallest_first, walks.shortest_first, walks.as_written))
