@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from silcase.core.questions import Code
-from silcase.methods.crc.limits import STANDARD_MAX_BER
 from silcase.methods.links.fieldbus import Fieldbus
 from silcase.methods.links.railway import Transmission
 from silcase.methods.links.stuffing import is_stuffed
@@ -15,8 +14,8 @@ def _crc(link: Link) -> tuple[str, Link] | None:
     if not isinstance(model := link.model, Transmission):
         return None
     if model.code:
-        # A lower bound than the default comes with its reason.
-        if not STANDARD_MAX_BER <= model.code.max_ber < 0.5:
+        # The link's notes settle nothing here: a rate that is measured on the channel is not that of failed equipment.
+        if model.code.max_ber >= 0.5:
             return None
         worse = replace(link, model=replace(model, code=replace(model.code, max_ber=0.5)))
         return f"failed equipment is taken to corrupt at most one bit in {1 / model.code.max_ber:.3g}", worse
