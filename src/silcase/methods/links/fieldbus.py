@@ -1,16 +1,16 @@
 """The residual error rate of a safety protocol, by the method of [IEC61784-3] edition 4 as given in [Rogov]."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from silcase.core.findings import Finding
 from silcase.core.units import PerHour, format_number
 from silcase.core.working import Step, sum_of
 from silcase.methods.crc.bursts import longest_burst
-from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check
+from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, Composite
 from silcase.methods.crc.lengths import lengthened
-from silcase.methods.links.layout import Layout
+from silcase.methods.links.layout import Field, Layout, usual_layouts
 from silcase.methods.links.protocols import Carriage, Protocol
 
 DEFAULT_FAULT_RATE: PerHour = 1e-3
@@ -83,13 +83,17 @@ class Fieldbus:
     def codes_as_sent(self) -> Iterator[Code]:
         """The code without the bits that cannot be wrong, which is often better but can be worse."""
         check, lengths = self.code.check, self.code.lengths
-        if not self.layouts or not self.unsent_bits or check.width > MAX_COMPOSITE_WIDTH:
-            return
-        overhead = self.layouts[0].header_bits + check.width
-        if lengths[0] > overhead:
-            for layout in self.layouts:
-                for sent in layout.as_sent(check, lengthened(lengths, -overhead)):
-                    yield Code(*sent, self.code.max_ber)
+        layouts = self.layouts or tuple(usual_layouts(self.sent_bits, self._implicit_fields()))
+        overhead = layouts[0].header_bits + check.width
+        if self.unsent_bits and lengths[0] > overhead:
+            for layout in layouts:
+                for sent, sent_lengths in layout.as_sent(check, lengthened(lengths, -overhead)):
+                    if not isinstance(sent, Composite) or sent.width <= MAX_COMPOSITE_WIDTH:
+                        yield Code(sent, sent_lengths, self.code.max_ber)
+
+    def _implicit_fields(self) -> list[Field]:
+        fields = (("sequence", self.sequence_bits, self.sequencing), ("address", self.address_bits, self.addressing))
+        return [Field(name, bits, sent=False) for name, bits, carriage in fields if bits and carriage == "implicit"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -195,6 +199,26 @@ def _missing(link: Fieldbus, term: str) -> Finding:
     return Finding("missing-term", "{term} errors (give {keys:all})", term=TERMS[term], keys=keys)
 
 
+def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited: bool) -> Iterator[str]:
+    yield (
+        f"Bits are corrupted independently, at any rate up to {format_number(link.code.max_ber)}. "
+        "R is a proven upper bound over those rates and over every length given."
+    )
+    if is_limited and link.detected_errors is not None:
+        yield (
+            "The receiver trips, and stays tripped until it is acknowledged, so that detected errors average at most "
+            f"{format_number(link.detected_errors)} /h over all restarts. "
+            "Q is a proven upper bound over every length given and every bit error rate up to 0.5."
+        )
+    if link.unsent_bits and not link.layouts:
+        last = ", or after the data" if link.code.check.width <= MAX_COMPOSITE_WIDTH else ""
+        yield f"Each field that is not sent enters the CRC ahead of all that is sent{last}."
+    if found["rr_t"] and link.storing_elements:
+        yield f"Each storing element repeats old messages at {format_number(link.stale_rate)} /h."
+    if found["rr_m"] and link.masquerading_devices:
+        yield f"Each other device masquerades at {format_number(link.masquerade_rate)} /h."
+
+
 def fieldbus_rates(link: Fieldbus, residual_probability: float, per_detected: float = math.inf) -> FieldbusRates:
     """λSC = RR_I + RR_T + RR_A + RR_M for each connection, equation 1 of [Rogov].
 
@@ -217,26 +241,12 @@ def fieldbus_rates(link: Fieldbus, residual_probability: float, per_detected: fl
     rate = link.connections * sum(values.values())
     formula = "{m}·(" + sum_of(values) + ")"
     steps.append(Step("λ", formula, values | {"m": link.connections}, rate, "/h", "all m connections"))
-    assumptions = [
-        f"Bits are corrupted independently, at any rate up to {format_number(link.code.max_ber)}. "
-        "R is a proven upper bound over those rates and over every length given."
-    ]
-    if credited is not None and link.detected_errors is not None:
-        assumptions.append(
-            "The receiver trips, and stays tripped until it is acknowledged, so that detected errors average at most "
-            f"{format_number(link.detected_errors)} /h over all restarts. "
-            "Q is a proven upper bound over every length given and every bit error rate up to 0.5."
-        )
-    if found["rr_t"] and link.storing_elements:
-        assumptions.append(f"Each storing element repeats old messages at {format_number(link.stale_rate)} /h.")
-    if found["rr_m"] and link.masquerading_devices:
-        assumptions.append(f"Each other device masquerades at {format_number(link.masquerade_rate)} /h.")
     return FieldbusRates(
         rate,
         residual_probability,
         credited,
         {term: step.result if step else None for term, step in found.items()},
         tuple(steps),
-        tuple(assumptions),
+        tuple(_assumptions(link, found, is_limited=credited is not None)),
         tuple(_missing(link, term) for term, step in found.items() if step is None),
     )

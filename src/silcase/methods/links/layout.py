@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 from silcase.methods.crc.check import Check, Unsent, with_unsent
@@ -54,3 +55,10 @@ class Layout:
             for place, field in enumerate(fields)
             if not field.sent and any(earlier.sent for earlier in fields[:place])
         )
+
+
+def usual_layouts(sent_bits: int, unsent: Sequence[Field]) -> Iterator[Layout]:
+    """For a frame whose order is not known: each unsent field enters the CRC first, as a seed does, or last."""
+    for firsts in product((True, False), repeat=len(unsent)):
+        before = [field for field, is_first in zip(unsent, firsts, strict=True) if is_first]
+        yield Layout((*before, Field("header", sent_bits)), tuple(field for field in unsent if field not in before))
