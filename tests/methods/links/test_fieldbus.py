@@ -118,6 +118,7 @@ def test_check_bits_that_add_nothing_tell_no_implicit_fields_apart(check):
 
 def test_a_limit_on_detected_errors_is_multiplied_by_the_ratio_and_the_other_measures():
     link = replace(PAPER, detected_errors=2, other_measures=0.5, crcs=3, sequencing="implicit", addressing="implicit")
+    link = replace(link, window=1)
     rates = fieldbus_rates(replace(link, misrouted=1), 1e-10, 1e-9)
     assert rates.terms["rr_i"] == near(3e-9)
     assert_working_holds(rates.steps)

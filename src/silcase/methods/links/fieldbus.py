@@ -80,6 +80,11 @@ class Fieldbus:
         """The most bits of an unsent field that the check is sure to tell apart. For a CRC this is its width."""
         return longest_burst(self.code.check, self.code.lengths[-1])
 
+    @property
+    def further_tries(self) -> int:
+        """With how many other sequence numbers the receiver tries a message that fails its CRC."""
+        return (self.window or 1) - 1 if self.sequencing == "implicit" else 0
+
     def codes_as_sent(self) -> Iterator[Code]:
         """The code without the bits that cannot be wrong, which is often better but can be worse."""
         check, lengths = self.code.check, self.code.lengths
@@ -110,16 +115,34 @@ class FieldbusRates:
     not_assessed: tuple[Finding, ...]
 
 
-def _integrity(link: Fieldbus, residual: float, per_detected: float | None) -> Step:
+def _other_number(link: Fieldbus) -> Step | None:
+    """The chance that a corrupted message fits another implicit sequence number that the receiver accepts.
+
+    The Hamming distance is no help here, since the difference between the numbers stands in for wrong bits.
+    """
+    if not link.further_tries:
+        return None
+    values = {"w": link.further_tries + 1, "b": link.implicit_bits}
+    chance = min(1.0, link.further_tries * 2.0**-link.implicit_bits)
+    return Step("X", "min(1, ({w} − 1)·2^−{b})", values, chance, "", "a corrupted message fits another accepted number")
+
+
+def _integrity(link: Fieldbus, residual: float, per_detected: float | None, other_number: Step | None) -> Step:
     """RR_I = R · ν · RP_FSCP, equation 2 of [Rogov]; or Q · detected errors · RP_FSCP, where that is less.
 
     Whatever its bit error rate, a message is at most Q times as likely to pass corrupted as to be rejected. A message
-    with several CRCs passes corrupted only if one of its pieces does, and is rejected if any is.
+    with several CRCs passes corrupted only if one of its pieces does, and is rejected if any is. Of those that
+    would be rejected, a share X passes under another sequence number.
     """
-    formula, values, rate = "{R}·{ν}", {"R": residual, "ν": link.messages}, residual * link.messages
-    if link.detected_errors is not None and per_detected is not None:
-        formula, values = "min({R}·{ν}, {Q}·{ν_D})", values | {"Q": per_detected, "ν_D": link.detected_errors}
-        rate = min(rate, per_detected * link.detected_errors)
+    missed, ratio, values, x = "{R}", "{Q}", {"R": residual, "ν": link.messages}, 0.0
+    if other_number:
+        missed, ratio, x = "({R} + {X})", "({Q} + {X})/(1 − {X})", other_number.result
+        values["X"] = x
+    formula, rate = missed + "·{ν}", (residual + x) * link.messages
+    if link.detected_errors is not None and per_detected is not None and x < 1:
+        formula = "min(" + formula + ", " + ratio + "·{ν_D})"
+        values |= {"Q": per_detected, "ν_D": link.detected_errors}
+        rate = min(rate, (per_detected + x) / (1 - x) * link.detected_errors)
     if link.crcs > 1:
         formula, values = formula + "·{CRCs}", values | {"CRCs": link.crcs}
     rate *= link.crcs * link.other_measures
@@ -186,17 +209,21 @@ def _masquerade(link: Fieldbus) -> Step | None:
     return Step("RR_M", formula, values | {"R_M": link.masquerade_rate}, rate, "/h", meaning)
 
 
-def _missing(link: Fieldbus, term: str) -> Finding:
+def _not_assessed(link: Fieldbus, found: Mapping[str, Step | None]) -> Iterator[Finding]:
+    """The terms that are left out, and RR_I if it is only a lower bound."""
     tried = ("window",) if link.sequencing == "implicit" else ()
     needs = {
+        "rr_i": tried,
         "rr_t": ("sequence_bits", "window", "storing_elements"),
         "rr_a": ("address_bits", "misrouted", *tried) if link.addressing else ("addressing",),
         "rr_m": ("address_bits", "sequence_bits", "window", "masquerading_devices"),
     }
-    if term == "rr_a" and link.addressing == "explicit":
-        return Finding("no-address", "authenticity errors (an explicit address needs address_bits above 0)")
-    keys = tuple(key for key in needs[term] if getattr(link, key) is None)
-    return Finding("missing-term", "{term} errors (give {keys:all})", term=TERMS[term], keys=keys)
+    for term, step in found.items():
+        keys = tuple(key for key in needs[term] if getattr(link, key) is None)
+        if step is None and term == "rr_a" and link.addressing == "explicit":
+            yield Finding("no-address", "authenticity errors (an explicit address needs address_bits above 0)")
+        elif step is None or (keys and term == "rr_i"):
+            yield Finding("missing-term", "{term} errors (give {keys:all})", term=TERMS[term], keys=keys)
 
 
 def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited: bool) -> Iterator[str]:
@@ -213,6 +240,11 @@ def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited
     if link.unsent_bits and not link.layouts:
         last = ", or after the data" if link.code.check.width <= MAX_COMPOSITE_WIDTH else ""
         yield f"Each field that is not sent enters the CRC ahead of all that is sent{last}."
+    if link.further_tries:
+        yield (
+            "The receiver tries each sequence number that it accepts. "
+            "Each further try is taken to pass at random: X is an estimate, not a proven bound."
+        )
     if found["rr_t"] and link.storing_elements:
         yield f"Each storing element repeats old messages at {format_number(link.stale_rate)} /h."
     if found["rr_m"] and link.masquerading_devices:
@@ -230,8 +262,9 @@ def fieldbus_rates(link: Fieldbus, residual_probability: float, per_detected: fl
     '4.8e-10'
     """
     credited = per_detected if link.detected_errors is not None and per_detected < math.inf else None
+    other_number = _other_number(link)
     found = {
-        "rr_i": _integrity(link, residual_probability, credited),
+        "rr_i": _integrity(link, residual_probability, credited, other_number),
         "rr_t": _timeliness(link),
         "rr_a": _authenticity(link),
         "rr_m": _masquerade(link),
@@ -246,7 +279,7 @@ def fieldbus_rates(link: Fieldbus, residual_probability: float, per_detected: fl
         residual_probability,
         credited,
         {term: step.result if step else None for term, step in found.items()},
-        tuple(steps),
+        tuple(filter(None, [other_number, *steps])),
         tuple(_assumptions(link, found, is_limited=credited is not None)),
-        tuple(_missing(link, term) for term, step in found.items() if step is None),
+        tuple(_not_assessed(link, found)),
     )

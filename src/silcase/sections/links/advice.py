@@ -62,7 +62,7 @@ def _longest_frame(link: Link, model: Fieldbus, passes: Callable[..., bool]) -> 
 
 
 def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
-    """The highest rates of messages and of detected errors, the longest frame and the fewest sequence bits.
+    """The highest rates of messages and of detected errors, a window of one, the longest frame, the fewest sequence bits.
 
     Each of them alone fixes an item.
     """
@@ -84,6 +84,9 @@ def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
         limits = [text for text in _ERROR_LIMITS if parse_rate(text) < (model.detected_errors or math.inf)]
         if limit := first_that_passes(limits, lambda text: passes(detected_errors=parse_rate(text))):
             yield advice(f"have the receiver trip if detected errors exceed {limit}", "detected_errors", limit)
+
+    if model.further_tries and passes(window=1):
+        yield advice("have the receiver accept only the next sequence number", "window", 1)
 
     if longest := _longest_frame(link, model, passes):
         lengths = _written(lengthened(_cut_at(model.code, longest), -link.written.overhead))
