@@ -131,11 +131,11 @@ def test_each_fix_passes_and_none_cuts_into_the_header(check, keys, fixed):
 
 def test_a_longer_counter_lengthens_a_frame_that_is_given_by_its_data(check):
     keys = "crc: CRC-16/FSOE, data_length: 1 byte, sequence_bits: 4, addressing: explicit, messages: 1e-3 /h"
-    text = study(f"target: SIL 1, window: 1, storing_elements: 1, masquerading_devices: 0, {keys}")
+    text = study(f"target: SIL 1, address_bits: 8, window: 1, storing_elements: 1, masquerading_devices: 0, {keys}")
     (fix,) = check(text)["links"]["L"]["fixes"]
     # 1e-3 / 2^14 is the first to fall below 1e-7.
     assert fix["changes"][0]["value"] == 14
-    assert check(with_fix(text, fix))["links"]["L"]["crc"]["worst"]["length"] == 8 + 14 + 16
+    assert check(with_fix(text, fix))["links"]["L"]["crc"]["worst"]["length"] == 8 + 8 + 14 + 16
 
 
 def test_the_terminal_and_the_report_give_the_source_and_what_is_left_out(run, tmp_path):

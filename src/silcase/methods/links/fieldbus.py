@@ -11,7 +11,7 @@ from silcase.methods.crc.bursts import longest_burst
 from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, Composite
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.links.layout import Field, Layout, usual_layouts
-from silcase.methods.links.protocols import Carriage, Protocol
+from silcase.methods.links.protocols import FROM_PROTOCOL, Carriage, Protocol
 
 DEFAULT_FAULT_RATE: PerHour = 1e-3
 TERMS = {"rr_i": "integrity", "rr_t": "timeliness", "rr_a": "authenticity", "rr_m": "masquerade"}
@@ -51,6 +51,8 @@ class Fieldbus:
     """Those of the protocol's CRCs. The lengths of `code` count all the fields of the first, sent or not."""
     crcs: int = 1
     """How many CRCs one message carries, each over a piece of its data."""
+    header_from_keys: bool = False
+    """Whether the lengths are sums of the data, the sequence number, the address and the CRC."""
 
     @property
     def sent_bits(self) -> int:
@@ -213,7 +215,7 @@ def _not_assessed(link: Fieldbus, found: Mapping[str, Step | None]) -> Iterator[
     """The terms that are left out, and RR_I if it is only a lower bound."""
     tried = ("window",) if link.sequencing == "implicit" else ()
     needs = {
-        "rr_i": tried,
+        "rr_i": (*tried, *(("sequence_bits", "address_bits") if link.header_from_keys else ())),
         "rr_t": ("sequence_bits", "window", "storing_elements"),
         "rr_a": ("address_bits", "misrouted", *tried) if link.addressing else ("addressing",),
         "rr_m": ("address_bits", "sequence_bits", "window", "masquerading_devices"),
@@ -237,6 +239,12 @@ def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited
             f"{format_number(link.detected_errors)} /h over all restarts. "
             "Q is a proven upper bound over every length given and every bit error rate up to 0.5."
         )
+    if link.header_from_keys:
+        yield "Nothing enters the CRC but the data, the sequence number and the address."
+    if link.protocol:
+        for key in FROM_PROTOCOL:
+            if (preset := getattr(link.protocol, key)) not in (None, own := getattr(link, key)):
+                yield f"The study's `{key}: {own}` takes the place of the preset's {preset}."
     if link.unsent_bits and not link.layouts:
         last = ", or after the data" if link.code.check.width <= MAX_COMPOSITE_WIDTH else ""
         yield f"Each field that is not sent enters the CRC ahead of all that is sent{last}."

@@ -12,6 +12,8 @@ from silcase.methods.links.layout import Field, Layout
 
 Carriage = Literal["explicit", "implicit"]
 """Whether a field is sent, or only enters the CRC."""
+FROM_PROTOCOL = ("sequence_bits", "sequencing", "address_bits", "addressing")
+"""The keys of a link that a preset fills in, beside its frame."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,7 +66,7 @@ class FrameSpec(Keys):
     length: Lengths | None = None
     """All that enters the CRC, sent or not, with the CRC; or a list or a range of all the lengths in use."""
     data_length: Lengths | None = None
-    """In place of the length: the safety data alone. The CRC and the header are added."""
+    """In place of the length: the safety data, and any header but a protocol's, a sequence number or an address."""
     max_ber: Probability = STANDARD_MAX_BER
     """Highest bit error rate. A value below 1e-2 needs notes with the reason."""
 

@@ -11,7 +11,7 @@ from silcase.core.units import parse_failure_rate, parse_fraction, parse_rate
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.crc.limits import check_longest
 from silcase.methods.links.fieldbus import DEFAULT_FAULT_RATE, Fieldbus
-from silcase.methods.links.protocols import PROTOCOLS, Carriage, Protocol, find_protocol
+from silcase.methods.links.protocols import FROM_PROTOCOL, PROTOCOLS, Carriage, Protocol, find_protocol
 from silcase.methods.links.railway import Equipment, Transmission
 from silcase.schema.accepted import Answered
 from silcase.schema.fields import (
@@ -36,7 +36,6 @@ from silcase.schema.place import REMOVE_IT, Place
 from silcase.sections.links.frame import FrameSpec, read_frame
 from silcase.sections.links.model import Link, Written
 
-_FROM_PROTOCOL = ("sequence_bits", "sequencing", "address_bits", "addressing")
 _PROTOCOL_NAMES = [protocol.name for protocol in PROTOCOLS]
 
 
@@ -117,7 +116,7 @@ class LinkSpec(Described, Answered, _RailwaySpec, _FieldbusSpec, FrameSpec, _Met
 
 def _fieldbus(spec: LinkSpec, place: Place) -> tuple[Fieldbus, Written] | None:
     place.refuse(spec, _RailwaySpec.model_fields, "without `standard: EN 50159`")
-    keys = {key: getattr(spec.protocol, key) for key in _FROM_PROTOCOL} if spec.protocol else {}
+    keys = {key: getattr(spec.protocol, key) for key in FROM_PROTOCOL} if spec.protocol else {}
     keys |= {key: getattr(spec, key) for key in spec.given(*_FieldbusSpec.model_fields)}
     if keys.get("addressing") != "implicit":
         place.refuse(spec, ["misrouted"], "without `addressing: implicit`")
@@ -133,7 +132,8 @@ def _fieldbus(spec: LinkSpec, place: Place) -> tuple[Fieldbus, Written] | None:
         return model, frame.written
     code = replace(frame.code, lengths=lengthened(frame.code.lengths, model.header_bits))
     (place / "data_length").attempt(partial(check_longest, code.lengths[-1]))
-    return replace(model, code=code), replace(frame.written, overhead=model.empty_frame)
+    model = replace(model, code=code, header_from_keys=not spec.protocol)
+    return model, replace(frame.written, overhead=model.empty_frame)
 
 
 def _equipment(spec: EquipmentSpec, place: Place) -> Equipment:
