@@ -1,4 +1,4 @@
-"""Polynomials by name. Initial values, final XORs and reflection do not change which errors a CRC detects."""
+"""Polynomials by name. Initial values, final XORs and reflection do not change which errors one CRC detects."""
 
 import re
 from dataclasses import dataclass

@@ -26,6 +26,8 @@ class Composite:
     also: tuple[Polynomial, ...] = ()
     unsent: tuple[Unsent, ...] = ()
     """In the order in which they enter the CRC. A length does not count them."""
+    reflected: int | None = None
+    """The place among the CRCs of one that takes the bits of each byte in the opposite order to the rest."""
 
     @property
     def width(self) -> int:
@@ -38,7 +40,8 @@ class Composite:
     def __str__(self) -> str:
         first = f"{self.keep} bits of {self.polynomial}" if self.is_truncated else str(self.polynomial)
         gaps = " and ".join(f"{bits} unsent bits before the last {after + self.width}" for bits, after in self.unsent)
-        return " and ".join([first, *map(str, self.also)]) + (f" with {gaps}" if gaps else "")
+        crcs = [crc + " reflected" * (place == self.reflected) for place, crc in enumerate([first, *map(str, self.also)])]
+        return " and ".join(crcs) + (f" with {gaps}" if gaps else "")
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +68,17 @@ def with_unsent(check: Check, unsent: tuple[Unsent, ...]) -> Check:
     if not unsent:
         return check
     return replace(check if isinstance(check, Composite) else Composite(check, check.width), unsent=unsent)
+
+
+def in_other_bit_orders(check: Check) -> list[Check]:
+    """With each of several CRCs reflected in turn. Reflecting them all would only reorder the bits.
+
+    >>> [str(other) for other in in_other_bit_orders(compose(Polynomial(0x107), [Polynomial(0x131)]))]
+    ['0x107 and 0x131 reflected']
+    """
+    if not isinstance(check, Composite) or not check.also:
+        return []
+    return [replace(check, reflected=place) for place in range(len(check.also) == 1, len(check.also) + 1)]
 
 
 def compose(polynomial: Polynomial, also: Sequence[Polynomial] = (), keep: int | None = None) -> Check:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from silcase.methods.crc import gf2
 from silcase.methods.crc.check import Combinations, Composite, Countable, polynomials_of
+from silcase.methods.crc.polynomial import Polynomial
 
 Columns = NDArray[np.uint64]
 
@@ -19,7 +20,6 @@ _PIECE = 2**18
 
 def columns_of(check: Countable, length: int) -> Columns:
     """
-    >>> from silcase.methods.crc.polynomial import Polynomial
     >>> columns_of(Polynomial(0b1011), 7).tolist()
     [1, 2, 4, 3, 6, 7, 5]
     """
@@ -36,7 +36,7 @@ def columns_of(check: Countable, length: int) -> Columns:
         unsent += range(following + len(unsent), following + len(unsent) + bits)
     for place, polynomial in enumerate(polynomials_of(check)):
         kept = polynomial.width if place else check.keep
-        remainders = powers_of_x(polynomial.value, polynomial.width + len(data) + len(unsent))[polynomial.width :]
+        remainders = _remainders(polynomial, len(data) + len(unsent), is_reflected=place == check.reflected)
         if unsent:
             remainders = np.delete(remainders, [bit for bit in unsent if bit < len(remainders)])[: len(data)]
         remainders >>= np.uint64(polynomial.width - kept)
@@ -44,6 +44,12 @@ def columns_of(check: Countable, length: int) -> Columns:
         data |= remainders
         del remainders  # At 4 MiB of data, the next ones would not fit beside these.
     return columns
+
+
+def _remainders(polynomial: Polynomial, bits: int, *, is_reflected: bool) -> Columns:
+    """Of each of so many bits of data, which end with a whole byte."""
+    remainders = powers_of_x(polynomial.value, polynomial.width + bits + -bits % 8)[polynomial.width :]
+    return (remainders.reshape(-1, 8)[:, ::-1].ravel() if is_reflected else remainders)[:bits]
 
 
 def powers_of_x(polynomial: int, length: int) -> Columns:

@@ -25,6 +25,8 @@ class Format:
     least_bytes: int = 1
     most_bytes: int | None = None
     """None if no source gave a limit."""
+    other_polynomial: Polynomial | None = None
+    """Where the sources disagree."""
 
     def holds(self, data_bits: int) -> bool:
         return 8 * self.least_bytes <= data_bits <= 8 * (self.most_bytes or data_bits)
@@ -188,7 +190,10 @@ _CIP_EXTENDED = replace(
 _SUB_FRAME = Layout((Field("address", 10), Field("frame ID", 6), Field("length", 8), Field("consecutive time", 8)))
 _OPENSAFETY = Protocol(
     name="openSAFETY",
-    formats=(Format(Polynomial(0x12F), _SUB_FRAME, 1, 8), Format(Polynomial(0x1755B), _SUB_FRAME, 9, 254)),
+    formats=(
+        Format(Polynomial(0x12F), _SUB_FRAME, 1, 8),
+        Format(Polynomial(0x1755B), _SUB_FRAME, 9, 254, Polynomial(0x1BAAD)),
+    ),
     sequence_bits=None,
     address_bits=10,
     source="the openSAFETY stack, and Cook's catalogue of CRCs",
@@ -202,7 +207,7 @@ _OPENSAFETY = Protocol(
 _OPENSAFETY_SLIM = replace(
     _OPENSAFETY,
     name="openSAFETY slim",
-    formats=(_OPENSAFETY.formats[0], Format(Polynomial(0x15935), _SUB_FRAME, 9, 254)),
+    formats=(_OPENSAFETY.formats[0], Format(Polynomial(0x15935), _SUB_FRAME, 9, 254, Polynomial(0x1AC9A))),
     left_out=(*_OPENSAFETY.left_out[:2], "The stack's checksum tool uses 0x1ac9a for 16 bits."),
 )
 

@@ -12,7 +12,8 @@ from pydantic import Discriminator, Field, Tag
 
 from silcase.core.errors import InputError, invalid
 from silcase.core.units import format_number
-from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, compose
+from silcase.methods.crc.catalogue import look_up
+from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, compose, in_other_bit_orders
 from silcase.methods.crc.lengths import length_range, lengthened
 from silcase.methods.crc.limits import MAX_WIDTH, STANDARD_MAX_BER, check_length, check_max_ber
 from silcase.methods.crc.notation import Notation, Reading, read_beside, read_polynomial
@@ -24,6 +25,7 @@ from silcase.schema.place import Place
 from silcase.sections.links.model import Written
 
 _MOST_READINGS = 16
+_SAME_ORDER = "the CRCs are taken to read the bits of each byte in the same order, but one may be reflected"
 
 PolynomialText = Annotated[str, scalar(str, "CRC-32C")]
 
@@ -36,7 +38,7 @@ class PolynomialSpec(Keys):
     width: Annotated[int, whole(1, MAX_WIDTH, 16)] | None = None
     """Number of check bits."""
     also: Annotated[Several[PolynomialText], Field(max_length=MAX_COMPOSITE_WIDTH)] | None = None
-    """Further CRCs over the same data."""
+    """Further CRCs over the same data, which take its bits in the same order."""
     keep: Annotated[int, whole(1, MAX_WIDTH, 16)] | None = None
     """If the CRC is truncated, how many of its highest-order check bits are sent."""
 
@@ -99,7 +101,18 @@ def _check(crc: str | PolynomialSpec) -> _CheckRead:
     for first, *also in product(*((each.polynomial, *each.others) for each in readings)):
         with suppress(InputError):  # A reading that makes no check was not meant.
             others.append(compose(first, also, crc.keep))
+    # A name stands for a bit order too, which the catalogue does not hold.
+    if crc.also and any(map(look_up, (crc.polynomial, *crc.also))):
+        others += [mixed for each in others for mixed in in_other_bit_orders(each)]
+        doubt = "; ".join(filter(None, (doubt, _SAME_ORDER)))
     return _CheckRead(check, tuple(others[1:]), doubt)
+
+
+def _preset_check(protocol: Protocol, form: Format) -> _CheckRead:
+    if not form.other_polynomial:
+        return _CheckRead(form.polynomial)
+    doubt = f"the CRC of {protocol.name} is taken as {form.polynomial}, but devices may use {form.other_polynomial}"
+    return _CheckRead(form.polynomial, (form.other_polynomial,), doubt)
 
 
 def _sizes(given: list[int] | RangeSpec, step: int) -> Sequence[int]:
@@ -143,7 +156,7 @@ def _frame(spec: FrameSpec, crc: _CheckRead | None, protocol: Protocol | None) -
         crcs = math.ceil((8 * (form.most_bytes or 0) if spec.length else sizes[-1]) / pieces.bits)
         layouts += [pieces.layout] if crcs > 1 else []
         sizes = sizes if spec.length else tuple(sorted({min(size, pieces.bits) for size in sizes}))
-    frame = _plain_frame(spec, sizes, crc or _CheckRead(form.polynomial))
+    frame = _plain_frame(spec, sizes, crc or _preset_check(protocol, form))
     return Frame(frame.code, replace(frame.written, least_data=8 * form.least_bytes), tuple(layouts), crcs)
 
 

@@ -60,6 +60,8 @@ def _polynomial_facts(check: Check) -> list[tuple[str, Cell]]:
         if not place and isinstance(check, Composite) and check.is_truncated:
             kept = f"x^{top} to x^{top + 1 - check.keep} of the remainder. A reflected CRC holds them in its low bits."
             facts.append(("Check bits kept", kept))
+    if isinstance(check, Composite) and check.also and check.reflected is None:
+        facts.append(("Bit order", "the same in each CRC. The figures do not hold if only some are reflected."))
     return facts
 
 
