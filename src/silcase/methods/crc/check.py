@@ -40,7 +40,9 @@ class Composite:
     def __str__(self) -> str:
         first = f"{self.keep} bits of {self.polynomial}" if self.is_truncated else str(self.polynomial)
         gaps = " and ".join(f"{bits} unsent bits before the last {after + self.width}" for bits, after in self.unsent)
-        crcs = [crc + " reflected" * (place == self.reflected) for place, crc in enumerate([first, *map(str, self.also)])]
+        crcs = [
+            crc + " reflected" * (place == self.reflected) for place, crc in enumerate([first, *map(str, self.also)])
+        ]
         return " and ".join(crcs) + (f" with {gaps}" if gaps else "")
 
 

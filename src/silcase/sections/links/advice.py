@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from silcase.core.findings import NO_SINGLE_CHANGE, Advice, Change, Key
-from silcase.core.units import format_number, parse_rate
+from silcase.core.units import Hours, format_duration, format_number, parse_rate
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.crc.limits import MAX_LENGTH
 from silcase.methods.links.fieldbus import Code, Fieldbus
@@ -22,14 +22,32 @@ _ERROR_LIMITS = ("10 /h", "1 /h", "0.1 /h")
 """Those that OPC UA Safety offers."""
 
 
-def _message_rates(current: float) -> list[str]:
-    """Falling rates of two digits, down to one message an hour."""
+@runtime_checkable
+class _Timed(Protocol):
+    """A user of a link that must act in time. Functions lie above this layer, so they are known only by this."""
+
+    @property
+    def process_safety_time(self) -> Hours | None: ...
+
+    @property
+    def response_times(self) -> tuple[Hours, bool]: ...
+
+
+def _time_to_spare(case: Case, key: Key) -> Hours:
+    """How long the most urgent of the link's users can wait for a message."""
+    users = (user for user in map(case.items.__getitem__, case.users(key)) if isinstance(user, _Timed))
+    spare = (user.process_safety_time - user.response_times[0] for user in users if user.process_safety_time)
+    return min(spare, default=math.inf)
+
+
+def _message_rates(current: float, spare: Hours) -> list[str]:
+    """Falling rates of two digits, down to one message an hour, or to one in the time that there is to spare."""
     per_second = [
         f"{format_number(digits * 10.0**power)} /s" for power in range(6, -2, -1) for digits in range(99, 9, -1)
     ]
     per_hour = [f"{digits * 10**power} /h" for power in (2, 1, 0) for digits in range(99, 9, -1)]
     per_hour = [text for text in per_hour if parse_rate(text) < 3600] + [f"{count} /h" for count in range(9, 0, -1)]
-    return [text for text in per_second + per_hour if parse_rate(text) < current]
+    return [text for text in per_second + per_hour if parse_rate(text) < current and 1 / parse_rate(text) < spare]
 
 
 def _cut_at(code: Code, longest: int) -> Sequence[int]:
@@ -62,9 +80,9 @@ def _longest_frame(link: Link, model: Fieldbus, passes: Callable[..., bool]) -> 
 
 
 def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
-    """The highest rates of messages and of detected errors, a window of one, the longest frame, the fewest sequence bits.
+    """The highest rates of messages and of detected errors, the longest frame and the fewest sequence bits.
 
-    Each of them alone fixes an item.
+    Each of them alone fixes an item. So may a window of one, for a sequence number that is not sent.
     """
     key, link = ("links", name), case.items["links", name]
     if not isinstance(model := link.model, Fieldbus):
@@ -77,8 +95,10 @@ def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
     def advice(text: str, key: str, value: Any) -> Advice:
         return Advice(f"on link {name}, {text}", (Change(("links", name, key), value),))
 
-    if rate := first_that_passes(_message_rates(model.messages), lambda text: passes(messages=parse_rate(text))):
-        yield advice(f"send at most {rate.replace(' /', ' messages /')}", "messages", rate)
+    rates = _message_rates(model.messages, _time_to_spare(case, key))
+    if rate := first_that_passes(rates, lambda text: passes(messages=parse_rate(text))):
+        most, wait = rate.replace(" /", " messages /"), format_duration(1 / parse_rate(rate))
+        yield advice(f"send at most {most}, if a demand can wait {wait} for the next", "messages", rate)
 
     if model.detected_errors or model.protocol:
         limits = [text for text in _ERROR_LIMITS if parse_rate(text) < (model.detected_errors or math.inf)]

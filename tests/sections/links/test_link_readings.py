@@ -1,0 +1,116 @@
+"""What a link's study leaves open: the order of its fields and bits, its header, and the tries of its receiver."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from silcase.methods.crc.polynomial import Polynomial
+from silcase.methods.links.fieldbus import Code, Fieldbus, fieldbus_rates
+from tests.calculator import assert_working_holds
+from tests.methods.crc import slow
+from tests.support import near, with_fix
+
+ALONE = "storing_elements: 0, masquerading_devices: 0"
+
+
+def study(keys):
+    return f"links:\n  L: {{{keys}}}\n"
+
+
+@pytest.fixture
+def link(check):
+    return lambda keys: check(study(keys))["links"]["L"]
+
+
+def verdict(link):
+    return link["passed"], [question["code"] for question in link["questions"]]
+
+
+def weights(encode, data_bits):
+    columns = slow.columns(encode, data_bits)
+    return slow.weights_of_columns(columns, len(columns) - data_bits)[len(columns)]
+
+
+@pytest.mark.parametrize("frame", ["data_length: 1 byte", "length: 56 bit"])
+@pytest.mark.parametrize("polynomial", [0x103, 0x181, 0x107, 0x1C1])
+def test_the_bound_covers_an_unsent_address_before_or_after_the_data(link, polynomial, frame):
+    keys = "addressing: implicit, address_bits: 40, misrouted: 0 /h, messages: 1 /s, detected_errors: 1 /h"
+    orders = (lambda bits: [0] * 40 + bits, lambda bits: bits + [0] * 40)
+    sent = [weights(lambda bits, order=order: slow.remainder(order(bits), polynomial), 8) for order in orders]
+    expected = max(map(slow.most_per_detected, [*sent, slow.weights_by_length(polynomial, 56)[56]]))
+    found = link(f"crc: {{polynomial: {polynomial:#x}, notation: full}}, {frame}, {keys}")
+    assert expected <= found["undetected_per_detected"] == near(expected, 1e-2)
+
+
+def test_each_accepted_implicit_number_lets_as_many_corrupted_messages_pass_as_the_right_one():
+    """At p = 1/2 every syndrome is as likely as any other: 4 of 256 pass, and 252 are detected."""
+    link = Fieldbus(Code(Polynomial(0x107), (64,), 0.5), 100, sequence_bits=8, sequencing="implicit", window=4)
+    assert fieldbus_rates(link, 1 / 256).terms["rr_i"] == near(100 * 4 / 256)
+    limited = fieldbus_rates(replace(link, detected_errors=1), 1 / 256, 1 / 255)
+    assert limited.terms["rr_i"] == near(4 / 252, 1e-2)
+    assert_working_holds(limited.steps)
+    assert fieldbus_rates(replace(link, sequencing="explicit"), 1 / 256).terms["rr_i"] == near(100 / 256)
+    assert fieldbus_rates(replace(link, window=300, detected_errors=1), 0, 1 / 255).terms["rr_i"] == near(100)
+
+
+def test_an_implicit_number_passes_only_with_a_window_that_is_known_and_narrow(check, link):
+    keys = f"target: SIL 1, protocol: FSoE, data_length: 2 bytes, messages: 0.1 /h, {ALONE}"
+    assert [link(keys + window)["passed"] for window in (", window: 1", "", ", window: 2")] == [True, None, False]
+    text = study(keys + ", window: 2")
+    (fix,) = (fix for fix in check(text)["links"]["L"]["fixes"] if fix["changes"][0]["path"][-1] == "window")
+    assert check(with_fix(text, fix))["passed"] is True
+
+
+@pytest.mark.parametrize(
+    ("header", "passed"),
+    [("", None), ("sequence_bits: 0,", None), ("address_bits: 8,", None), ("sequence_bits: 0, address_bits: 8,", True)],
+)
+def test_data_alone_gives_no_pass_until_the_header_is_known(link, header, passed):
+    keys = f"target: SIL 1, crc: CRC-16/FSOE, data_length: 1 byte, addressing: explicit, messages: 1 /h, {ALONE}"
+    assert link(f"{header} {keys}")["passed"] is passed
+
+
+def test_the_assumptions_name_a_key_that_replaces_the_presets(link):
+    found = link("protocol: E2E P1, data_length: 2 bytes, sequence_bits: 4, address_bits: 16, messages: 1 /h")
+    assert [text for text in found["assumptions"] if "preset" in text] == [
+        "The study's `sequence_bits: 4` takes the place of the preset's 3."
+    ]
+
+
+def test_a_pass_on_named_crcs_must_survive_one_of_them_being_reflected(link):
+    def encode(bits):
+        reflected = np.reshape(bits, (-1, 8))[:, ::-1].ravel().tolist()
+        return slow.remainder(bits, 0x107) + slow.remainder(reflected, 0x131)
+
+    keys = f"target: SIL 1, length: 48 bit, addressing: explicit, messages: 10 /h, {ALONE}"
+    named = link("crc: {polynomial: CRC-8/SMBUS, also: CRC-8/MAXIM-DOW}, " + keys)
+    assert verdict(named) == (None, ["polynomial"])
+    worse = sum(words * 0.01**i * 0.99 ** (48 - i) for i, words in enumerate(weights(encode, 32)) if i)
+    assert named["questions"][0]["worse"]["rate"] == near(10 * worse)
+    assert verdict(link("crc: {polynomial: x^8+x^2+x+1, also: x^8+x^5+x^4+1}, " + keys)) == (True, [])
+
+
+def test_a_pass_on_opensafety_must_survive_the_other_polynomial_of_its_stack(link):
+    keys = f"target: SIL 1, protocol: openSAFETY slim, data_length: 9 bytes, messages: 0.5 /h, {ALONE}"
+    assert verdict(link(keys)) == (None, ["polynomial"])
+    assert verdict(link(keys + ", crc: 0x15935")) == (True, [])
+
+
+def test_a_low_bit_error_rate_of_the_channel_does_not_settle_that_of_failed_equipment(link):
+    keys = "standard: EN 50159, target: SIL 4, crc: CRC-16/ARC, length: 32 bit, failure_rate: 3e-4 /h, network: closed"
+    assert verdict(link(keys + ", max_ber: 1e-6, notes: Measured on the fibre.")) == (None, ["crc"])
+    assert link(keys + ", max_ber: 0.5")["passed"] is False
+
+
+@pytest.mark.parametrize(("allowed", "is_advised"), [("200 ms", False), ("200 s", False), ("300 s", True)])
+def test_no_advice_sends_messages_too_seldom_for_the_process_safety_time(check, allowed, is_advised):
+    """The link passes at 20 messages an hour, which come 180 s apart."""
+    keys = f"protocol: PROFIsafe, data_length: 12 bytes, messages: 100 /s, window: 1, misrouted: 0 /h, {ALONE}"
+    response = "50 ms" if allowed == "200 ms" else "60 s"
+    function = f"mode: high demand, process_safety_time: {allowed}, links: [L]"
+    parts = f"subsystems: [{{name: curtain, pfh: 1e-8 /h, response_time: {response}}}]"
+    result = check(study("target: SIL 2, " + keys) + f"functions:\n  F: {{target: SIL 2, {function}, {parts}}}\n")
+    for item in (result["links"]["L"], result["functions"]["F"]):
+        assert any("can wait 180 s" in fix["text"] for fix in item["fixes"]) is is_advised
+        assert any("messages" in fix["text"] for fix in item["fixes"]) is is_advised
