@@ -87,7 +87,7 @@ def test_a_pass_on_named_crcs_must_survive_one_of_them_being_reflected(link):
     named = link("crc: {polynomial: CRC-8/SMBUS, also: CRC-8/MAXIM-DOW}, " + keys)
     assert verdict(named) == (None, ["polynomial"])
     worse = sum(words * 0.01**i * 0.99 ** (48 - i) for i, words in enumerate(weights(encode, 32)) if i)
-    assert named["questions"][0]["worse"]["rate"] == near(10 * worse)
+    assert named["questions"][0]["worse"] == near(10 * worse)
     assert verdict(link("crc: {polynomial: x^8+x^2+x+1, also: x^8+x^5+x^4+1}, " + keys)) == (True, [])
 
 
