@@ -328,3 +328,18 @@ def test_what_a_function_says_against_a_tag_holds_for_a_barrier_tree(check):
     before = f"{PLANT}{tree}\nfunctions: {{F: {trip('device: PT-1, test_duration: 8 h')}}}"
     found = hazard(check, "rate: 0.02 /year, barriers: [{tree: t}]", "", before)
     assert asked(found) == {"maintenance": near(0.02 * (X / 2 + 8 / 8760), 0.01)}
+
+
+@pytest.mark.parametrize("rate", ["100 FIT", "{median: 10 FIT, error_factor: 10}"])
+@pytest.mark.parametrize(
+    ("threat", "code"), [("name: PT-1 fails low", "shared-device"), ("name: t, fails: [PT-1]", "unit")]
+)
+def test_an_uncertain_rate_leaves_the_share_of_failures_that_take_the_group(check, rate, threat, code):
+    """On the worse reading the threat comes 0.01 times a year, and β of those times it has taken both tags."""
+    often = "0.01 /year" if code == "shared-device" else f"{0.01 / 8760} FIT"
+    found = check(
+        f"{PLANT.replace('100 FIT', rate)}functions: {{F: {trip(PAIR)}}}\n"
+        f"hazards: {{H: {{tolerable_risk: 7e-4 /year, protection: {{function: F}}, "
+        f"threats: [{{{threat}, rate: {often}}}]}}}}"
+    )
+    assert asked(found["hazards"]["H"]) == {code: near(0.01 * 0.1, 0.01)}

@@ -151,12 +151,12 @@ class Plant:
     def _note_cause(self, group: Group, name: tuple[object, ...], items: list[Item]) -> None:
         """Groups of the very same items have one cause, which is the worst that is stated."""
         if not (cause := self._causes.get(struck := frozenset(items))):
-            cause = self._causes[struck] = _Cause(group, name, items, group.beta)
+            cause = self._causes[struck] = _Cause(group, name, items, group.share_taking_all)
             for item in dict.fromkeys(items):
                 item.causes.append(cause)
         elif group.weight_of_cause > cause.group.weight_of_cause:
             cause.group = group
-        cause.beta = max(cause.beta, group.beta)
+        cause.beta = max(cause.beta, group.share_taking_all)
 
     def _note_outage(self, items: list[Item]) -> None:
         device = max((item.device for item in items), key=lambda each: each.upkeep.outage)

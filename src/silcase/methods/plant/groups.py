@@ -35,6 +35,13 @@ class Group:
     """For its voting, by which `beta` and `beta_d` differ from those of any two of its channels."""
     most_lost: float = 1.0
     """The greatest share of a member's own rate that the common cause takes over."""
+    unscaled_beta: float = 0.0
+    """What `beta` was, where a worse reading raised the rates and lowered it to keep the rate of the cause."""
+
+    @property
+    def share_taking_all(self) -> float:
+        """Of the failures of one member."""
+        return max(self.beta, self.unscaled_beta)
 
     @property
     def betas_of_two(self) -> tuple[float, float]:

@@ -84,6 +84,8 @@ class Voted(Grouped):
     """Whether the study wrote `channels`, which a change of voting must then rewrite."""
     channel_tags: tuple[tuple[str, ...], ...] = ()
     """Those of the first channels' devices, which the group itself does not know."""
+    unscaled_beta: float = 0.0
+    """As in a `Group`."""
 
     follows_method = True
 
@@ -113,9 +115,8 @@ class Voted(Grouped):
             for place, tags in enumerate(self.channel_tags):
                 channels[place] = tuple([changed(d, tag=tag) for d, tag in zip(channels[place], tags, strict=True)])
             shared = group.on_detected, group.switchover, group.on_detected_stated, group.cause_in_worst
-            written = Group(
-                group.voting, tuple(channels), group.beta, group.beta_d, *shared, self.betas.factor(group.voting)
-            )
+            factor, betas = self.betas.factor(group.voting), (group.beta, group.beta_d)
+            written = Group(group.voting, tuple(channels), *betas, *shared, factor, unscaled_beta=self.unscaled_beta)
             devices = tuple({each.label: each for series in channels for each in series}.values())
             known = self.__dict__["_known"] = group, self.channel_tags, written, devices
         return known[2], known[3]
@@ -223,7 +224,7 @@ class Voted(Grouped):
         if len(sound) < group.voting.needed:
             return 1.0
         rest = self.having(voting=Voting(group.voting.needed, len(sound)), channels=sound)
-        return group.beta + rest.calculate(Mode.LOW_DEMAND).value
+        return self.written.share_taking_all + rest.calculate(Mode.LOW_DEMAND).value
 
     def has_curve(self, figures: Figures) -> bool:
         return "markov" in figures.calculations
@@ -257,7 +258,8 @@ def _uncertain_rate(part: Voted) -> Worse:
     # A common cause goes by the mean rate, so its term must not grow with the others.
     pairs = zip(group.channels, found[1].group.channels, strict=True)
     shrink = max((old.lambda_du + old.lambda_dd) / (new.lambda_du + new.lambda_dd or 1) for old, new in pairs)
-    return found[0], (found[1].having(beta=group.beta * shrink, beta_d=group.beta_d * shrink),)
+    scaled = found[1].having(beta=group.beta * shrink, beta_d=group.beta_d * shrink)
+    return found[0], (changed(scaled, unscaled_beta=group.beta),)
 
 
 def _common_cause(part: Voted) -> Worse:
