@@ -249,3 +249,28 @@ def test_no_longest_interval_is_offered_for_a_tree_that_another_function_uses(ch
     )
     found = [check(each)["functions"]["F"]["longest_proof_test"] for each in (alone, beside(alone, "tree: t"))]
     assert list(map(bool, found)) == [True, False]
+
+
+def test_a_lower_coverage_of_a_partial_test_in_another_function_is_a_question(check):
+    stroke = "partial_test: {{interval: 1 month, coverage: {} %}}"
+    study = text("device: A", "mode: low demand, target: 2e-4,", stroke.format(70))
+    found = check(beside(study, f"device: A, {stroke.format(30)}"))["functions"]["F"]
+    assert worse(found) == {"maintenance": near((0.3 / 12 + 0.7) * X / 2, 0.01)}
+
+
+@pytest.mark.parametrize("is_tested", [True, False])
+@pytest.mark.parametrize(
+    ("device", "keys", "codes", "pfh"),
+    [
+        ("lambda_dd: 2000 FIT", "diagnostic_interval: 1 month", [], 2.1e-6),
+        ("", "test_duration: 8 h", ["bypass"], 1e-7 + 1 / 8760),
+        ("useful_life: 10 years", "mission: 20 years", ["useful-life"], None),
+        ("mission: 20 years", "useful_life: 10 years", ["useful-life"], None),
+    ],
+)
+def test_it_holds_too_where_a_pfh_needs_no_tests(check, is_tested, device, keys, codes, pfh):
+    study = text("device: A", "mode: high demand, target: SIL 2,", device)
+    study = study if is_tested else study.replace(", proof_test: 1 year", "")
+    assert check(study)["functions"]["F"]["passed"] is True
+    found = check(beside(study, f"device: A, proof_test: 1 year, {keys}"))["functions"]["F"]
+    assert worse(found) == dict.fromkeys(["maintenance", *codes], pfh and near(pfh, 0.01))

@@ -8,6 +8,7 @@ from silcase.core.questions import Answers
 from silcase.core.sil import Mode, Target
 from silcase.core.units import Hours, PerHour
 from silcase.methods.hardware.architecture import Route
+from silcase.methods.hardware.model import Maintenance
 from silcase.methods.security import Security
 from silcase.sections.functions.kinds.kind import Method, Subsystem
 from silcase.sections.functions.requirements import NONE_STATED, Requirements
@@ -32,6 +33,11 @@ class WorstUpkeep:
     outage: float
     """Of all its tests together, if its users state several intervals."""
     useful_life: Hours | None
+    diagnostic_interval: Hours
+    partial_coverage: float
+    """Of the partial tests that are stated."""
+    with_outage: Maintenance | None
+    """That of the user whose tests keep it out longest, for a user that needs no tests and states none."""
 
 
 @dataclass(frozen=True)

@@ -94,17 +94,18 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
     def from_others(self, sections: Sections) -> Mapping[str, Mapping[str, Any]]:
         functions: Mapping[str, SafetyFunction] = sections[self]
         found: dict[str, dict[str, Any]] = {}
+        uses = uses_of_tags(sections) if sections[EQUIPMENT] else {}
+        upkeeps = worst_upkeeps(uses)
         for name, rate in demand_rates(sections).items():
-            if any(device.diagnostic_interval for part in functions[name].subsystems for device in part.devices):
+            devices = (device for part in functions[name].subsystems for device in part.devices)
+            if any(upkeeps.get(each.tag, each).diagnostic_interval for each in devices):
                 found[name] = {"demands": rate}
-        if not sections[EQUIPMENT]:
+        if not uses:
             return found
-        uses = uses_of_tags(sections)
         for name, tags in _shared_tags(functions, uses).items():
             found.setdefault(name, {})["shared_tags"] = tags
         for name, betas in betas_elsewhere(functions, sections[TREES]).items():
             found.setdefault(name, {})["betas_elsewhere"] = betas
-        upkeeps = worst_upkeeps(uses)
         for name, function in functions.items():
             if worst := tuple((tag, upkeeps[tag]) for tag in dict.fromkeys(function.tags) if tag in upkeeps):
                 found.setdefault(name, {})["worst_upkeeps"] = worst

@@ -4,54 +4,76 @@ A test interval is left out of that: where users state several, the schedule has
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from silcase.core.copies import changed
 from silcase.core.errors import listed
 from silcase.core.sil import at_most
-from silcase.methods.hardware.model import Device
+from silcase.methods.hardware.model import Device, Maintenance
 from silcase.sections.functions.model import SafetyFunction, WorstUpkeep
 from silcase.sections.section import Uses
 
 
 def _worst(devices: Sequence[Device]) -> WorstUpkeep:
-    upkeeps = [each.upkeep for each in devices]
+    upkeeps = [each.maintenance for each in devices if each.maintenance]
     durations = {each.proof_test: each.test_duration for each in sorted(upkeeps, key=lambda each: each.test_duration)}
+    untested = (each.in_service for each in devices if not each.maintenance)
     return WorstUpkeep(
-        min(each.test_coverage for each in upkeeps),
-        max(each.mission or 0.0 for each in upkeeps),
-        max(each.mttr for each in upkeeps),
-        max(each.mrt for each in upkeeps),
-        max(durations.values()),
+        min((each.test_coverage for each in upkeeps), default=1.0),
+        max([*(each.mission or 0.0 for each in upkeeps), *untested]),
+        max((each.mttr for each in upkeeps), default=0.0),
+        max((each.mrt for each in upkeeps), default=0.0),
+        max(durations.values(), default=0.0),
         sum(duration / interval for interval, duration in durations.items()) if len(durations) > 1 else 0.0,
         min(filter(None, (each.useful_life for each in devices)), default=None),
+        max(each.diagnostic_interval or 0.0 for each in devices),
+        min((each.partial_test.coverage for each in upkeeps if each.partial_test), default=1.0),
+        max((each for each in upkeeps if each.outage), key=lambda each: each.outage, default=None),
     )
 
 
 def worst_upkeeps(uses: Uses) -> dict[str, WorstUpkeep]:
     """Of each tag that has several users."""
-    tested = {tag: [device for _, device in each if device.maintenance] for tag, each in uses.items()}
-    return {tag: _worst(devices) for tag, devices in tested.items() if len(devices) > 1}
+    return {tag: _worst([device for _, device in each]) for tag, each in uses.items() if len(each) > 1}
 
 
-def _at_worst(device: Device, worst: WorstUpkeep) -> Device:
-    own, keys = device.upkeep, {}
+def _is_outlived(worst: WorstUpkeep) -> bool:
+    return bool(worst.useful_life and not at_most(worst.mission, worst.useful_life))
+
+
+def _maintained_at_worst(own: Maintenance, worst: WorstUpkeep) -> Maintenance:
+    keys: dict[str, Any] = {}
     if not at_most(duration := max(worst.test_duration, worst.outage * own.proof_test), own.test_duration):
         keys["test_duration"] = duration
     keys |= {key: getattr(worst, key) for key in ("mttr", "mrt") if getattr(worst, key) > getattr(own, key)}
-    is_imperfect = min(worst.test_coverage, own.test_coverage) < 1
-    if worst.test_coverage < own.test_coverage or (is_imperfect and worst.mission > (own.mission or 0.0)):
-        least = own.partial_test.coverage if own.partial_test else 0.0
-        keys["test_coverage"] = max(min(worst.test_coverage, own.test_coverage), least)
+    if (between := own.partial_test) and worst.partial_coverage < between.coverage:
+        keys["partial_test"] = between = replace(between, coverage=worst.partial_coverage)
+    mission_counts = min(worst.test_coverage, own.test_coverage) < 1 or _is_outlived(worst)
+    if worst.test_coverage < own.test_coverage or (mission_counts and worst.mission > (own.mission or 0.0)):
+        keys["test_coverage"] = max(min(worst.test_coverage, own.test_coverage), between.coverage if between else 0.0)
         keys["mission"] = max(worst.mission, own.mission or 0.0, own.proof_test)
-    worse = device.maintained(**keys) if keys else device
-    is_shorter = worst.useful_life and worst.useful_life != device.useful_life
-    return changed(worse, useful_life=worst.useful_life) if is_shorter else worse
+    return changed(own, **keys) if keys else own
+
+
+def _at_worst(device: Device, worst: WorstUpkeep) -> Device:
+    fields: dict[str, Any] = {}
+    upkeep = device.maintenance or worst.with_outage
+    if upkeep and (worse := _maintained_at_worst(upkeep, worst)) is not device.maintenance:
+        fields["maintenance"] = worse
+    if not upkeep and _is_outlived(worst) and worst.mission > device.in_service:
+        fields["in_service"] = worst.mission
+    if worst.useful_life and worst.useful_life != device.useful_life:
+        fields["useful_life"] = worst.useful_life
+    if device.lambda_dd and worst.diagnostic_interval > (device.diagnostic_interval or 0.0):
+        fields["diagnostic_interval"] = worst.diagnostic_interval
+    return changed(device, **fields) if fields else device
 
 
 def at_worst(known: Mapping[str, WorstUpkeep], device: Device) -> Device:
     """The very same object if nothing worse is said of it."""
-    return _at_worst(device, known[device.tag]) if device.tag in known and device.maintenance else device
+    return _at_worst(device, known[device.tag]) if device.tag in known else device
 
 
 def said_against(known: Mapping[str, WorstUpkeep], devices: Iterable[Device]) -> str:
