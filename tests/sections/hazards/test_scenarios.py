@@ -343,3 +343,25 @@ def test_an_uncertain_rate_leaves_the_share_of_failures_that_take_the_group(chec
         f"threats: [{{{threat}, rate: {often}}}]}}}}"
     )
     assert asked(found["hazards"]["H"]) == {code: near(0.01 * 0.1, 0.01)}
+
+
+@pytest.mark.parametrize(
+    ("threat", "keys"),
+    [
+        ("barriers: [{function: dcs-interlock}]", ""),
+        ("conditions: [{name: nobody answers the alarm, probability: 5e-3}]", ""),
+        ("", "protection: {function: dcs-interlock},"),
+        ("", "protection: {rate: 10 FIT, title: DCS interlock},"),
+    ],
+)
+def test_the_control_system_and_an_alarm_are_asked_about_wherever_they_stand(check, threat, keys):
+    before = f"{PLANT}functions: {{dcs-interlock: {trip('PT-1')}}}"
+    assert asked(hazard(check, f"{threat}{', ' * bool(threat)}rate: 1e-3 /year", keys, before)) == {
+        "credit": near(1e-4)
+    }
+
+
+@pytest.mark.parametrize("figure", ["pfd: 1e-3", "rate: 10 FIT"])
+def test_the_title_of_a_protection_may_name_what_the_threat_fails(check, figure):
+    found = hazard(check, "rate: 1e-3 /year, fails: [PT-1]", f"protection: {{{figure}, title: PT-1 trip}},", PLANT)
+    assert asked(found) == {"shared-device": near(1e-3)}

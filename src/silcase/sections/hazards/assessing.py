@@ -13,14 +13,7 @@ from silcase.methods.risk.high_demand import Exposure, required_pfh
 from silcase.methods.risk.individual import Scenario, scenario_risk, total_risk
 from silcase.methods.risk.societal import loss_of_life
 from silcase.sections.functions.diagnostics import not_yet_detected
-from silcase.sections.hazards.credit import (
-    BEST_CREDIT,
-    credit,
-    given_credit,
-    limit_of_protection,
-    limits_by_kind,
-    repeated_functions,
-)
+from silcase.sections.hazards.credit import BEST_CREDIT, credit_of_protection, limits_by_kind, repeated_functions
 from silcase.sections.hazards.dependence import defeated_by_cause, dependence
 from silcase.sections.hazards.layers import Defences, Path
 from silcase.sections.hazards.model import ChannelProtection, Harm, Hazard, Layer, Threat
@@ -34,9 +27,7 @@ def _protection(defences: Defences) -> tuple[Step, ...]:
         return ()
     if isinstance(protection, ChannelProtection):
         return protection.steps
-    if protection.function is None:
-        return (given_credit(protection, limit_of_protection(defences.hazard)),)
-    step = credit(protection.function, defences.functions[protection.function])
+    step = credit_of_protection(protection, defences.hazard, defences.functions)
     if not defences.high_demand_protection:
         return (step,)
     yearly = step.result * HOURS_PER_YEAR

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from silcase.core.sil import PFD_EDGES, best_edge, sil_name
 from silcase.core.working import Step
-from silcase.methods.risk.credit_limits import best_credits
+from silcase.methods.risk.credit_limits import LEAST_BPCS_RATE, best_credits
 from silcase.sections.functions.result import FunctionResult
-from silcase.sections.hazards.model import Hazard, Layer, Threat
+from silcase.sections.hazards.model import Hazard, Kind, Layer, Threat
 from silcase.sections.trees.section import TREES
 from silcase.sections.trees.solving import SolvedTrees
 
@@ -16,13 +16,13 @@ BEST_CREDIT = best_edge(4, PFD_EDGES)
 _NEXT_TO_NEVER = 1e-30
 
 
-def credit(name: str, result: FunctionResult) -> Step:
-    """The function's figure, but never better than the best edge of the level that it may claim."""
+def credit(name: str, result: FunctionResult, least: float = 0.0) -> Step:
+    """The function's figure, but never better than the best edge of the level that it may claim, or than `least`."""
     mode = result.function.mode
     if result.is_too_slow:
         return Step("credit", "1", {}, 1.0, mode.unit, f"none for {name}, which acts too late")
     level = min(result.sil, (result.in_high_demand or result).sil)
-    best = best_edge(level, mode.edges)
+    best = max(best_edge(level, mode.edges), least)
     meaning = f"credit for {name}, which may claim {sil_name(level)}"
     values = {mode.measure: result.figure, "edge": best}
     return Step("credit", f"max({{{mode.measure}}}, {{edge}})", values, max(result.figure, best), mode.unit, meaning)
@@ -38,11 +38,18 @@ def given_credit(layer: Layer, least: float = 0.0) -> Step:
     return Step("PFD", "max({given}, {edge})", {"given": given, "edge": edge}, max(given, edge), "", meaning)
 
 
-def limit_of_protection(hazard: Hazard) -> float:
-    """It has one figure against all threats, so the strictest path counts."""
-    if not isinstance(last := hazard.protection, Layer) or not last.kind:
-        return 0.0
-    return max(best_credits(each.kind, [*(b.kind for b in each.barriers), last.kind])[-1] for each in hazard.threats)
+def limit_of_last(kind: Kind | None, hazard: Hazard) -> float:
+    """A protection has one figure against all threats, so the strictest path counts."""
+    paths = hazard.threats if kind else ()
+    return max((best_credits(each.kind, [*(b.kind for b in each.barriers), kind])[-1] for each in paths), default=0.0)
+
+
+def credit_of_protection(last: Layer, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> Step:
+    least = limit_of_last(last.kind, hazard)
+    if not last.function:
+        return given_credit(last, least)
+    result = functions[last.function]
+    return credit(last.function, result, least if result.function.mode.on_demand else least and LEAST_BPCS_RATE)
 
 
 def limits_by_kind(threat: Threat) -> list[float]:

@@ -8,7 +8,7 @@ from silcase.methods.plant.groups import Group
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.functions.tree_builder import tagged_groups
-from silcase.sections.hazards.credit import barrier_pfds, credit, given_credit, limit_of_protection
+from silcase.sections.hazards.credit import barrier_pfds, credit_of_protection
 from silcase.sections.hazards.model import Hazard, Layer, StatedCause, Threat
 from silcase.sections.hazards.parts import Part, called, function_parts, given_part, tree_part
 from silcase.sections.hazards.solutions import Solutions
@@ -133,12 +133,9 @@ class Defences:
     def paths(self) -> list[Path]:
         hazard, protection = self.hazard, None
         if isinstance(last := hazard.protection, Layer):
-            factor = (
-                credit(last.function, self.functions[last.function])
-                if last.function
-                else given_credit(last, limit_of_protection(hazard))
-            )
-            protection = self._credited(last, factor.result)
+            protection = self._credited(last, credit_of_protection(last, hazard, self.functions).result)
+        elif last:
+            protection = self._credited(last.as_layer, last.figure)
         return [
             Path(
                 threat,

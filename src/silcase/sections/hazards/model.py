@@ -45,6 +45,11 @@ class ChannelProtection:
     """On a worse reading, the best figure with which it is credited."""
 
     @property
+    def as_layer(self) -> Layer:
+        """Its title may name an item or a kind, as that of any protection may."""
+        return Layer(self.about.title or "protection", self.figure)
+
+    @property
     def name(self) -> str:
         return "one channel" if self.detection is None else "two channels"
 
