@@ -87,3 +87,19 @@ def test_a_lower_beta_is_not_advised_for_tags_that_another_subsystem_votes_too(c
     """
     fixes = check(study)["functions"]["F"]["fixes"]
     assert [check(with_fix(study, fix))["functions"]["F"]["passed"] for fix in fixes] == [True] * max(len(fixes), 1)
+
+
+@pytest.mark.parametrize(("beta", "target", "is_voted"), [("2 %", "5e-4", False), ("10 %", "SIL 3", True)])
+def test_no_advice_assumes_a_beta_that_costs_another_function_its_pass(check, beta, target, is_voted):
+    """G has a PFD of about 8.8e-3·β + 1e-4, so it misses 5e-4 with the 10 % that a new vote of F would state."""
+    pair = "name: s, channels: [PT-1, PT-2]"
+    study = f"""
+    devices: {{d: {{lambda_du: 2000 FIT, mttr: 0 h, proof_test: 1 year}}}}
+    equipment: {{PT-1: {{device: d}}, PT-2: {{device: d}}}}
+    functions:
+      F: {{mode: low demand, target: SIL 2, subsystems: [{{{pair}, voting: 2oo2}}]}}
+      G: {{mode: low demand, target: {target}, subsystems: [{{{pair}, voting: 1oo2, beta: {beta}}}]}}
+    """
+    found = check(study)["functions"]["F"]
+    assert any("vote" in each for each in found["advice"]) is is_voted
+    assert {check(with_fix(study, fix))["passed"] for fix in found["fixes"]} == {True}

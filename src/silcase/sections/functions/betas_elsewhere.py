@@ -40,3 +40,17 @@ def with_greater_betas(function: SafetyFunction) -> tuple[str, SafetyFunction] |
             tags, beta = listed(sorted(each.tags)), format_percent(each.beta)
             texts.append(f"{tags} have a greater common cause in {each.owner}, where β is {beta}")
     return ("; ".join(texts), changed(function, subsystems=parts)) if texts else None
+
+
+def _betas_of_pairs(function: SafetyFunction) -> Iterator[tuple[frozenset[str], float]]:
+    groups = (group for part in function.subsystems if len(part.tags) > 1 for group in part.groups)
+    return ((pair, group.betas_of_two[0]) for group in groups if group.beta for pair in group.tags_apart)
+
+
+def tells_others_of_a_cause(before: SafetyFunction, after: SafetyFunction) -> bool:
+    """Whether a change states a new β for tags that others use. That could cost them a pass, which no trial shows."""
+    if not before.shared_tags:
+        return False
+    known = [*_betas_of_pairs(before), *((each.tags, each.beta) for each in before.betas_elsewhere)]
+    shared = ((pair, beta) for pair, beta in _betas_of_pairs(after) if not before.shared_tags.isdisjoint(pair))
+    return any(not any(pair == tags and beta <= stated for tags, stated in known) for pair, beta in shared)

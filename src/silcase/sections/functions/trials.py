@@ -11,6 +11,7 @@ from silcase.core.errors import LimitError
 from silcase.core.findings import Key
 from silcase.core.units import HOURS_PER_MONTH, Hours
 from silcase.sections.case import At, Case
+from silcase.sections.functions.betas_elsewhere import tells_others_of_a_cause
 from silcase.sections.functions.figures import KnownFigures
 from silcase.sections.functions.kinds.kind import Ladder, Subsystem
 from silcase.sections.functions.model import SafetyFunction
@@ -61,6 +62,8 @@ class Trials:
         try:
             if moves_only_figure and self._stands_alone:
                 return self._figure_passes(function)
+            if not moves_only_figure and tells_others_of_a_cause(self.function, function):
+                return False
             if found := (trial := self.case.varied(self.key, function)).keeps(self.key, self.wanted):
                 self.last_passed = trial
             return found
