@@ -365,3 +365,41 @@ def test_the_control_system_and_an_alarm_are_asked_about_wherever_they_stand(che
 def test_the_title_of_a_protection_may_name_what_the_threat_fails(check, figure):
     found = hazard(check, "rate: 1e-3 /year, fails: [PT-1]", f"protection: {{{figure}, title: PT-1 trip}},", PLANT)
     assert asked(found) == {"shared-device": near(1e-3)}
+
+
+NAMED = "devices: {PT-1: &d {lambda_du: 100 FIT, mttr: 0 h, proof_test: 1 year}, PT-2: *d}\n"
+ONE = "trees: {one: {gates: {g: {or: [e]}}, events: {e: {device: PT-1}}}}\n"
+
+
+@pytest.mark.parametrize("plant", [PLANT, NAMED], ids=["tags", "names"])
+@pytest.mark.parametrize(
+    ("threat", "worse"),
+    [
+        ("name: t, barriers: [{function: F}]", {"common-cause": 0.1 * X / 2 + 0.81 * X**2 / 3}),
+        ("name: t, barriers: [{tree: one}]", {"common-cause": 0.1 * X / 2 + 0.81 * X**2 / 3}),
+        ("name: PT-1 fails low", {"common-cause": 0.1, "shared-device": 0.1}),
+    ],
+)
+def test_a_common_cause_off_the_path_is_asked_about_with_or_without_tags(check, plant, threat, worse):
+    limit = "1e-2" if "shared-device" in worse else "1e-6"
+    functions = f"functions: {{F: {trip('PT-1')}, G: {trip('PT-2')}, K: {trip(PAIR)}}}\n"
+    keys = f"tolerable_risk: {limit} /year, protection: {{function: G}}, threats: [{{{threat}, rate: 0.5 /year}}]"
+    found = check(f"{plant}{ONE}{functions}hazards: {{H: {{{keys}}}}}")["hazards"]["H"]
+    assert asked(found) == {code: near(0.5 * each, 0.01) for code, each in worse.items()}
+
+
+def test_an_answer_on_the_common_cause_of_names_leaves_a_shared_name_open(check):
+    functions = f"functions: {{F: {trip('PT-1')}, G: {trip('PT-1', 'PT-2')}, K: {trip(PAIR)}}}"
+    keys = "tolerable_risk: 1e-6 /year, protection: {function: G}, accepted: {common-cause: Apart.},"
+    found = hazard(check, "rate: 0.5 /year, barriers: [{function: F}]", keys, NAMED + functions)
+    assert (found["passed"], "shared-device" in asked(found)) == (None, True)
+
+
+def test_no_longest_interval_is_offered_for_a_group_whose_common_cause_may_strike_a_path(check):
+    """The risk on the worse reading, 0.1·β·λT/2, is tolerable only while K is tested about once a year."""
+    voted = trip(PAIR).replace("mode:", "target: SIL 2, mode:")
+    before = f"{NAMED}functions: {{F: {trip('PT-1')}, G: {trip('PT-2')}, K: {voted}}}\n"
+    threats = "threats: [{name: t, rate: 0.1 /year, barriers: [{function: F}]}]"
+    results = [check(before), check(f"{before}hazards: {{H: {{protection: {{function: G}}, {threats}}}}}")]
+    assert results[1]["hazards"]["H"]["passed"] is True
+    assert [bool(each["functions"]["K"]["longest_proof_test"]) for each in results] == [True, False]

@@ -9,10 +9,11 @@ from typing import Any
 from silcase.core.units import PLANT_LIFE, Hours
 from silcase.methods.hardware.model import Device
 from silcase.methods.hardware.simplified import largest
-from silcase.sections.case import At
+from silcase.sections.case import At, Case
 from silcase.sections.functions.kinds.kind import Ladder, Subsystem
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.functions.trials import Search, Trials
+from silcase.sections.functions.users import Demanding
 
 _COVERAGES = tuple(percent / 100 for percent in range(101))
 
@@ -105,13 +106,29 @@ def _adds_up_with_other_users(at: At) -> bool:
     return False
 
 
+def _names_taken_for_items(case: Case) -> set[str]:
+    """Of the devices whose common cause may strike a path, for as long as the group that states it is not tested."""
+    items = ((case.sections[key[0]], item) for key, item in case.items.items())
+    held = (section.devices_in(item) for section, item in items if isinstance(section, Demanding))
+    return {each.name for devices in held for each in devices if each.tag and each.tag == each.name}
+
+
+def _reaches_others(part: Subsystem, at: At) -> bool:
+    """Whether a longer interval would: through a tree, a tag, or a common cause that it states."""
+    case = at.case
+    if any(len(case.users(key)) > 1 for key in part.rests_on):
+        return True
+    if not case.items[at.key].shared_tags.isdisjoint(part.tags):
+        return True
+    names = case.shared(_names_taken_for_items)
+    return bool(names) and len(part.devices) > 1 and any(each.label in names for each in part.devices)
+
+
 class Room:
     def __init__(self, at: At, result: FunctionResult) -> None:
         self._at, self._result, self._interval, self._coverage = at, result, None, None
         function = at.case.items[at.key]
-        # A longer interval for a tag or a tree would reach the others that use it.
-        own = (part for part in function.subsystems if all(len(at.case.users(key)) == 1 for key in part.rests_on))
-        self._tested = [part for part in own if part.is_tested and function.shared_tags.isdisjoint(part.tags)]
+        self._tested = [part for part in function.subsystems if part.is_tested and not _reaches_others(part, at)]
         passing = at.case.passing_on(at.key)
         if result.passed and self._tested:
             # Of another function only a pass is kept. One that fails already says nothing of this interval.

@@ -14,6 +14,7 @@ from silcase.sections.hazards.credit import BEST_CREDIT, limit_of_last, limits_b
 from silcase.sections.hazards.dependence import shared_uncertainty
 from silcase.sections.hazards.layers import Defences
 from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer, Threat
+from silcase.sections.hazards.named_items import function_with_items, tree_with_items
 from silcase.sections.hazards.names import key, kind_in
 from silcase.sections.hazards.parts import level_of_tree
 from silcase.sections.hazards.planning import devices_in, retested
@@ -172,8 +173,22 @@ def _levels(defences: Defences) -> tuple[str, Defences] | None:
     return ("; ".join(texts), replace(defences, levels_shared=True)) if texts else None
 
 
+def _with_items(defences: Defences, names: frozenset[str]) -> Defences:
+    def barrier(layer: Layer) -> Layer:
+        return replace(layer, tree=tree_with_items(layer.tree, names)) if layer.tree else layer
+
+    threats = tuple(replace(each, barriers=tuple(map(barrier, each.barriers))) for each in defences.hazard.threats)
+    functions = {
+        name: defences.solutions.of([each], names, partial(function_with_items, each, names))
+        for name, each in defences.functions.items()
+    }
+    return replace(defences, hazard=replace(defences.hazard, threats=threats), functions=functions)
+
+
 def _common_cause(defences: Defences) -> tuple[str, Defences] | None:
-    stated = (each for each in defences.hazard.stated_causes if not each.on_path)
+    stated = [each for each in defences.hazard.stated_causes if not each.on_path]
+    if names := frozenset(name for each in stated for name in each.names):
+        defences = _with_items(defences, names)
     texts = [
         f"{listed(each.tags)} are taken as independent, but have a common cause in {each.owner}" for each in stated
     ]
@@ -214,9 +229,10 @@ def _frequent_threat(defences: Defences) -> tuple[str, Defences] | None:
 
 DEFENCE_RULES: dict[Code, Rule[Defences]] = {
     Code.CREDIT: both(_credit, _levels),
-    Code.COMMON_CAUSE: _common_cause,
     Code.UNCERTAIN_RATE: _uncertain_rate,
     Code.SHARED_DEVICE: _shared_device,
+    # After that, since it may take a name for a tag, which is then no longer in doubt.
+    Code.COMMON_CAUSE: _common_cause,
     Code.TEST_TIMING: _test_timing,
     Code.FREQUENT_THREAT: _frequent_threat,
 }

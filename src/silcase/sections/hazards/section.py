@@ -76,7 +76,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
         return with_tables(self, top, loading, ("hazards",), defining="threats")
 
     def from_others(self, sections: Sections) -> Mapping[str, Mapping[str, Any]]:
-        if not sections[EQUIPMENT] or not sections[self]:
+        if not sections[self]:
             return {}
         stated = StatedCauses(sections[FUNCTIONS], sections[TREES])
         upkeeps = worst_upkeeps(uses_of_tags(sections)) if any(item.trees for item in sections[self].values()) else {}

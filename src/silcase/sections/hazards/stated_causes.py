@@ -1,14 +1,17 @@
 """Common causes that one function or tree states between tags, where other layers have them too."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from silcase.core.copies import changed
 from silcase.core.units import PLANT_LIFE
 from silcase.methods.hardware.model import Device, Maintenance
 from silcase.methods.plant.groups import Group
+from silcase.sections.functions.kinds.kind import Subsystem
+from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.functions.model import SafetyFunction
-from silcase.sections.functions.tree_builder import tagged_groups
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
+from silcase.sections.hazards.named_items import names_with_a_cause, subsystem_with_items
 from silcase.sections.hazards.names import key
 from silcase.sections.trees.model import TreeItem
 
@@ -27,20 +30,20 @@ def _worst_of(causes: Sequence[StatedCause]) -> Sequence[StatedCause]:
     return [greatest] if likeliest is greatest else [greatest, likeliest]
 
 
-class StatedCauses:
-    def __init__(self, functions: Mapping[str, SafetyFunction], trees: Mapping[str, TreeItem]) -> None:
+class _Index:
+    def __init__(self, owners: Mapping[str, Sequence[Subsystem]]) -> None:
         self._groups = {
-            f"function {name}": [g for part in each.subsystems if part.tags for g in part.groups]
-            for name, each in functions.items()
+            owner: [group for part in parts if part.tags for group in part.groups] for owner, parts in owners.items()
         }
-        self._groups |= {f"tree {name}": list(tagged_groups(each.tree.logic)) for name, each in trees.items()}
-        self._tags = {f"function {name}": set(each.tags) for name, each in functions.items()}
-        self._tags |= {f"tree {name}": {d.tag for d in each.in_service(name).devices} for name, each in trees.items()}
-        held = (device for each in functions.values() for part in each.subsystems for device in part.devices)
+        self._tags = {owner: {tag for part in parts for tag in part.tags} for owner, parts in owners.items()}
+        held = (device for parts in owners.values() for part in parts for device in part.devices)
         tested = sorted((each for each in held if each.tag and each.maintenance), key=lambda each: each.time_failed)
         self._upkeeps = {each.tag: each.maintenance for each in tested}
+        first_owners: dict[Group, str] = {}
+        for owner, group in ((owner, each) for owner, groups in self._groups.items() for each in groups):
+            first_owners.setdefault(group, owner)
         self._by_tag: dict[str, list[tuple[str, Group]]] = {}
-        for owner, group in ((owner, group) for owner, groups in self._groups.items() for group in groups):
+        for group, owner in first_owners.items():
             for tag in set(group.tags) if group.has_cause else ():
                 self._by_tag.setdefault(tag, []).append((owner, group))
         self._by_key = {key(tag): tag for tag in self._by_tag}
@@ -61,8 +64,11 @@ class StatedCauses:
         owners += [f"tree {each.tree.name}" for each in threat.barriers if each.tree]
         failed = {*threat.fails, *(self._by_key[each] for each in threat.words if each in self._by_key)}
         used = failed.union(*(self._tags[owner] for owner in owners))
-        near = {id(group): (owner, group) for tag in sorted(used) for owner, group in self._by_tag.get(tag, ())}
-        for owner, group in near.values():
+        near = {
+            id(each[1]): each for tag in sorted(used) for each in self._by_tag.get(tag, ()) if each[0] not in owners
+        }
+        own = [(owner, group) for owner in dict.fromkeys(owners) for group in self._groups[owner] if group.has_cause]
+        for owner, group in (*own, *near.values()):
             others = failed.union(*(self._tags[each] for each in owners if each != owner))
             if len(joined := others.intersection(group.tags)) < 2:
                 continue
@@ -79,3 +85,20 @@ class StatedCauses:
         for cause in (cause for threat in hazard.threats for cause in self._against(threat, hazard)):
             alike.setdefault((cause.tags, cause.on_path), []).append(cause)
         return tuple(cause for causes in alike.values() for cause in _worst_of(causes))
+
+
+class StatedCauses:
+    def __init__(self, functions: Mapping[str, SafetyFunction], trees: Mapping[str, TreeItem]) -> None:
+        owners = {f"function {name}": each.subsystems for name, each in functions.items()}
+        owners |= {f"tree {name}": (InTree(each.in_service(name), name=name),) for name, each in trees.items()}
+        parts = [part for each in owners.values() for part in each]
+        self._names = names = names_with_a_cause(parts)
+        named = {owner: [subsystem_with_items(part, names) for part in each] for owner, each in owners.items() if names}
+        self._of_tags = _Index(owners) if any(part.tags for part in parts) else None
+        self._of_names = _Index(named) if names else None
+
+    def of(self, hazard: Hazard) -> tuple[StatedCause, ...]:
+        """Of names it takes only the causes off the path: on it, the names are shared, which is another question."""
+        of_tags, of_names = (each.of(hazard) if each else () for each in (self._of_tags, self._of_names))
+        named = (replace(each, names=tuple(tag for tag in each.tags if tag in self._names)) for each in of_names)
+        return *of_tags, *(each for each in named if each.names and not each.on_path)

@@ -115,8 +115,8 @@ class Voted(Grouped):
             for place, tags in enumerate(self.channel_tags):
                 channels[place] = tuple([changed(d, tag=tag) for d, tag in zip(channels[place], tags, strict=True)])
             shared = group.on_detected, group.switchover, group.on_detected_stated, group.cause_in_worst
-            factor, betas = self.betas.factor(group.voting), (group.beta, group.beta_d)
-            written = Group(group.voting, tuple(channels), *betas, *shared, factor, unscaled_beta=self.unscaled_beta)
+            scaling = {"factor": self.betas.factor(group.voting), "unscaled_beta": self.unscaled_beta}
+            written = Group(group.voting, tuple(channels), group.beta, group.beta_d, *shared, **scaling)
             devices = tuple({each.label: each for series in channels for each in series}.values())
             known = self.__dict__["_known"] = group, self.channel_tags, written, devices
         return known[2], known[3]
@@ -175,7 +175,7 @@ class Voted(Grouped):
         return changed(self, group=self.group.with_devices(change))
 
     def with_tags(self, change: Callable[[Device], Device]) -> Self:
-        if not self.channel_tags:
+        if not self.channel_tags and all(change(each) is each for each in self.devices):
             return self
         written = self.written.with_devices(change).channels
         if _too_unlike(channels := _lumped(written)):
