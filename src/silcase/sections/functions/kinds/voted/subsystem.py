@@ -115,8 +115,9 @@ class Voted(Grouped):
             for place, tags in enumerate(self.channel_tags):
                 channels[place] = tuple([changed(d, tag=tag) for d, tag in zip(channels[place], tags, strict=True)])
             shared = group.on_detected, group.switchover, group.on_detected_stated, group.cause_in_worst
-            scaling = {"factor": self.betas.factor(group.voting), "unscaled_beta": self.unscaled_beta}
-            written = Group(group.voting, tuple(channels), group.beta, group.beta_d, *shared, **scaling)
+            factor = self.betas.factor(group.voting)
+            written = Group(group.voting, tuple(channels), group.beta, group.beta_d, *shared, factor)
+            written = changed(written, unscaled_beta=self.unscaled_beta) if self.unscaled_beta else written
             devices = tuple({each.label: each for series in channels for each in series}.values())
             known = self.__dict__["_known"] = group, self.channel_tags, written, devices
         return known[2], known[3]
