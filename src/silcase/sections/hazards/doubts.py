@@ -7,12 +7,14 @@ from silcase.core.errors import listed
 from silcase.core.questions import Code
 from silcase.core.sil import PFD_EDGES, best_edge, sil_name
 from silcase.core.units import PLANT_LIFE
+from silcase.methods.risk.credit_limits import BEST_PFD
 from silcase.methods.risk.high_demand import share_met_by_a_demand
 from silcase.sections.functions.upkeep_elsewhere import at_worst, said_against
-from silcase.sections.hazards.credit import BEST_CREDIT, limit_of_protection, limits_by_kind
+from silcase.sections.hazards.credit import BEST_CREDIT, limit_of_last, limits_by_kind
 from silcase.sections.hazards.dependence import shared_uncertainty
 from silcase.sections.hazards.layers import Defences
 from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer, Threat
+from silcase.sections.hazards.named_items import function_with_items, tree_with_items
 from silcase.sections.hazards.names import key, kind_in
 from silcase.sections.hazards.parts import level_of_tree
 from silcase.sections.hazards.planning import devices_in, retested
@@ -55,6 +57,10 @@ def _renewal(hazard: Hazard) -> tuple[str, Hazard] | None:
     return "the protection is taken to be as new after each year", replace(hazard, protection=never_tested)
 
 
+def _claiming_more(names: list[str]) -> str:
+    return f"{listed(names)} is of no stated kind, and claims more than the control system or an alarm may"
+
+
 def _kinds(hazard: Hazard) -> tuple[str, Hazard] | None:
     """A name may show a control loop or an alarm whose `kind` was left out."""
     names: dict[str, None] = {}
@@ -75,8 +81,23 @@ def _kinds(hazard: Hazard) -> tuple[str, Hazard] | None:
     if not any(kind_in(each.name) or any(kind_in(layer.name) for layer in each.barriers) for each in hazard.threats):
         return None
     threats = tuple(map(worse, hazard.threats))
-    text = f"{listed(list(names))} is of no stated kind, and claims more than the control system or an alarm may"
-    return (text, replace(hazard, threats=threats)) if names else None
+    return (_claiming_more(list(names)), replace(hazard, threats=threats)) if names else None
+
+
+def _kinds_of_conditions(hazard: Hazard) -> tuple[str, Hazard] | None:
+    """An operator's answer to an alarm is often written as a condition."""
+
+    def is_doubted(layer: Layer) -> bool:
+        return (layer.probability or 0.0) < BEST_PFD and bool(kind_in(layer.name))
+
+    def held(threat: Threat) -> Threat:
+        conditions = (replace(each, probability=BEST_PFD) if is_doubted(each) else each for each in threat.conditions)
+        return replace(threat, conditions=tuple(conditions))
+
+    if not (names := {each.name: None for threat in hazard.threats for each in threat.conditions if is_doubted(each)}):
+        return None
+    text = f"the condition {listed(list(names))} claims more than the control system or an alarm may"
+    return text, replace(hazard, threats=tuple(map(held, hazard.threats)))
 
 
 def _maintenance(hazard: Hazard) -> tuple[str, Hazard] | None:
@@ -98,12 +119,14 @@ def _named_tags(hazard: Hazard) -> tuple[str, Hazard] | None:
 
 
 def _kind_of_protection(hazard: Hazard) -> tuple[str, Hazard] | None:
-    last = hazard.protection
-    if not isinstance(last, Layer) or last.function or last.kind or not (kind := kind_in(last.name)):
+    if not (last := hazard.protection):
         return None
-    worse = replace(hazard, protection=replace(last, kind=kind))
-    text = f"{last.name} is of no stated kind, and claims more than the control system or an alarm may"
-    return (text, worse) if limit_of_protection(worse) > (last.probability or 0.0) else None
+    layer = last if isinstance(last, Layer) else last.as_layer
+    kind = None if layer.kind else kind_in(layer.name)
+    if (least := limit_of_last(kind, hazard)) <= (layer.probability or 0.0):
+        return None
+    worse = replace(last, kind=kind) if isinstance(last, Layer) else replace(last, floor=least)
+    return _claiming_more([layer.name]), replace(hazard, protection=worse)
 
 
 HAZARD_RULES: dict[Code, Rule[Hazard]] = {
@@ -111,7 +134,7 @@ HAZARD_RULES: dict[Code, Rule[Hazard]] = {
     Code.MAINTENANCE: _maintenance,
     **{code: partial(_barrier_trees, code) for code in TREE_CODES},
     Code.MISSION: both(partial(_barrier_trees, Code.MISSION), _renewal),
-    Code.CREDIT: both(_kinds, _kind_of_protection),
+    Code.CREDIT: both(both(_kinds, _kinds_of_conditions), _kind_of_protection),
     Code.SHARED_DEVICE: _named_tags,
     Code.OCCUPANCY: _occupancy,
 }
@@ -150,8 +173,22 @@ def _levels(defences: Defences) -> tuple[str, Defences] | None:
     return ("; ".join(texts), replace(defences, levels_shared=True)) if texts else None
 
 
+def _with_items(defences: Defences, names: frozenset[str]) -> Defences:
+    def barrier(layer: Layer) -> Layer:
+        return replace(layer, tree=tree_with_items(layer.tree, names)) if layer.tree else layer
+
+    threats = tuple(replace(each, barriers=tuple(map(barrier, each.barriers))) for each in defences.hazard.threats)
+    functions = {
+        name: defences.solutions.of([each], names, partial(function_with_items, each, names))
+        for name, each in defences.functions.items()
+    }
+    return replace(defences, hazard=replace(defences.hazard, threats=threats), functions=functions)
+
+
 def _common_cause(defences: Defences) -> tuple[str, Defences] | None:
-    stated = (each for each in defences.hazard.stated_causes if not each.on_path)
+    stated = [each for each in defences.hazard.stated_causes if not each.on_path]
+    if names := frozenset(name for each in stated for name in each.names):
+        defences = _with_items(defences, names)
     texts = [
         f"{listed(each.tags)} are taken as independent, but have a common cause in {each.owner}" for each in stated
     ]
@@ -192,9 +229,10 @@ def _frequent_threat(defences: Defences) -> tuple[str, Defences] | None:
 
 DEFENCE_RULES: dict[Code, Rule[Defences]] = {
     Code.CREDIT: both(_credit, _levels),
-    Code.COMMON_CAUSE: _common_cause,
     Code.UNCERTAIN_RATE: _uncertain_rate,
     Code.SHARED_DEVICE: _shared_device,
+    # After that, since it may take a name for a tag, which is then no longer in doubt.
+    Code.COMMON_CAUSE: _common_cause,
     Code.TEST_TIMING: _test_timing,
     Code.FREQUENT_THREAT: _frequent_threat,
 }

@@ -45,6 +45,11 @@ class ChannelProtection:
     """On a worse reading, the best figure with which it is credited."""
 
     @property
+    def as_layer(self) -> Layer:
+        """Its title may name an item or a kind, as that of any protection may."""
+        return Layer(self.about.title or "protection", self.figure)
+
+    @property
     def name(self) -> str:
         return "one channel" if self.detection is None else "two channels"
 
@@ -106,6 +111,8 @@ class StatedCause:
     tags: tuple[str, ...]
     on_path: bool
     """If so it is no open point: it counts wherever layers are solved without its owner."""
+    names: tuple[str, ...] = ()
+    """Those of its `tags` that are only the names of devices, and so are items on the worse reading alone."""
 
 
 @dataclass(frozen=True, slots=True)
