@@ -90,6 +90,7 @@ def _read_workbook(content: bytes, file: str) -> list[Sheet]:
             tuple(Row(number, tuple(cells)) for number, cells in sheet["rows"]),
             tuple(Merge(*merge) for merge in sheet["merged"]),
             sheet["hidden"],
+            struck=frozenset(map(tuple, sheet["struck"])),
         )
         for sheet in answer["sheets"]
     ]

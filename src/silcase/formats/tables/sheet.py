@@ -53,6 +53,8 @@ class Sheet:
     separator: str = ""
     has_header: bool = False
     """Whether the format itself marks the first row as the header."""
+    struck: frozenset[tuple[int, int]] = frozenset()
+    """Row and column of each cell that is struck through."""
 
     def about(self, message: str) -> str:
         return f"sheet {quoted(self.name)}: {message}" if self.name else message

@@ -20,6 +20,7 @@ class Survey:
     merged: list[Merge] = field(default_factory=list)
     percentages: list[tuple[int, int]] = field(default_factory=list)
     """Row and column of each cell that shows a hundred times the number that it holds."""
+    struck: list[tuple[int, int]] = field(default_factory=list)
 
 
 def error_named(code: int) -> str:

@@ -68,6 +68,7 @@ def _sheets(content: bytes) -> list[dict[str, object]]:
                 "rows": [(number, row) for number, row in sorted(grid.items()) if any(row)],
                 "merged": merged + found.merged,
                 "hidden": about.visible != SheetVisibleEnum.Visible,
+                "struck": found.struck,
             }
         )
     return sheets

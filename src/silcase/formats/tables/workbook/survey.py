@@ -1,4 +1,4 @@
-"""What calamine does not tell about a zipped workbook: its size, error cells, percentages and some merges."""
+"""What calamine does not tell about a zipped workbook: its size, error cells, formats and some merges."""
 
 import io
 import posixpath
@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from silcase.core.errors import invalid
-from silcase.formats.tables.sheet import Merge, column_index, is_error
+from silcase.formats.tables.sheet import MAX_COLUMNS, Merge, column_index, is_error
 from silcase.formats.tables.workbook import xlsb as workbook_xlsb
 from silcase.formats.tables.workbook.findings import UNKNOWN_ERROR, Survey, check_extent, percent_formats, protected
 
@@ -29,6 +29,8 @@ _UNCALCULATED = re.compile(
     rb"<(?P<prefix>(?:\w+:)?)c(?P<attributes>(?:\s[^<>]*)?)(?<!/)>\s*<(?P=prefix)f\b[^<>]*(?:/>|>[^<>]*</(?P=prefix)f>)"
     rb"\s*(?:<(?P=prefix)v\s*/>|<(?P=prefix)v></(?P=prefix)v>)?\s*</(?P=prefix)c>"
 )
+_CALCULATED_ON_OPENING = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+_STORED_RESULT = re.compile(rb"(</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)\s*<(?:\w+:)?v>([^<>]*)</(?:\w+:)?v>")
 _ERROR_NAME = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>(#[^<>&]*)<")
 _ODS_CELLS = ("table:table-cell", "table:covered-table-cell")
 
@@ -44,13 +46,20 @@ def survey(content: bytes) -> dict[str, Survey]:
             return _OdsWalk().run(archive.read("content.xml"))
         if "xl/workbook.bin" in names:
             return _survey_xlsb(archive)
-        styles = _percent_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in names else set()
+        styles = ElementTree.fromstring(archive.read("xl/styles.xml") if "xl/styles.xml" in names else "<none/>")
+        percent, struck = _percent_styles(styles), _struck_styles(styles)
         parts = {name: part for name, part in _xlsx_parts(archive).items() if part in names}
-        return {name: _survey_xlsx(archive.read(part), styles) for name, part in parts.items()}
+        return {name: _survey_xlsx(archive.read(part), percent, struck) for name, part in parts.items()}
 
 
-def _percent_styles(xml: bytes) -> set[bytes]:
-    styles = ElementTree.fromstring(xml)
+def _struck_styles(styles: ElementTree.Element) -> set[bytes]:
+    marks = enumerate(font.find("{*}strike") for font in styles.iterfind("{*}fonts/*"))
+    fonts = {str(index) for index, mark in marks if mark is not None and mark.get("val") not in ("0", "false")}
+    formats = enumerate(styles.iterfind("{*}cellXfs/*"))
+    return {str(index).encode() for index, style in formats if style.get("fontId") in fonts}
+
+
+def _percent_styles(styles: ElementTree.Element) -> set[bytes]:
     own = {each.get("numFmtId", ""): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/*")}
     scaling = percent_formats(own)
     formats = enumerate(styles.iterfind("{*}cellXfs/*"))
@@ -83,7 +92,7 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _survey_xlsx(xml: bytes, percent_styles: set[bytes]) -> Survey:
+def _survey_xlsx(xml: bytes, percent: set[bytes], struck: set[bytes]) -> Survey:
     rows, letters = 0, {b"A"}
     for cell in _PLACE.finditer(xml):
         only_formatted = xml[xml.find(b">", cell.end()) - 1] == ord("/")
@@ -91,12 +100,11 @@ def _survey_xlsx(xml: bytes, percent_styles: set[bytes]) -> Survey:
             rows = max(rows, int(cell[2]))
             letters.add(cell[1])
     check_extent(rows, 1 + max(column_index(name.decode()) for name in letters))
-    styled = _STYLED.finditer(xml) if percent_styles else ()
-    return Survey(percentages=_places(cell for cell in styled if cell[1] in percent_styles))
+    return Survey(percentages=_places(xml, percent), struck=_places(xml, struck))
 
 
-def _places(cells: Iterable[re.Match[bytes]]) -> list[tuple[int, int]]:
-    places = (_PLACE.match(cell[0]) for cell in cells)
+def _places(xml: bytes, styles: set[bytes]) -> list[tuple[int, int]]:
+    places = (_PLACE.match(cell[0]) for cell in (_STYLED.finditer(xml) if styles else ()) if cell[1] in styles)
     return [(int(place[2]), column_index(place[1].decode())) for place in places if place]
 
 
@@ -109,10 +117,11 @@ def with_errors_as_text(content: bytes) -> bytes:
         names = dict.fromkeys(archive.namelist())
         if "xl/workbook.xml" not in names:
             return content
-        changed = {}
+        changed, is_due = {}, _CALCULATED_ON_OPENING.search(archive.read("xl/workbook.xml"))
         for part in names.keys() & _xlsx_parts(archive).values():
             xml = archive.read(part)
-            if (written := _UNCALCULATED.sub(_as_text, _ERROR.sub(_as_text, xml))) != xml:
+            known = _without_placeholders(xml) if is_due else xml
+            if (written := _UNCALCULATED.sub(_as_text, _ERROR.sub(_as_text, known))) != xml:
                 changed[part] = written
         if not changed:
             return content
@@ -121,6 +130,12 @@ def with_errors_as_text(content: bytes) -> bytes:
             for name in names:
                 copy.writestr(name, changed.get(name) or archive.read(name))
         return stream.getvalue()
+
+
+def _without_placeholders(xml: bytes) -> bytes:
+    """A program that cannot calculate stores 0 for every formula, and leaves the work to whoever opens the file."""
+    is_blind = all(found[2] == b"0" for found in _STORED_RESULT.finditer(xml))
+    return _STORED_RESULT.sub(rb"\1", xml) if is_blind else xml
 
 
 def _as_text(cell: re.Match[bytes]) -> bytes:
@@ -140,6 +155,9 @@ class _OdsWalk:
         self.first_row = self.last_row = self.left = self.column = self.width = 0
         self.shown: list[str] = []
         self.marked_as_error = self.in_comment = False
+        self.style = ""
+        self.struck_styles: set[str] = set()
+        self.column_styles: list[str] = []
 
     def run(self, xml: bytes) -> dict[str, Survey]:
         parser = expat.ParserCreate()
@@ -152,6 +170,14 @@ class _OdsWalk:
     def _enter(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
             self.name, self.last_row, self.width = attributes.get("table:name", ""), 0, 0
+            self.column_styles = []
+        elif tag == "table:table-column":
+            count = min(int(attributes.get("table:number-columns-repeated", 1)), MAX_COLUMNS - len(self.column_styles))
+            self.column_styles += [attributes.get("table:default-cell-style-name", "")] * count
+        elif tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif tag == "style:text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
         elif tag == "table:table-row":
             self.first_row, self.column = self.last_row + 1, 0
             self.last_row += int(attributes.get("table:number-rows-repeated", 1))
@@ -185,6 +211,9 @@ class _OdsWalk:
         self.shown, self.marked_as_error = [], "error" in (kind, attributes.get("calcext:value-type"))
         if kind:
             places = self._filled()
+            style = attributes.get("table:style-name") or "".join(self.column_styles[left : left + 1])
+            if style in self.struck_styles:
+                self.sheets[self.name].struck += self._filled()
             if kind == "percentage":
                 self.sheets[self.name].percentages += places
         down, across = (int(attributes.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
