@@ -1,6 +1,7 @@
 """Items from the tables that a study names, checked as if the study held them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +9,7 @@ from pydantic import ValidationError
 
 from silcase.core.errors import Problem, quoted
 from silcase.formats.tables.account import Account
+from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.mapping import TableMapping, as_keys
 from silcase.formats.yaml.nodes import Node
 from silcase.schema.fields import key_name
@@ -82,11 +84,17 @@ def _told(faults: "list[Fault]", file: str) -> list[Problem]:
 
 
 def with_tables(
-    section: StudySection[Item], top: Place, loading: Loading, kinds: tuple[str, ...], defining: str = ""
+    section: StudySection[Item],
+    top: Place,
+    loading: Loading,
+    kinds: tuple[str, ...],
+    defining: str = "",
+    doubted: Callable[[Item, Doubts], Mapping[str, Any]] = lambda *_: {},
 ) -> Mapping[str, Item | None]:
     """A section's own items, and those that tables of these `kinds` give it.
 
-    An item of the study that lacks the `defining` key adds its keys to the row of the same name.
+    An item of the study that lacks the `defining` key adds its keys to the row of the same name. What its table leaves
+    open becomes its `table_doubts`, and `doubted` gives any other fields that this changes.
     """
     tables = [(kind, *table) for kind in kinds for table in _tables(top, kind, loading)]
     is_whole = all(table for *_, table in tables)
@@ -110,7 +118,12 @@ def with_tables(
                 message = f"the {section.noun} {quoted(entry.name)} is also defined in {homes[entry.name]}"
                 faults.append(entry.fault(message, "rename or remove one of them", "name"))
                 continue
-            items[entry.name], own = _item(section, entry, file, overlays.get(entry.name), loading)
+            item, own = _item(section, entry, file, overlays.get(entry.name), loading)
+            if item and entry.doubts:
+                named = replace(entry.doubts, texts=tuple(f"{file}: {text}" for text in entry.doubts.texts))
+                fields = {"table_doubts": named, **doubted(item, named)}
+                item = loading.completed((TABLE_KEYS[section.key], entry.name), item, fields)
+            items[entry.name] = item
             homes[entry.name] = f"{file}, {entry.where}"
             faults += own
         place.record(_told(faults, file) if faults else ())

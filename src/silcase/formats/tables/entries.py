@@ -1,10 +1,12 @@
 """Items of a study that come from a table, as the plain data that the study itself would hold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from silcase.core.errors import InputError, quoted
+from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.proposal import Fault, Proposal
+from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.refusal import grouped
 from silcase.formats.tables.sheet import Row
 
@@ -18,6 +20,7 @@ class Entry:
     keys: dict[str, Any]
     proposal: Proposal
     row: Row
+    doubts: Doubts = field(default_factory=Doubts)
 
     @property
     def where(self) -> str:
@@ -33,6 +36,11 @@ class Entry:
 
 
 Entries = list[Entry]
+
+
+def with_doubts(entries: Entries, reading: Reading[Entries]) -> Entries:
+    found = ((each, reading.doubts_about(each.name)) for each in entries)
+    return [replace(each, doubts=doubts) if doubts else each for each, doubts in found]
 
 
 def by_section(entries: Entries, file: str) -> dict[str, dict[str, dict[str, Any]]]:

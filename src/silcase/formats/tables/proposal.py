@@ -1,13 +1,16 @@
 """Step 2 of reading any table: which column gives which field, and why. The user's word comes first."""
 
+import math
+import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 from silcase.core.errors import InputError, Position, Problem, listed, quoted
+from silcase.formats.tables.doubts import UNKNOWN, Doubts, together
 from silcase.formats.tables.mapping import NOTHING, UNUSED, TableMapping
 from silcase.formats.tables.sheet import Row, column_index, error_cell, is_error
-from silcase.formats.tables.table import NOT_GIVEN, Column, Table, folded
+from silcase.formats.tables.table import NOT_GIVEN, Column, Table, as_name, folded
 
 T = TypeVar("T")
 NAMED, BY_HEADER = "you named it", "its header"
@@ -44,6 +47,7 @@ class Proposal:
     """For a field, the texts of which the user may say what they stand for, each with the best guess."""
     _ignored: set[int] = field(default_factory=set)
     _notices: dict[str, tuple[float, list[str]]] = field(default_factory=dict)
+    _doubts: dict[str, dict[str, list[tuple[Row | None, Doubts]]]] = field(default_factory=dict)
     _values: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -96,6 +100,22 @@ class Proposal:
     def free(self) -> list[Column]:
         taken = {column.index for column in self.columns.values()} | self._ignored
         return [column for column in self.table.columns if column.index not in taken]
+
+    def spare(self, words: re.Pattern[str], name: str = "", *, even_if_taken: bool = False) -> list[Column]:
+        """The columns with these words that are not used, unless the user has spoken of them or of the field `name`."""
+        if name in self.settled or (name in self.columns and not even_if_taken):
+            return []
+        titles = {column: folded(column.title) for column in self.free if column in self.table.filled}
+        return [column for column, title in titles.items() if words.search(title) and not re.match(r"#(?! of)", title)]
+
+    def struck(self, row: Row) -> set[str]:
+        """The fields whose cells are struck through."""
+        struck = self.table.sheet.struck
+        return (
+            {name for name, c in self.columns.items() if (row.number, c.index) in struck and row.cell(c.index)}
+            if struck
+            else set()
+        )
 
     def lacks(self, name: str) -> bool:
         return name not in self.columns and name not in self.settled
@@ -168,8 +188,24 @@ class Proposal:
             rows.append(f"{row.number}{detail}")
         self._notices[message] = max(most, hides), rows
 
+    def doubt(self, message: str, row: Row | None = None, worst: Doubts = UNKNOWN, about: str = "") -> None:
+        """A warning that could overturn a pass of the entry that it is `about`, or else of any."""
+        self.warn(message, row, hides=worst.rate or math.inf)
+        self.note_doubt(message, row, worst, about)
+
+    def note_doubt(self, message: str, row: Row | None, worst: Doubts, about: str) -> None:
+        self._doubts.setdefault(as_name(about), {}).setdefault(message, []).append((row, worst))
+
+    def doubts_about(self, name: str) -> Iterator[Doubts]:
+        for about in dict.fromkeys(("", as_name(name))):
+            for message, found in self._doubts.get(about, {}).items():
+                text = self._told(message, [str(row.number) for row, _ in found if row])
+                yield replace(together(worst for _, worst in found), texts=(text,))
+
+    def _told(self, message: str, rows: list[str]) -> str:
+        where = f": {'rows' if len(rows) > 1 else 'row'} {listed(rows, _LISTED_ROWS)}" if rows else ""
+        return self.table.sheet.about(message + where)
+
     @property
     def warnings(self) -> Iterator[tuple[str, float]]:
-        for message, (hides, rows) in self._notices.items():
-            where = f": {'rows' if len(rows) > 1 else 'row'} {listed(rows, _LISTED_ROWS)}" if rows else ""
-            yield self.table.sheet.about(message + where), hides
+        return ((self._told(message, rows), hides) for message, (hides, rows) in self._notices.items())

@@ -4,8 +4,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
-from silcase.core.errors import InputError, Position, Problem, did_you_mean, invalid, listed, quoted
+from silcase.core.errors import InputError, Position, Problem, did_you_mean, invalid, quoted
 from silcase.formats.tables.account import Account, SheetUse
+from silcase.formats.tables.doubts import Doubts, together
 from silcase.formats.tables.files import read_sheets
 from silcase.formats.tables.finding import find_tables
 from silcase.formats.tables.mapping import NOTHING, UNUSED, Spelling, TableMapping
@@ -40,6 +41,11 @@ class Reading(Generic[T]):
         if self.mapping.sheet and not _is_named(sheet, self.mapping.sheet):
             return "another sheet was named"
         return "it is hidden" if sheet.hidden else "it has none of the stated rows" if sheet.rows else "it is empty"
+
+    def doubts_about(self, name: str = "") -> Doubts:
+        """All that is open about one entry, once every row has been read."""
+        of_the_file = (Doubts((text,), hides) for text, hides in self.warnings.items() if hides)
+        return together([*of_the_file, *(found for each in self.used for found in each.doubts_about(name))])
 
     @property
     def account(self) -> Account:
@@ -96,20 +102,6 @@ def _missing_columns(reading: Reading[Any]) -> Iterator[Fault]:
             titles = [column.title for column in reading.used[0].table.columns if column.title]
             where = Position(reading.file, reading.used[0].table.line)
             yield Fault(Problem(f"has no column {quoted(header)}", did_you_mean(header, titles), where))
-
-
-def require_whole(reading: Reading[Any], headers: Headers, what: str) -> None:
-    """Where the rows add up, one that is not read flatters the sum. So only the user may leave any out."""
-    first = reading.used[0]
-    for each in reading.used:
-        if outside := each.table.outside:
-            each.warn(f"the rows outside the stated ones do not count: {listed([str(row.number) for row in outside])}")
-    for sheet in () if reading.mapping.sheet else reading.sheets:
-        if sheet.hidden and any(table.known and table.body for table in find_tables(sheet, headers, reading.mapping)):
-            hint, guess = "show it, delete it, or name the sheet to read", TableMapping(first.table.sheet.name)
-            first.fault(f"the hidden sheet {quoted(sheet.name)} holds {what} too", hint, guess=guess)
-        elif sheet.rows and (reason := reading.why_unused(sheet)):
-            reading.warnings[sheet.about(f"not read, as {reason}")] = 0
 
 
 def try_mapping(sheets: Sequence[Sheet], file: str, kind: TableKind[T], mapping: TableMapping) -> Reading[T]:

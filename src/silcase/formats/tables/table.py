@@ -3,17 +3,37 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from silcase.core.errors import InputError
+from silcase.core.units import is_bare_number, number_of, parse_fraction, parse_rate
 from silcase.formats.tables.sheet import Row, Sheet, column_letter
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na"))
+DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem", "same",
+    "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d(?:[eE][+-]?\d+)?(?: ?%)?")
 
 
 def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
+
+
+def figure_in(text: str) -> float | None:
+    """The number in a cell that is a number, a share or a rate. A date or a text that starts with one has none.
+
+    >>> [figure_in(text) for text in ("2", "50 %", "0.1 /year", "2024-03-04", "2 pumps")]
+    [2.0, 0.5, 0.1, None, None]
+    """
+    if text[:1].isdigit() or text[:1] == ".":
+        with suppress(InputError):
+            if text.endswith("%"):
+                return parse_fraction(text)
+            if is_bare_number(text) or parse_rate(text) >= 0:
+                return number_of(text)
+    return None
 
 
 def folded(text: str) -> str:

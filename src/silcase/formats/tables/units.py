@@ -16,6 +16,7 @@ from silcase.core.units import (
     parse_rate,
     tidy,
 )
+from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.mapping import TableMapping
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row, Sheet
@@ -251,6 +252,13 @@ class Figures:
         """None for a blank cell, and once a fault is recorded."""
         text = "" if self.is_unclear else self.proposal.cell(row, self.name)
         return self.proposal.parsed(row, self.name, text, self.written) if text else None
+
+    def doubt_if_rounded_away(self, row: Row, about: str = "") -> None:
+        """A spreadsheet saves a CSV file as it is shown, so a small rate may have become `0.00`."""
+        if re.fullmatch(r"0[.,]00+", text := self.proposal.cell(row, self.name)) and self.unit.text:
+            most = Doubts(rate=parse_rate(f"5e-{len(text) - 1} {self.unit.text}"))
+            message = f"a zero in column {self.proposal.columns[self.name]} may be a rate that was rounded away"
+            self.proposal.doubt(message, row, most, about)
 
     def value(self, row: Row) -> float | None:
         return PARSERS[self.quantity](text) if (text := self.text(row)) else None

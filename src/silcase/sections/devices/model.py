@@ -6,6 +6,7 @@ from typing import Any
 
 from silcase.core.about import About
 from silcase.core.questions import Answers
+from silcase.formats.tables.doubts import Doubts
 from silcase.methods.hardware.model import Device
 
 
@@ -18,6 +19,8 @@ class DeviceType:
     about: About
     warnings: tuple[str, ...] = ()
     accepted: Answers = field(default_factory=dict)
+    table_doubts: Doubts = field(default_factory=Doubts)
+    """What the table that lists it leaves open. The rates of `device` carry the worse reading."""
 
 
 Devices = Mapping[str, DeviceType | None]

@@ -17,6 +17,7 @@ from silcase.core.units import (
     format_percent,
     parse_number,
 )
+from silcase.formats.tables.doubts import Doubts
 from silcase.methods.hardware.architecture import ElementType
 from silcase.methods.hardware.distributions import LogNormal, Spread, Uniform
 from silcase.methods.hardware.field_data import FieldData
@@ -28,6 +29,7 @@ from silcase.schema.fields import Described, Duration, Fraction, Keys, PositiveR
 from silcase.schema.includes import Includes
 from silcase.schema.place import Place
 from silcase.schema.tables import TableFile, TableFileSpec, table_file
+from silcase.sections.devices.doubts import CODE, with_table_doubts
 from silcase.sections.devices.fmeda import fmeda_note, fmeda_rates, read_fmeda
 from silcase.sections.devices.maintenance import MaintenanceSpec, about_with_tests, maintenance_keys
 from silcase.sections.devices.model import DeviceType
@@ -247,25 +249,26 @@ def _warnings(spec: DeviceSpec, device: Device) -> tuple[str, ...]:
     return (f"device {device.name}: the stated λDU of {used} /h is used, and its other figures imply {other} /h",)
 
 
-def _from_fmeda(spec: DeviceSpec, table: TableFileSpec, includes: Includes) -> tuple[DeviceSpec, list[str]]:
+def _from_fmeda(spec: DeviceSpec, table: TableFileSpec, includes: Includes) -> tuple[DeviceSpec, list[str], Doubts]:
     sheet, account = read_fmeda(table, includes)
     notes = f"{spec.notes}\n{fmeda_note(table.file, sheet.fmeda)}".strip()
     warnings = [f"{table.file}: {warning}" for warning in account.warnings]
-    return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), warnings
+    return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), warnings, sheet.table_doubts
 
 
 def read_device(name: str, place: Place, includes: Includes) -> DeviceType | None:
-    spec, told = place.read(DeviceSpec), list[str]()
+    spec, told, doubts = place.read(DeviceSpec), list[str](), Doubts()
     if spec and spec.fmeda:
         place.refuse(spec, RATE_KEYS, "beside `fmeda`")
-        spec, told = (place / "fmeda").attempt(partial(_from_fmeda, spec, table_file(spec.fmeda), includes)) or (
-            None,
-            [],
-        )
+        found = (place / "fmeda").attempt(partial(_from_fmeda, spec, table_file(spec.fmeda), includes))
+        spec, told, doubts = found or (None, told, doubts)
     if not spec or not (device := place.attempt(partial(_device, name, spec))):
         return None
     about = about_with_tests(spec.about, spec)
     if origins := [text for key, symbol in _SYMBOLS.items() if (text := origin_of(getattr(spec, key), symbol))]:
         about = replace(about, notes="\n".join(filter(None, (about.notes, *origins))))
     warnings = (*told, *_warnings(spec, device))
-    return DeviceType(_with_doubts(spec, device), maintenance_keys(spec), about, warnings, spec.accepted)
+    device = _with_doubts(spec, device)
+    if doubts and CODE not in spec.accepted:
+        device = with_table_doubts(device, doubts)
+    return DeviceType(device, maintenance_keys(spec), about, warnings, spec.accepted)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from silcase.schema.place import Place
+from silcase.sections.devices.doubts import doubted_device
 from silcase.sections.devices.model import Devices, DeviceType
 from silcase.sections.devices.reading import DeviceSpec, read_device
 from silcase.sections.included import with_tables
@@ -17,7 +18,7 @@ class _Devices(StudySection[DeviceType]):
         return read_device(str(place.path[-1]), place, loading.includes)
 
     def read_all(self, top: Place, loading: Loading) -> Devices:
-        return with_tables(self, top, loading, ("devices", "equipment"))
+        return with_tables(self, top, loading, ("devices", "equipment"), doubted=doubted_device)
 
     def remarks(self, name: str, item: DeviceType) -> Iterable[str]:
         return item.warnings

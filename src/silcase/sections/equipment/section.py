@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from silcase.core.blocks import Section
 from silcase.core.errors import quoted
 from silcase.schema.place import Place
+from silcase.sections.devices.doubts import doubted_device
 from silcase.sections.devices.model import Devices, DeviceType
 from silcase.sections.devices.section import DEVICES
 from silcase.sections.equipment.listing import equipment_section
@@ -26,7 +27,8 @@ class _Equipment(StudySection[Tag]):
         return read_tag(str(place.path[-1]), place, loading.of(DEVICES))
 
     def read_all(self, top: Place, loading: Loading) -> Mapping[str, Tag | None]:
-        tags, spelled = with_tables(self, top, loading, ("equipment",), defining="device"), dict[tuple[str, ...], str]()
+        tags = with_tables(self, top, loading, ("equipment",), defining="device", doubted=doubted_device)
+        spelled: dict[tuple[str, ...], str] = {}
         for name in tags:
             if (first := spelled.setdefault(tuple(_PIECE.findall(name.casefold())) or (name,), name)) != name:
                 message = f"the tag {quoted(name)} reads like {quoted(first)}, and would count as a second item"

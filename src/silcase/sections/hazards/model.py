@@ -7,6 +7,7 @@ from silcase.core.about import About
 from silcase.core.questions import Answers
 from silcase.core.units import Hours, PerHour, PerYear
 from silcase.core.working import Step
+from silcase.formats.tables.doubts import Doubts
 from silcase.methods.plant.groups import Group
 from silcase.methods.risk.credit_limits import LEAST_BPCS_RATE
 from silcase.methods.risk.individual import Model, channel_protection
@@ -129,6 +130,8 @@ class Hazard:
     stated_causes: tuple[StatedCause, ...] = ()
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags in its trees that have several users."""
+    table_doubts: Doubts = field(default_factory=Doubts)
+    """What its LOPA worksheet leaves open."""
 
     @property
     def protecting_function(self) -> str | None:

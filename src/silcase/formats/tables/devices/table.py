@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from silcase.core.errors import Position, invalid, quoted
 from silcase.formats.tables.devices.columns import heading_of, propose_devices, propose_equipment
+from silcase.formats.tables.devices.doubts import doubt_other_tables, doubt_rows
 from silcase.formats.tables.devices.headers import (
     DEVICE_HEADERS,
     EQUIPMENT_HEADERS,
@@ -15,7 +17,7 @@ from silcase.formats.tables.devices.headers import (
     REMARKS,
     looks_like_key,
 )
-from silcase.formats.tables.entries import MAX_ENTRIES, Entries, Entry
+from silcase.formats.tables.entries import MAX_ENTRIES, Entries, Entry, with_doubts
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row, is_error
@@ -69,6 +71,8 @@ def _rows(proposal: Proposal, *, needs_figures: bool) -> Iterator[tuple[Row, Cel
             if cells.keys() <= {"name", *REMARKS} and (needs_figures or not cells.keys() >= {"name", "model"}):
                 idle.append(row)
             elif "name" in cells:
+                for name in filter(figures.__contains__, ("lambda_du", "lambda_d")):
+                    figures[name].doubt_if_rounded_away(row, cells["name"])
                 yield row, cells
             else:
                 proposal.fault("this row has values but no name", "name the device, or remove it", row)
@@ -100,6 +104,13 @@ def _begin(reading: Reading[Entries]) -> None:
             reading.warnings[sheet.about(f"not read, as {reason}")] = 0
 
 
+def _finished(entries: Entries, reading: Reading[Entries], *, of_tags: bool) -> Entries:
+    for proposal in reading.used:
+        doubt_rows(proposal, [(each.row, each.name) for each in entries if each.proposal is proposal], of_tags=of_tags)
+    doubt_other_tables(reading, {each.name: each.proposal for each in entries})
+    return with_doubts(entries, reading)
+
+
 def _devices(reading: Reading[Entries]) -> Entries | None:
     _begin(reading)
     entries = []
@@ -107,7 +118,7 @@ def _devices(reading: Reading[Entries]) -> Entries | None:
         for row, cells in _rows(proposal, needs_figures=True):
             title = {"title": product} if (product := _product(cells)) else {}
             entries.append(Entry("devices", cells["name"], title | _keys(cells), proposal, row))
-    return entries or None
+    return _finished(entries, reading, of_tags=False) or None
 
 
 def _meant(keys: Cells) -> tuple[tuple[str, float | str], ...]:
@@ -155,7 +166,16 @@ def _equipment(reading: Reading[Entries]) -> Entries | None:
             proposal.fault(f"{quoted(cells[stray])} belongs to a device, and not to a tag", hint, row, stray, guess)
         own = {key: text for key, text in cells.items() if key not in _OF_A_KIND}
         tags.append(Entry("equipment", cells["name"], _keys(own) | {"device": device}, proposal, row))
-    return [*kinds.values(), *tags] if tags else None
+    tags = _finished(tags, reading, of_tags=True)
+    # A device is in doubt if every row that gives its rates is.
+    of_rows = {(each.proposal, each.row.number): each.doubts for each in tags}
+    pairs = zip(rows, rated, strict=True)
+    sound = {kind.name for (each, row, _), kind in pairs if kind and not of_rows[each, row.number]}
+    devices = [
+        each if each.name in sound else replace(each, doubts=of_rows[each.proposal, each.row.number])
+        for each in kinds.values()
+    ]
+    return [*devices, *tags] if tags else None
 
 
 DEVICE_TABLE = TableKind("devices", FIELDS, DEVICE_HEADERS, propose_devices, _devices)

@@ -1,13 +1,14 @@
 """Applies a proposal to the rows of an FMEDA. What a sheet leaves open counts as dangerous and undetected."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from math import isclose
 
-from silcase.core.errors import invalid, quoted
+from silcase.core.errors import invalid, listed, quoted
 from silcase.core.units import Doubted, format_number, format_percent, parse_integer
+from silcase.formats.tables.doubts import UNKNOWN, Doubts
 from silcase.formats.tables.fmeda.columns import (
     FIELDS,
     JUDGEMENTS,
@@ -20,10 +21,12 @@ from silcase.formats.tables.fmeda.columns import (
     effect_in,
     propose_fmeda,
 )
+from silcase.formats.tables.fmeda.doubts import LOOK, ModesOfRow, doubt_idle_modes, doubt_unused_columns
 from silcase.formats.tables.proposal import Proposal
-from silcase.formats.tables.reading import Reading, TableKind, require_whole
+from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.units import Figures, unit_in
+from silcase.formats.tables.unread import cut_off, require_whole
 from silcase.methods.hardware.fmeda import Effect, Fmeda, PartMode
 
 _TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|Σ)\W*(?:\(.*\))?", re.IGNORECASE)
@@ -70,6 +73,7 @@ class _Rows:
         self.doubt = ""
         self.part: _Part | None = None
         self.modes: list[PartMode] = []
+        self.by_row: list[ModesOfRow] = []
 
     @property
     def _has_own_rates(self) -> bool:
@@ -178,6 +182,9 @@ class _Rows:
             yield replace(mode, rate=safe, effect="safe")
         if dangerous := undetected + detected:
             yield replace(mode, rate=dangerous, effect="dangerous", coverage=detected / dangerous)
+        rest = (whole or 0.0) - safe - dangerous
+        if safe + dangerous and rest > _AGREEMENT * (safe + dangerous) and not self.proposal.cell(row, "lambda_du"):
+            self.proposal.doubt("λDU is blank, and the other rates fall short of the mode's", row, Doubts(rate=rest))
         if not safe + dangerous:
             is_open = not any(self.proposal.cell(row, name) for name in SORTED_RATES)
             if is_open:
@@ -212,7 +219,7 @@ class _Rows:
         rate, mode = self._rate(row, part), PartMode(part.name, proposal.cell(row, "failure"), 0.0, "dangerous")
         is_sorted = "lambda_du" in proposal.columns and proposal.columns.keys().isdisjoint(JUDGEMENTS)
         if is_sorted and (rate is not None or any(proposal.cell(row, name) for name in SORTED_RATES)):
-            self.modes += self._sorted(row, mode, rate)
+            self._keep(row, list(self._sorted(row, mode, rate)))
             return
         effect, coverage = self._judged(row, part)
         if rate is None and effect != "no effect" and len(proposal.faults) == faults:
@@ -222,11 +229,24 @@ class _Rows:
         latent, covered = self._is(row, "second_fault", worse=True), self._value(row, "latent_coverage")
         second = latent or (latent is None and covered is not None and effect != "no effect")
         mode = PartMode(mode.part, mode.failure, rate or 0.0, effect, coverage, second, covered or 0.0)
-        self.modes.append(self._checked(row, mode))
+        self._keep(row, [self._checked(row, mode)])
 
-    def read(self) -> list[PartMode]:
+    def _keep(self, row: Row, modes: list[PartMode]) -> None:
+        self.modes += modes
+        self.by_row.append(ModesOfRow(self.proposal, row, modes))
+        if (struck := self.proposal.struck(row)) and struck.isdisjoint(("part", "failure")):
+            # The mode stands, and so may be dangerous and undetected as a whole.
+            worst = UNKNOWN if struck & {*RATES, "quantity", "mode_ratio"} else Doubts(rate=sum(m.rate for m in modes))
+            self.proposal.doubt("what is struck through is read as if it were not", row, worst)
+        is_judged = not self.proposal.columns.keys().isdisjoint(JUDGEMENTS)
+        sources = ("part_rate", "mode_rate") if is_judged else ("lambda_du",)
+        if not is_judged or modes[0].effect == "dangerous":
+            for name in filter(self.figures.__contains__, sources):
+                self.figures[name].doubt_if_rounded_away(row)
+
+    def read(self, rows: Iterable[Row] | None = None) -> list[PartMode]:
         proposal = self.proposal
-        for row in () if proposal.faults else proposal.table.filled_rows():
+        for row in () if proposal.faults else rows or proposal.table.filled_rows():
             names = [proposal.cell(row, name) for name in ("part", "failure")]
             has_effect = any(proposal.cell(row, name) for name in JUDGEMENTS)
             if _TOTAL.fullmatch(next(filter(None, row.cells))) and not all(names) and not has_effect:
@@ -244,6 +264,17 @@ class FmedaSheet:
     """Why the unit of its rates may be wrong, if it may."""
     worse: Fmeda
     """With those rates taken per hour."""
+    table_doubts: Doubts
+
+
+def _doubt_the_cut_off(proposal: Proposal) -> None:
+    """If those rows can be read, they tell what they would add."""
+    if rows := cut_off(proposal, LOOK):
+        reader = _Rows(proposal.again(), as_doubted=True)
+        added = Fmeda(tuple(reader.read(rows))).lambda_du
+        if added or reader.proposal.faults:
+            told = f"modes lie outside the stated rows: row {listed([str(row.number) for row in rows])}"
+            proposal.doubt(told, worst=UNKNOWN if reader.proposal.faults else Doubts(rate=added))
 
 
 def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
@@ -252,13 +283,16 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
     fmeda = worse = Fmeda(tuple(mode for each in readers for mode in each.read()), marked)
     for each in reading.used:
         each.warn_of_unused_columns()
-    require_whole(reading, PATTERNS.headers, "an FMEDA")
+        doubt_unused_columns(each)
+        _doubt_the_cut_off(each)
+    doubt_idle_modes([found for each in readers for found in each.by_row], fmeda)
+    require_whole(reading, LOOK)
     if len(names := {each.table.sheet.name for each in reading.used}) > 1:
         reading.warnings[f"the modes of {len(names)} sheets are added up: if they are variants, name one"] = 0
     if doubt := next((each.doubt for each in readers if each.doubt), ""):
         again = (_Rows(each.again(), as_doubted=True) for each in reading.used)
         worse = Fmeda(tuple(mode for each in again for mode in each.read()), marked)
-    return FmedaSheet(fmeda, doubt, worse) if fmeda.modes else None
+    return FmedaSheet(fmeda, doubt, worse, reading.doubts_about()) if fmeda.modes else None
 
 
 FMEDA_TABLE = TableKind("failure modes of parts", FIELDS, PATTERNS.headers, propose_fmeda, _apply)

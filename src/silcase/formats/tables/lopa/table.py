@@ -2,20 +2,23 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from silcase.core.errors import invalid, quoted
 from silcase.core.units import HOURS_PER_YEAR, format_number, parse_fraction, parse_number, parse_rate
-from silcase.formats.tables.entries import Entries, Entry
+from silcase.formats.tables.entries import Entries, Entry, with_doubts
 from silcase.formats.tables.lopa.columns import CONDITIONS, FIELDS, LAYERS, PATTERNS, gives_reduction, propose_lopa
+from silcase.formats.tables.lopa.doubts import CREDITS, LOOK, RowDoubts, doubt_limits_in_text
 from silcase.formats.tables.mapping import NOTHING
 from silcase.formats.tables.proposal import Proposal
-from silcase.formats.tables.reading import Reading, TableKind, require_whole
+from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import as_name
+from silcase.formats.tables.table import DITTO, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
+from silcase.formats.tables.unread import cut_off, require_whole
 
 _BPCS = re.compile(r"\b(?:bpcs|dcs|control loop|basic process control)\b", re.IGNORECASE)
 _ALARM = re.compile(r"alarm", re.IGNORECASE)
@@ -31,6 +34,10 @@ def _chance(text: str, *, as_reduction: bool = False) -> str:
     if not parse_fraction(text):
         raise invalid(f"{quoted(text)} may mean no credit, or a layer that never fails", "leave it blank, or write `1`")
     return text
+
+
+def _named(text: str, above: str) -> str:
+    return above if not text or text.lower() in DITTO else text
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +58,7 @@ class _Rows:
         self.stored = self._beside(
             "mitigated_frequency", self.frequency.unit if self.frequency.unit.text else Unit("/year")
         )
-        self.hazard = ""
+        self.hazard, self.doubts = "", RowDoubts(proposal)
 
     def _beside(self, name: str, default: Unit) -> Figures | None:
         """A limit with no unit is taken per year, which is the stricter reading."""
@@ -109,12 +116,14 @@ class _Rows:
 
     def _scenario(self, row: Row) -> _Scenario | None:
         proposal, faults = self.proposal, len(self.proposal.faults)
-        self.hazard = self._text(row, "hazard") or self.hazard
+        above, self.hazard = self.hazard, _named(self._text(row, "hazard"), self.hazard)
         name, rate = self._text(row, "threat"), self.frequency.text(row)
         if not name and not proposal.cell(row, "frequency"):
             proposal.left_out.append((row.number, "it has no initiating event"))
             if any(proposal.cell(row, each) for each in ("tolerable_risk", "people")):
                 proposal.fault("this row has a limit but no initiating event", "put it beside a scenario", row)
+            elif as_name(above) != as_name(self.hazard) and any(figure_in(proposal.cell(row, n)) for n in CREDITS):
+                proposal.doubt("a consequence with layers and no initiating event may follow from the one above", row)
             return None
         if not (self.hazard and rate) and len(proposal.faults) == faults:
             lacking = "frequency" if self.hazard else "hazard"
@@ -132,6 +141,10 @@ class _Rows:
         if len(proposal.faults) == faults:
             self._compare(row, threat)
         tolerable, function = self.tolerable.text(row) if self.tolerable else None, self._text(row, "function")
+        if len(proposal.faults) == faults:
+            credited = [each for each in CREDITS if parse_fraction(self._probability(row, each) or "1") < 1]
+            self.doubts.look_at(row, self.hazard, credited, tolerable)
+            self.frequency.doubt_if_rounded_away(row, self.hazard)
         return _Scenario(
             proposal, row, self.hazard, threat, tolerable, "" if function.lower() in ("none", "no") else function
         )
@@ -163,14 +176,29 @@ def _hazard(scenarios: list[_Scenario], strictest: str) -> Entry:
     return Entry("hazards", first.hazard, keys | {"threats": list(threats.values())}, first.proposal, first.row)
 
 
+def _doubt_the_cut_off(proposal: Proposal, read: Collection[str]) -> None:
+    """A scenario counts against the hazard that it names. If that is not read, it may share a population with any."""
+    table, hazard = proposal.table, ""
+    scenarios = {row.number for row in cut_off(proposal, LOOK)}
+    for row in sorted((*table.body, *table.outside)) if scenarios else ():
+        hazard = _named(proposal.cell(row, "hazard"), hazard)
+        if row.number in scenarios:
+            about = hazard if as_name(hazard) in read else ""
+            proposal.doubt("scenarios lie outside the stated rows", row, about=about)
+
+
 def _apply(reading: Reading[Entries]) -> Entries | None:
     hazards: dict[str, list[_Scenario]] = {}
     for proposal in reading.used:
         for scenario in _Rows(proposal).read():
             hazards.setdefault(as_name(scenario.hazard), []).append(scenario)
-    require_whole(reading, PATTERNS.headers, "scenarios")
+    for proposal in reading.used:
+        _doubt_the_cut_off(proposal, hazards)
+        doubt_limits_in_text(proposal)
+    require_whole(reading, LOOK)
     stated = [each.tolerable for own in hazards.values() for each in own if each.tolerable]
-    return [_hazard(own, min(stated, key=parse_rate, default="")) for own in hazards.values()] or None
+    entries = [_hazard(own, min(stated, key=parse_rate, default="")) for own in hazards.values()]
+    return with_doubts(entries, reading) or None
 
 
 LOPA_TABLE = TableKind("scenarios", FIELDS, PATTERNS.headers, propose_lopa, _apply)

@@ -12,8 +12,6 @@ from silcase.methods.fmeca.model import CATEGORIES, LEVELS
 NOT_RATED = frozenset(("", "-", "--", "---", "–", "—", "?", "??", "???", "/", "n/a", "n.a.", "n.a", "na", "tbd", "tbc",
     "tba", "t.b.d.", "none", "not applicable", "not rated", "n/d", "n.d.", "n/c", "sans objet", "k.a.", "entfällt",
     "no aplica", "não se aplica", "b.d.", "nie dotyczy", "н/д"))  # fmt: skip
-DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem",
-    "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 
 # Only these may follow a number as closely as a month follows its day.
 _GRADE = (

@@ -11,7 +11,7 @@ from silcase.core.units import parse_failure_rate, parse_fraction
 from silcase.formats.tables.mapping import NOTHING, TableMapping
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import folded, is_number
+from silcase.formats.tables.table import DITTO, folded, is_number
 from silcase.formats.tables.units import Figures
 from silcase.formats.tables.worksheet import asides, cells
 from silcase.formats.tables.worksheet.cells import NOT_RATED, whole_number
@@ -234,7 +234,7 @@ class RowReader:
         """Fill the blanks that mean "as above". Occurrence and detection belong to one cause, and need proof."""
         above = self.above
         given = self.merged.get(row.number, {}) | own
-        given |= {name: above[name] for name, text in given.items() if name in above and text.lower() in cells.DITTO}
+        given |= {name: above[name] for name, text in given.items() if name in above and text.lower() in DITTO}
         levels, same_place = self._levels(given)
         given |= levels
         same_failure = same_place and "failure" in above and given.get("failure") in (None, above["failure"])
@@ -298,6 +298,7 @@ class RowReader:
 
     def _add(self, row: Row, given: dict[str, str]) -> None:
         values = self._values(row, given)
+        self._tell_if_struck(row, values)
         after = {name: values.pop(f"{name}_after") for name in RATINGS if f"{name}_after" in values}
         before = {name: values[name] for name in RATINGS if name in values}
         self._compare(row, given.get("rpn", ""), before, "RPN", final=not after)
@@ -317,6 +318,11 @@ class RowReader:
         self.modes.append(
             (row.number, FailureMode(given.get("id") or RowId(f"R{row.number}"), action=action, **values))
         )
+
+    def _tell_if_struck(self, row: Row, values: dict[str, Any]) -> None:
+        """A mode that is withdrawn as a whole cannot help a pass. An action that is withdrawn can."""
+        if (struck := self.proposal.struck(row)) and "failure" not in struck and struck & {*values, "action"}:
+            self.proposal.warn("what is struck through is read as if it were not", row, hides=inf)
 
     def _compare(self, row: Row, stored: str, ratings: dict[str, int], what: str, *, final: bool) -> None:
         if not stored or (rank := whole_number(stored)) is None:

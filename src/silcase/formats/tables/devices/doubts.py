@@ -1,0 +1,67 @@
+"""What a table of devices or tags leaves open: figures that it holds for one, and that are not read."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from silcase.core.errors import quoted
+from silcase.formats.tables.devices.headers import QUANTITIES, REMARKS
+from silcase.formats.tables.doubts import Doubts
+from silcase.formats.tables.proposal import Proposal
+from silcase.formats.tables.reading import Reading
+from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.table import as_name, figure_in
+
+_TIMES = {
+    "useful_life": re.compile(r"\blife|lebensdauer|gebrauchsdauer"),
+    "mission": re.compile(r"overhaul|replace|renew"),
+    "proof_test": re.compile(r"period|frequency|inspect|turnaround|prüf|^pt\b"),
+    "response_time": re.compile(r"(?:clos|open|travel|trip|switch|strok)\w* time|delay"),
+}
+_OF_TIME = re.compile(r"\b(?:m?s|sec|seconds?|min|minutes?|h|hrs?|hours?|days?|weeks?|months?|y|yrs?|years?|a|jahre)\b")
+_CAPABILITY = re.compile(r"^(?=.*\bsil\b).*(?:max|cert|capab|up to|suitab|rating|claim)")
+_LEVEL = re.compile(r"^sil(?: level)?$")
+_ELEMENT = re.compile(r"type|class|complex|architect|\btyp\b")
+_SFF = re.compile(r"^(?:sff|safe failure fraction)\b")
+_ROUNDING = 0.005
+
+
+def _unused_figures(proposal: Proposal, *, of_tags: bool) -> Iterator[tuple[int, re.Pattern[str], str]]:
+    """The index of each column that may hold a key under another name, the cells that would count, and the words."""
+    for key, words in _TIMES.items():
+        for column in proposal.spare(words, key):
+            if any(_OF_TIME.search(text.lower()) for text in (column.title, *column.values[:20])):
+                yield column.index, re.compile(r"\W*\d"), f"column {column} is not used, and may be the {key}"
+    # In an instrument list a bare SIL is the loop's.
+    for column in proposal.spare(_CAPABILITY, "sc") + ([] if of_tags else proposal.spare(_LEVEL, "sc")):
+        yield column.index, re.compile(r"\D*[1-3]"), f"column {column} is not used, and may be the sc"
+    for column in proposal.spare(_ELEMENT, "type"):
+        yield column.index, re.compile(r"(?:[Tt]ype? ?)?B$"), f"column {column} is not used, and may be the type"
+
+
+def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool) -> None:
+    """Each row comes with the name of its entry."""
+    unused, fractions = list(_unused_figures(proposal, of_tags=of_tags)), proposal.spare(_SFF)
+    for row, name in rows:
+        for index, counts, text in unused:
+            if counts.match(row.cell(index)):
+                proposal.doubt(text, row, about=name)
+        for column in fractions:
+            if share := figure_in(row.cell(column.index)):
+                # Nothing is wrong with the table unless the rates give more, so this is no warning.
+                stated = Doubts(sff=(share / 100 if share > 1 else share) + _ROUNDING)
+                proposal.note_doubt(f"column {column} states a lower SFF than the rates give", row, stated, name)
+        if proposal.struck(row).difference(REMARKS):
+            proposal.doubt("what is struck through is read as if it were not", row, about=name)
+
+
+def doubt_other_tables(reading: Reading[Any], homes: dict[str, Proposal]) -> None:
+    """A device that is not read cannot be used. But a table that is not read may say more of one that is."""
+    names = {as_name(name): name for name in homes}
+    for other in (each for each in reading.proposals if each.unused):
+        keys = [key for key in other.columns if key in (*QUANTITIES, "sc", "type")]
+        sheet = other.table.sheet.name
+        text = f"{f'sheet {quoted(sheet)}' if sheet else 'another table'} is not read, and gives {', '.join(keys)}"
+        for row in other.table.body if keys else ():
+            if (name := names.get(as_name(other.cell(row, "name")))) and any(other.cell(row, key) for key in keys):
+                homes[name].doubt(text, about=name)

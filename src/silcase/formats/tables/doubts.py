@@ -1,0 +1,38 @@
+"""What a table leaves open about an item that is read from it."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Doubts:
+    """In words, and as the worst that they could come to together. With no words there are none."""
+
+    texts: tuple[str, ...] = ()
+    rate: float = 0.0
+    """Per hour, of the dangerous events that may have been passed over. It is infinite if that is unknown."""
+    tolerable_risk: float = math.inf
+    """Per year."""
+    sff: float = 1.0
+
+    def __bool__(self) -> bool:
+        return bool(self.texts)
+
+
+UNKNOWN = Doubts(rate=math.inf)
+
+
+def together(doubts: Iterable[Doubts]) -> Doubts:
+    """Rates add up, and of the limits the strictest counts.
+
+    >>> together([Doubts(("a",), 1.0, sff=0.9), Doubts(("b",), 2.0)])
+    Doubts(texts=('a', 'b'), rate=3.0, tolerable_risk=inf, sff=0.9)
+    """
+    found = [Doubts(), *doubts]
+    return Doubts(
+        tuple(dict.fromkeys(text for each in found for text in each.texts)),
+        sum(each.rate for each in found),
+        min(each.tolerable_risk for each in found),
+        min(each.sff for each in found),
+    )

@@ -1,0 +1,122 @@
+"""What a LOPA worksheet leaves open: credit that may not be due, and figures that are not read."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from silcase.core.units import HOURS_PER_YEAR, parse_rate
+from silcase.formats.tables.doubts import UNKNOWN, Doubts
+from silcase.formats.tables.lopa.columns import CONDITIONS, LAYERS, PATTERNS
+from silcase.formats.tables.proposal import Proposal
+from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.table import Column, as_name, figure_in, folded, is_number
+from silcase.formats.tables.unread import Look
+
+LOOK = Look(
+    PATTERNS.headers,
+    "scenarios",
+    ("hazard", "threat"),
+    ("frequency",),
+    lambda texts, figures: len(texts) > 1 and len(figures) > 1 and any(0 < each < 1 for each in figures),
+)
+CREDITS = (*LAYERS, *CONDITIONS, "presence", "fatality")
+
+_NOT_BUILT = r"recommend|propos|planned|future|to be installed|not installed|not credited|no credit"
+_NO_CREDIT = re.compile(
+    rf"{_NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
+)
+_UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
+_QUALIFIES = re.compile(r"independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?(?:\?|\(?y)")
+_DENIES = re.compile(rf"(?:no?|false|nein)$|not\b|{_NOT_BUILT}")
+_COUNT = re.compile(r"(?:number|no\.?|#) of (?!ipl|layer|safeguard|barrier|credit)|\bqty|quantity|multipl|opportunit")
+_PEOPLE = re.compile(r"\bpersons\b|\bpeople\b|\bdeaths\b|casualties|\bpob\b")
+_LIMIT = re.compile(r"^(?!.*(?:pfd|rrf|\bsi[lf]\b)).*(?:target|limit|goal|allow|permiss|\bmax|requir|\b(?:te?f|rtc)\b)")
+_SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
+_REFERENCE = re.compile(r"(?:same as|as|see|refer to)\b\D{0,15}\d[\d.]*")
+_GRADE = re.compile(r"categ|class|level|sever|type|rank|rating")
+_HIGHEST_POWER = 12
+
+
+def _may_be_no_layer(proposal: Proposal, name: str) -> bool:
+    """A column headed only RRF or PFD, beside layers that have names or after the limit, is usually the result."""
+    columns = proposal.columns
+    if _NO_CREDIT.search(title := folded(columns[name].title)):
+        return True
+    if not _UNNAMED_CREDIT.fullmatch(title) or f"{name}_name" in columns:
+        return False
+    titles = (folded(columns[each].title) for each in LAYERS if each in columns)
+    results = (columns[each].index for each in ("tolerable_risk", "mitigated_frequency") if each in columns)
+    is_late = any(columns["frequency"].index < index < columns[name].index for index in results)
+    return is_late or not all(map(_UNNAMED_CREDIT.fullmatch, titles))
+
+
+def _nearest_layers(proposal: Proposal, column: Column) -> list[str]:
+    gaps = {name: abs(proposal.columns[name].index - column.index) for name in LAYERS if name in proposal.columns}
+    return [name for name, gap in gaps.items() if gap == min(gaps.values())]
+
+
+def _limits_in_text(proposal: Proposal) -> Iterator[tuple[Row, float]]:
+    """Such as `Tolerable frequency: 1e-6` in the title block, or in a note below."""
+    notes = {number for number, _ in proposal.left_out}
+    for row in (*proposal.table.above, *(row for row in proposal.table.body if row.number in notes)):
+        if any(PATTERNS.field_of(cell) == "tolerable_risk" for cell in row.cells):
+            found = (figure_in(each) for each in _SMALL.findall(folded(" ".join(row.cells)).replace("−", "-")))
+            yield from ((row, limit) for limit in found if limit)
+
+
+def doubt_limits_in_text(proposal: Proposal) -> None:
+    for row, limit in _limits_in_text(proposal) if proposal.lacks("tolerable_risk") else ():
+        proposal.doubt("a tolerable frequency outside the columns is not used", row, Doubts(tolerable_risk=limit))
+
+
+class RowDoubts:
+    """Looks at each scenario of one table."""
+
+    def __init__(self, proposal: Proposal) -> None:
+        self.proposal = proposal
+        self.open_layers = [name for name in LAYERS if name in proposal.columns and name not in proposal.settled]
+        self.no_layers = [name for name in self.open_layers if _may_be_no_layer(proposal, name)]
+        names = [column for name, column in proposal.columns.items() if name.endswith("_name")]
+        remarks = [*proposal.spare(_QUALIFIES), *(each for each in names if _QUALIFIES.search(folded(each.title)))]
+        self.remarks = {column: _nearest_layers(proposal, column) for column in remarks}
+        self.counts = proposal.spare(_COUNT) + proposal.spare(_PEOPLE, "people")
+        self.limits = proposal.spare(_LIMIT, "tolerable_risk")
+        others = proposal.spare(re.compile("consequence|impact event|top event"), "hazard", even_if_taken=True)
+        self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
+        self._first_with: dict[tuple[Column, str], str] = {}
+
+    def _credits(self, row: Row, credited: Sequence[str]) -> Iterator[str]:
+        proposal = self.proposal
+        for name in filter(credited.__contains__, self.open_layers):
+            if name in self.no_layers or re.search(_NOT_BUILT, folded(proposal.cell(row, f"{name}_name"))):
+                yield f"column {proposal.columns[name]} is credited, but may be no layer that is in place"
+        for column, layers in self.remarks.items():
+            if _DENIES.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
+                yield f"column {column} may deny the credit beside it"
+
+    def _figures(self, row: Row, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
+        for column in self.counts:
+            if (figure_in(row.cell(column.index)) or 0) > 1:
+                yield f"column {column} is not used, and may multiply the frequency or the harm", UNKNOWN
+        for column in self.limits:
+            if 0 < (limit := figure_in(row.cell(column.index)) or 0) < 1:
+                yield f"column {column} is not used, and may be the tolerable frequency", Doubts(tolerable_risk=limit)
+        if tolerable and (number := figure_in(tolerable) or 0) >= 1 and parse_rate(tolerable) * HOURS_PER_YEAR > 0.99:
+            meant = Doubts(tolerable_risk=10**-number if number <= _HIGHEST_POWER else 1 / number)
+            yield "a tolerable frequency of 1 a year or more may be a power of ten, or a number of years", meant
+
+    def look_at(self, row: Row, hazard: str, credited: Sequence[str], tolerable: str | None) -> None:
+        proposal = self.proposal
+        for text in self._credits(row, credited):
+            proposal.doubt(text, row, about=hazard)
+        for text, worst in self._figures(row, tolerable):
+            proposal.doubt(text, row, worst, about=hazard)
+        # A scenario that is withdrawn as a whole only adds to the risk.
+        if "threat" not in (struck := proposal.struck(row)) and struck & {*credited, "frequency", "function"}:
+            proposal.doubt("what is struck through is read as if it were not", row, about=hazard)
+        if _REFERENCE.fullmatch(folded(hazard)):
+            proposal.doubt("a consequence that refers to another is read as a hazard of its own", row)
+        for column in self.other_names:
+            name = as_name(row.cell(column.index))
+            if name and as_name(first := self._first_with.setdefault((column, name), hazard)) != as_name(hazard):
+                for each in (first, hazard):
+                    proposal.doubt(f"by column {column}, several hazards are one and add up", None, about=each)
