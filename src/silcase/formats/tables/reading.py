@@ -35,6 +35,11 @@ class Reading(Generic[T]):
     def used(self) -> list[Proposal]:
         return [each for each in self.proposals if not each.unused]
 
+    @property
+    def chosen(self) -> list[Sheet]:
+        """The one that is named, or else all that are visible."""
+        return _chosen(self.sheets, self.mapping.sheet, self.file)
+
     def why_unused(self, sheet: Sheet) -> str:
         if reasons := [each.unused for each in self.proposals if each.table.sheet is sheet]:
             return reasons[0] if all(reasons) else ""

@@ -43,6 +43,11 @@ def _is_aside(title: str) -> bool:
     return len(title) <= _LONGEST_HEADING and _ASIDE.search(folded(title)) is not None
 
 
+def is_total(row: Row) -> bool:
+    first = next(filter(None, row.cells))
+    return len(first) <= _LONGEST_HEADING and _TOTAL.match(folded(first)) is not None
+
+
 def _without_asides(rows: Sequence[Row]) -> Iterator[Row]:
     """A legend or a revision table reaches from its heading to the next blank row."""
     in_aside, last = False, 0
@@ -50,7 +55,7 @@ def _without_asides(rows: Sequence[Row]) -> Iterator[Row]:
         first, *others = filter(None, row.cells)
         in_aside = (not others and _is_aside(first)) or (in_aside and row.number == last + 1)
         last = row.number
-        if not in_aside and not (len(first) <= _LONGEST_HEADING and _TOTAL.match(folded(first))):
+        if not in_aside and not is_total(row):
             yield row
 
 

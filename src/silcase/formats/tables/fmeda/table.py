@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from math import isclose
 
-from silcase.core.errors import invalid, listed, quoted
-from silcase.core.units import Doubted, format_number, format_percent, parse_integer
+from silcase.core.errors import InputError, invalid, listed, quoted
+from silcase.core.units import Doubted, format_number, format_percent, parse_integer, parse_rate
 from silcase.formats.tables.doubts import UNKNOWN, Doubts
 from silcase.formats.tables.fmeda.columns import (
     FIELDS,
@@ -74,6 +75,7 @@ class _Rows:
         self.part: _Part | None = None
         self.modes: list[PartMode] = []
         self.by_row: list[ModesOfRow] = []
+        self.totals: list[Row] = []
 
     @property
     def _has_own_rates(self) -> bool:
@@ -244,6 +246,15 @@ class _Rows:
             for name in filter(self.figures.__contains__, sources):
                 self.figures[name].doubt_if_rounded_away(row)
 
+    def compare_totals(self, whole: Fmeda) -> None:
+        """A higher λDU than the modes give shows that the sheet counts something that is not read."""
+        for row in self.totals if "lambda_du" in self.figures else ():
+            with suppress(InputError):
+                stored = parse_rate(self.figures["lambda_du"].written(self.proposal.cell(row, "lambda_du")))
+                if stored > (1 + _AGREEMENT) * whole.lambda_du:
+                    worst = Doubts(rate=stored - whole.lambda_du)
+                    self.proposal.doubt("the stored total of λDU is higher than the modes give", row, worst)
+
     def read(self, rows: Iterable[Row] | None = None) -> list[PartMode]:
         proposal = self.proposal
         for row in () if proposal.faults else rows or proposal.table.filled_rows():
@@ -251,6 +262,7 @@ class _Rows:
             has_effect = any(proposal.cell(row, name) for name in JUDGEMENTS)
             if _TOTAL.fullmatch(next(filter(None, row.cells))) and not all(names) and not has_effect:
                 proposal.left_out.append((row.number, "it is a total"))
+                self.totals.append(row)
             elif not proposal.is_shifted(row):
                 self._add(row)
         self._end_part()
@@ -285,6 +297,8 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
         each.warn_of_unused_columns()
         doubt_unused_columns(each)
         _doubt_the_cut_off(each)
+    for reader in readers:
+        reader.compare_totals(fmeda)
     doubt_idle_modes([found for each in readers for found in each.by_row], fmeda)
     require_whole(reading, LOOK)
     if len(names := {each.table.sheet.name for each in reading.used}) > 1:

@@ -25,7 +25,9 @@ _NO_CREDIT = re.compile(
     rf"{_NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
 )
 _UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
-_QUALIFIES = re.compile(r"independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?(?:\?|\(?y)")
+_QUALIFIES = re.compile(
+    r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y])"
+)
 _DENIES = re.compile(rf"(?:no?|false|nein)$|not\b|{_NOT_BUILT}")
 _COUNT = re.compile(r"(?:number|no\.?|#) of (?!ipl|layer|safeguard|barrier|credit)|\bqty|quantity|multipl|opportunit")
 _PEOPLE = re.compile(r"\bpersons\b|\bpeople\b|\bdeaths\b|casualties|\bpob\b")

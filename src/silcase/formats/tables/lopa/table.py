@@ -18,7 +18,7 @@ from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import DITTO, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
-from silcase.formats.tables.unread import cut_off, require_whole
+from silcase.formats.tables.unread import cut_off, is_total, require_whole
 
 _BPCS = re.compile(r"\b(?:bpcs|dcs|control loop|basic process control)\b", re.IGNORECASE)
 _ALARM = re.compile(r"alarm", re.IGNORECASE)
@@ -59,6 +59,8 @@ class _Rows:
             "mitigated_frequency", self.frequency.unit if self.frequency.unit.text else Unit("/year")
         )
         self.hazard, self.doubts = "", RowDoubts(proposal)
+        self.named_beside = ""
+        """The last consequence that stood on a row with its initiating event."""
 
     def _beside(self, name: str, default: Unit) -> Figures | None:
         """A limit with no unit is taken per year, which is the stricter reading."""
@@ -114,6 +116,15 @@ class _Rows:
             return ["mitigated_frequency"]
         return [*modifiers, *(name for name in LAYERS if name in self.proposal.columns), "mitigated_frequency"]
 
+    def _follow(self, row: Row) -> None:
+        """Where consequences stand beside their causes, a text alone in that column may be a note or a page mark."""
+        if _named(self.proposal.cell(row, "hazard"), ""):
+            self.named_beside = self.hazard
+        elif self.named_beside and as_name(self.named_beside) != as_name(self.hazard):
+            for each in (self.named_beside, self.hazard):
+                message = f"a scenario is put under {quoted(self.hazard)}, and may belong to the consequence above"
+                self.proposal.doubt(message, row if each == self.hazard else None, about=each)
+
     def _scenario(self, row: Row) -> _Scenario | None:
         proposal, faults = self.proposal, len(self.proposal.faults)
         above, self.hazard = self.hazard, _named(self._text(row, "hazard"), self.hazard)
@@ -122,9 +133,11 @@ class _Rows:
             proposal.left_out.append((row.number, "it has no initiating event"))
             if any(proposal.cell(row, each) for each in ("tolerable_risk", "people")):
                 proposal.fault("this row has a limit but no initiating event", "put it beside a scenario", row)
-            elif as_name(above) != as_name(self.hazard) and any(figure_in(proposal.cell(row, n)) for n in CREDITS):
-                proposal.doubt("a consequence with layers and no initiating event may follow from the one above", row)
+            has_layers = any(figure_in(proposal.cell(row, each)) for each in CREDITS)
+            if has_layers and as_name(above) != as_name(self.hazard) and not is_total(row):
+                proposal.doubt("a consequence with layers and no initiating event may follow the one above", row)
             return None
+        self._follow(row)
         if not (self.hazard and rate) and len(proposal.faults) == faults:
             lacking = "frequency" if self.hazard else "hazard"
             proposal.fault(f"this scenario has no {lacking}", "fill it in, or state the rows to read", row, lacking)

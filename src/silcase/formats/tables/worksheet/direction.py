@@ -12,7 +12,7 @@ from silcase.methods.fmeca.model import RATINGS
 _WORST = {
     "severity": r"catastrophic|hazardous(?: without warning)?|fatal(?:ity)?|(?:most|very) severe|worst",
     "occurrence": r"(?:very )?frequent|inevitable",
-    "detection": r"undetectable|not detectable|(?:almost )?impossible(?: to detect)?|cannot be detected|no detection",
+    "detection": r"undetectable|not detectable|(?:almost )?impossible to detect|cannot be detected|no detection",
 }
 """Words such as `high` and `certain` are left out: they are the best on a scale of detection."""
 

@@ -40,9 +40,16 @@ def _tell_of_the_unread(reading: Reading[Modes], scales: Scales) -> None:
         passed_over += [(sheet, sheet.rows, reading.why_unused(sheet)) for sheet in reading.sheets if sheet.hidden]
     for each in reading.proposals:
         passed_over.append((each.table.sheet, each.table.above, "they stand above the header"))
+    for sheet in reading.chosen if reading.mapping.rows else ():
+        tables = (each.table for each in reading.proposals if each.table.sheet is sheet)
+        seen = {row.number for t in tables for row in (*t.above, *t.header, *t.body, *t.outside)}
+        passed_over.append((sheet, [row for row in sheet.rows if row.number not in seen], "other rows are stated"))
     factors = 3 if any("detection" in each.columns for each in reading.used) else 2
+    # Where a rate stands for the occurrence, a mode shows one rating less.
+    by_rate = factors == 3 and any("rate" in each.columns and "occurrence" not in each.columns for each in reading.used)
     for sheet, rows, reason in passed_over:
-        if not holds_scales(sheet) and (most := greatest_rank(rows, factors)):
+        most = scales.maximum * greatest_rank(rows, 2) if by_rate else greatest_rank(rows, factors)
+        if most and not holds_scales(sheet):
             message = f"rows {rows[0].number} to {rows[-1].number} may hold ratings but are not read, as {reason}"
             reading.warnings[sheet.about(message)] = 0 if "summary" in reason else most
 
