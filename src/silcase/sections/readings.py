@@ -92,5 +92,7 @@ def _doubted(code: Code, item: T) -> tuple[str, T] | None:
     return ("; ".join(reasons), with_worse_numbers(item, code)) if reasons else None
 
 
-NUMBER_RULES: dict[Code, Rule[Any]] = {code: partial(_doubted, code) for code in (Code.UNIT, Code.RATES)}
+NUMBER_RULES: dict[Code, Rule[Any]] = {
+    code: partial(_doubted, code) for code in (Code.UNIT, Code.RATES, Code.WORKSHEET)
+}
 """Rates that may have been meant otherwise, in any kind of item."""

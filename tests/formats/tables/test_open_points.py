@@ -10,7 +10,7 @@ import silcase
 from silcase.formats.tables.files import read_sheets
 from tests.support import near
 
-OF_DEVICES = "rates"
+OF_DEVICES = "worksheet"
 TRIP = "functions: {X: {mode: low demand, target: SIL 2, subsystems: [{name: s, device: PT}]}}\n"
 HAZARDS = "hazard_files: [{file: a.dat%s}]\n"
 FROM_FMEDA = "devices: {PT: {fmeda: {file: a.dat%s}, type: A, mttr: 8 h, proof_test: 1 year}}\n" + TRIP

@@ -10,8 +10,6 @@ from silcase.formats.tables.doubts import Doubts
 from silcase.methods.hardware.model import Device
 from silcase.sections.devices.model import DeviceType
 
-CODE = Code.RATES
-"""It must be one of `NUMBER_RULES`, by which a doubted rate reaches every user of the device."""
 _EARNS_NOTHING: PerHour = 1.0
 
 
@@ -41,9 +39,9 @@ def with_table_doubts(device: Device, doubts: Doubts) -> Device:
     reason = "; ".join([*earlier, f"the table of {device.label} is in doubt{unknown}: {'; '.join(doubts.texts)}"])
     return changed(
         device,
-        lambda_du=Doubted.of(device.lambda_du, undetected, CODE, reason),
-        lambda_dd=Doubted.of(device.lambda_dd, _worse(device.lambda_dd), CODE, reason),
-        lambda_s=device.lambda_s and Doubted.of(device.lambda_s, safe, CODE, reason),
+        lambda_du=Doubted.of(device.lambda_du, undetected, Code.WORKSHEET, reason),
+        lambda_dd=Doubted.of(device.lambda_dd, _worse(device.lambda_dd), Code.WORKSHEET, reason),
+        lambda_s=device.lambda_s and Doubted.of(device.lambda_s, safe, Code.WORKSHEET, reason),
     )
 
 

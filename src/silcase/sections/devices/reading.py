@@ -29,7 +29,7 @@ from silcase.schema.fields import Described, Duration, Fraction, Keys, PositiveR
 from silcase.schema.includes import Includes
 from silcase.schema.place import Place
 from silcase.schema.tables import TableFile, TableFileSpec, table_file
-from silcase.sections.devices.doubts import CODE, with_table_doubts
+from silcase.sections.devices.doubts import with_table_doubts
 from silcase.sections.devices.fmeda import fmeda_note, fmeda_rates, read_fmeda
 from silcase.sections.devices.maintenance import MaintenanceSpec, about_with_tests, maintenance_keys
 from silcase.sections.devices.model import DeviceType
@@ -269,6 +269,6 @@ def read_device(name: str, place: Place, includes: Includes) -> DeviceType | Non
         about = replace(about, notes="\n".join(filter(None, (about.notes, *origins))))
     warnings = (*told, *_warnings(spec, device))
     device = _with_doubts(spec, device)
-    if doubts and CODE not in spec.accepted:
+    if doubts and Code.WORKSHEET not in spec.accepted:
         device = with_table_doubts(device, doubts)
     return DeviceType(device, maintenance_keys(spec), about, warnings, spec.accepted)

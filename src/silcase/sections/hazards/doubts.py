@@ -20,6 +20,7 @@ from silcase.sections.hazards.parts import level_of_tree
 from silcase.sections.hazards.planning import devices_in, retested
 from silcase.sections.hazards.shared_names import shared_items
 from silcase.sections.hazards.together import is_held, shared_limits
+from silcase.sections.hazards.worksheet_doubt import with_unread_rows
 from silcase.sections.readings import NUMBER_RULES, Rule, both
 from silcase.sections.trees.doubts import TREE_CODES, shared_draws, worse_tree
 
@@ -137,6 +138,7 @@ HAZARD_RULES: dict[Code, Rule[Hazard]] = {
     Code.CREDIT: both(both(_kinds, _kinds_of_conditions), _kind_of_protection),
     Code.SHARED_DEVICE: _named_tags,
     Code.OCCUPANCY: _occupancy,
+    Code.WORKSHEET: both(NUMBER_RULES[Code.WORKSHEET], with_unread_rows),
 }
 
 

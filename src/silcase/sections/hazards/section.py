@@ -41,7 +41,6 @@ from silcase.sections.hazards.view import (
     together_table,
     worksheet,
 )
-from silcase.sections.hazards.worksheet_doubt import with_worksheet
 from silcase.sections.included import with_tables
 from silcase.sections.loading import Loading
 from silcase.sections.planned import Planned
@@ -65,7 +64,7 @@ def _on_reading(at: At) -> Defences:
 
 
 class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Planned):
-    spec, rules = HazardSpec, with_worksheet(HAZARD_RULES)
+    spec, rules = HazardSpec, HAZARD_RULES
     main_figures: ClassVar = {"required_sil": "required SIL", "risk": "risk /year"}
     restated, named = ("risk_reduction", "fn_curve", "lopa_risk"), ("threats",)
 

@@ -1,33 +1,22 @@
 """The open point of a hazard that comes from a LOPA worksheet."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
-from silcase.core.questions import Code
 from silcase.core.units import HOURS_PER_YEAR, PerHour
 from silcase.sections.hazards.model import Hazard, Threat
-from silcase.sections.readings import Rule, both
 
 _UNREAD_RATE: PerHour = 0.5 / HOURS_PER_YEAR
 """Far above what a scenario comes to behind its layers, and still no reason to doubt the demand mode."""
 
 
-def _worksheet(hazard: Hazard) -> tuple[str, Hazard] | None:
+def with_unread_rows(hazard: Hazard) -> tuple[str, Hazard] | None:
     doubts = hazard.table_doubts
     if not doubts.rate and doubts.tolerable_risk >= hazard.tolerable_risk:
         return None
-    text, worse = (
-        "; ".join(doubts.texts),
-        replace(hazard, tolerable_risk=min(hazard.tolerable_risk, doubts.tolerable_risk)),
-    )
+    text = "; ".join(doubts.texts)
+    worse = replace(hazard, tolerable_risk=min(hazard.tolerable_risk, doubts.tolerable_risk))
     if not doubts.rate:
         return text, worse
     unread = Threat("what is in doubt", _UNREAD_RATE, people=max(each.people for each in hazard.threats))
     text += ". That is taken as a threat with no barrier, once in two years"
     return text, replace(worse, threats=(*hazard.threats, unread))
-
-
-def with_worksheet(rules: Mapping[Code, Rule[Hazard]]) -> dict[Code, Rule[Hazard]]:
-    """The devices of its trees may raise the same code."""
-    own = both(rules[Code.WORKSHEET], _worksheet) if Code.WORKSHEET in rules else _worksheet
-    return {**rules, Code.WORKSHEET: own}

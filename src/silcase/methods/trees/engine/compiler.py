@@ -15,6 +15,8 @@ from silcase.methods.trees.engine.budget import Array, Budget
 
 Kernel = Callable[..., None]
 
+PATIENCE = 0.1
+"""In seconds. Loading LLVM takes about as long."""
 INTERPRETED_STEPS = 5_000
 COMPILED_STEPS = 400_000
 COMPILER_BYTES = 170e6
@@ -68,7 +70,8 @@ class Runner:
         # A memoryview gives Python's own numbers, which are faster than NumPy's and do not overflow.
         kernel(*(item.data if isinstance(item, np.ndarray) else item for item in arguments))
         self.patience -= time.process_time() - start
-        self._compiling = self.patience <= 0 and budget.free_bytes > COMPILER_BYTES
+        if self.patience <= 0:
+            self._compiling, self.patience = budget.free_bytes > COMPILER_BYTES, PATIENCE
 
     def sweep(self, budget: Budget, kernel: Kernel, count: int, *arguments: Array | int, each: int = 1) -> None:
         """Call `kernel(start, stop, *arguments)` on slices that cover `range(count)`, at `each` steps for one."""
@@ -79,4 +82,4 @@ class Runner:
             start = stop
 
 
-RUNNER = Runner(patience=0.1)
+RUNNER = Runner(PATIENCE)
