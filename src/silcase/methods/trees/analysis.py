@@ -5,25 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from silcase.core.errors import LimitError
-from silcase.core.units import Hours
-from silcase.methods.trees.averaging import Course, Vector, course, over_time, states
-from silcase.methods.trees.bounded_frequency import frequency_bounds
+from silcase.methods.trees.averaging import Vector, states
 from silcase.methods.trees.common_cause import expand
 from silcase.methods.trees.engine.diagram import Diagram, compile_logic
 from silcase.methods.trees.engine.race import WorkLimitError
-from silcase.methods.trees.laws import Law, Unstated, is_constant
-from silcase.methods.trees.model import FaultTree, Limits, Logic
+from silcase.methods.trees.laws import Unstated
+from silcase.methods.trees.model import FaultTree, Limits
 from silcase.methods.trees.results import Bounds, Importance, TreeFigures
+from silcase.methods.trees.solved import Solved
 
 if TYPE_CHECKING:
-    from silcase.methods.trees.engine.bounds import Enclosure
     from silcase.methods.trees.engine.spreading import Crew
 
 LIKELIEST_CUT_SETS = 20
@@ -31,69 +28,10 @@ EXACT_WORK = 20e6
 """The steps that a module may take before an easier question is asked of it, where there is one."""
 SHARE_WORK = 10_000
 """The steps for the cut-set shares of a module, for each second of the time limit."""
-PRECISION_AT_A_LIMIT = 1e-3
-LEAST_NARROWING_SECONDS = 2
 
 
 def _nothing() -> None:
     """The tick of a caller that shows no progress."""
-
-
-@dataclass(frozen=True)
-class Solved:
-    """A decision diagram, or failing that bounds, with the laws of its events."""
-
-    diagram: Diagram | Enclosure
-    logic: Logic
-    """With its common causes written out."""
-    tick: Callable[[], None]
-    limits: Limits
-    fixed: frozenset[tuple[str, bool]] = frozenset()
-    """The events of probability 0 or 1, if they were taken as house events."""
-    limit: str = ""
-    """The limit that was reached, if any."""
-    favourable: bool = False
-    """Whether, of two bounds, it gives the lower."""
-
-    @property
-    def is_exact(self) -> bool:
-        return isinstance(self.diagram, Diagram)
-
-    @cached_property
-    def laws(self) -> tuple[Law, ...]:
-        return tuple(self.logic.events[name] for name in self.diagram.events)
-
-    def with_laws(self, logic: Logic) -> Solved:
-        """For a logic of the same structure, with the whole time limit anew."""
-        if self.fixed and not self.fixed <= logic.certain.items():
-            raise ValueError("an event that was taken as a house event has another law")
-        self.diagram.restart_clock()
-        return replace(self, logic=expand(logic))
-
-    def _top(self, q: Vector) -> Vector:
-        if isinstance(self.diagram, Diagram):
-            return self.diagram.probability(q)
-        return self.diagram.bounds(q)[:, int(not self.favourable)]
-
-    def probability(self, time: Hours) -> float:
-        return float(self._top(states(self.laws, np.array([time])))[0])
-
-    def _course(self, figure: Callable[[Vector], Vector], mission: Hours) -> Course:
-        at = over_time(figure, self.laws, self.tick)
-        if not mission or all(map(is_constant, self.laws)):
-            value = float(at(np.array([mission]))[0])
-            return Course(value, value, ())
-        return course(at, self.laws, mission)
-
-    def unavailability(self, mission: Hours) -> Course:
-        return self._course(self._top, mission)
-
-    def frequency(self, mission: Hours) -> Course:
-        """How often the top event begins: Σ Birnbaum · λ · (1 − q). It holds where there is no negation."""
-        rates, diagram = np.array([law.failure_rate for law in self.laws]), self.diagram
-        if isinstance(diagram, Diagram):
-            return self._course(lambda q: np.asarray((diagram.sensitivities(q)[2] * (1 - q)) @ rates), mission)
-        return self._course(lambda q: frequency_bounds(diagram.bounds, q, rates)[int(not self.favourable)], mission)
 
 
 def solve(
@@ -113,25 +51,20 @@ def solve(
     certain, has_figures = logic.certain, not logic.unstated(top)
     if certain and not probability_only:
         with suppress(LimitError):
-            return Solved(
-                compile_logic(logic.gates, top, logic.houses, limits, tick, EXACT_WORK, crew), logic, tick, limits
-            )
+            diagram = compile_logic(logic.gates, top, logic.houses, limits, tick, EXACT_WORK, crew)
+            return Solved(diagram, logic, top, tick, limits)
     houses, fixed = {**logic.houses, **certain}, frozenset(certain.items())
     work = EXACT_WORK if limits.precision and has_figures else math.inf
     try:
-        return Solved(compile_logic(logic.gates, top, houses, limits, tick, work, crew), logic, tick, limits, fixed)
+        return Solved(
+            compile_logic(logic.gates, top, houses, limits, tick, work, crew), logic, top, tick, limits, fixed
+        )
     except LimitError as error:
         if not has_figures:
             raise
         reason = "" if isinstance(error, WorkLimitError) else str(error)
     # Out here the unfinished diagram has been freed.
-    from silcase.methods.trees.engine.bounds import Enclosure
-
-    solved = Solved(enclosure := Enclosure(logic.gates, top, houses, limits, tick), logic, tick, limits, fixed)
-    seconds = max(limits.seconds / 4, LEAST_NARROWING_SECONDS) if reason else limits.seconds
-    [q] = states(solved.laws, np.array([tree.mission_time]))
-    stopped = enclosure.narrow(q, limits.precision or PRECISION_AT_A_LIMIT, seconds)[1]
-    return replace(solved, limit=stopped and (reason or stopped) if limits.precision else reason)
+    return Solved.unbounded(logic, top, tick, limits, fixed).enclosed(tree.mission_time, reason)
 
 
 def _ratio(above: float, below: float) -> float | None:
@@ -162,14 +95,18 @@ def _with_shares(result: TreeFigures, diagram: Diagram, q: Vector, seconds: floa
     return replace(result, importance=importance, warnings=result.warnings + (told,) * bool(lacking))
 
 
-def _bounded(result: TreeFigures, solved: Solved) -> TreeFigures:
-    mission, sides = result.tree.mission_time, [replace(solved, favourable=side) for side in (True, False)]
-    bounds = Bounds(*(side.probability(mission) for side in sides))
-    result = replace(result, bounds=bounds, probability=bounds.value)
+def _with_average_bounds(result: TreeFigures, solved: Solved) -> TreeFigures:
     with suppress(LimitError):
-        average = Bounds(*(side.unavailability(mission).average for side in sides))
+        average = Bounds(*(side.unavailability(result.tree.mission_time).average for side in solved.sides))
         result = replace(result, average_bounds=average, average=average.value)
     return result
+
+
+def _bounded(result: TreeFigures, solved: Solved) -> TreeFigures:
+    bounds = Bounds(0.0, 1.0)
+    with suppress(LimitError):
+        bounds = Bounds(*(side.probability(result.tree.mission_time) for side in solved.sides))
+    return _with_average_bounds(replace(result, bounds=bounds, probability=bounds.value), solved)
 
 
 def describe(tree: FaultTree, solved: Solved, *, probability_only: bool = False) -> TreeFigures:
@@ -189,7 +126,9 @@ def describe(tree: FaultTree, solved: Solved, *, probability_only: bool = False)
             )
         diagram.restart_clock()
         result, task = replace(result, probability=(top := solved.probability(mission))), "averaging over time"
-        found = solved.unavailability(mission)
+        if (found := solved.unavailability(mission)).limit:
+            result = replace(result, bounds=Bounds(top, top), limit=f"{task}: {found.limit}")
+            return _with_average_bounds(result, solved)
         result = replace(result, average=found.average, maximum=max(top, found.maximum), curve=found.curve)
         if probability_only:
             return result
@@ -201,8 +140,10 @@ def describe(tree: FaultTree, solved: Solved, *, probability_only: bool = False)
         )
         return _with_shares(result, diagram, q[0], solved.limits.seconds)
     except LimitError as error:
-        known = None if result.probability is None else Bounds(result.probability, result.probability)
-        return replace(result, bounds=known, limit=f"{task}: {error}")
+        result = replace(result, limit=f"{task}: {error}")
+        if result.probability is not None:
+            return replace(result, bounds=Bounds(result.probability, result.probability))
+        return result if tree.logic.unstated(tree.top) else _bounded(result, solved.enclosed(mission, str(error)))
     finally:
         diagram.forget_cut_sets()
 

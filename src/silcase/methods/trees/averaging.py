@@ -30,6 +30,8 @@ class Course:
     average: float
     maximum: float
     curve: tuple[tuple[Hours, float], ...]
+    limit: str = ""
+    """The limit that kept it from being found, if any. The figures are then bounds."""
 
 
 def extremes(values: Vector, stretches: Iterable[NDArray[np.intp]]) -> list[int]:
@@ -80,17 +82,26 @@ def course(figure: Callable[[Vector], Vector], laws: Iterable[Law], mission: Hou
     return Course(average, float(values.max()), _thinned(times, values, mission))
 
 
-def averages(figures: Callable[[Vector], Vector], laws: Iterable[Law], mission: Hours) -> Vector:
-    """Of each column, by adaptive quadrature between the jumps: a span is halved until that changes no part."""
+def tests_in(laws: Iterable[Law], mission: Hours) -> float:
+    return sum(mission / interval for interval in set().union(*map(intervals, laws)))
+
+
+def smooth_spans(laws: Iterable[Law], mission: Hours) -> tuple[Vector, Vector]:
+    """The start and the end of each stretch between the jumps of these laws."""
     distinct = set(laws)
-    if sum(mission / interval for interval in set().union(*map(intervals, distinct))) > MAX_TESTS:
+    if tests_in(distinct, mission) > MAX_TESTS:
         raise LimitError(f"the mission holds more than the limit of {MAX_TESTS:,} tests: shorten it")
     jumps = np.unique([0.0, mission, *(time for law in distinct for time in law.jumps(mission) if time < mission)])
     # The ends are moved just inside each span, so that each is read on its own side of a jump.
     inside = mission * 1e-11
     wide = np.diff(jumps) > 4 * inside
-    starts, ends = jumps[:-1][wide] + inside, jumps[1:][wide] - inside
-    length = float((ends - starts).sum())
+    return jumps[:-1][wide] + inside, jumps[1:][wide] - inside
+
+
+def averages(figures: Callable[[Vector], Vector], laws: Iterable[Law], mission: Hours) -> Vector:
+    """Of each column, by adaptive quadrature between the jumps: a span is halved until that changes no part."""
+    starts, ends = smooth_spans(laws, mission)
+    length, edges = float((ends - starts).sum()), len(starts) + 1
 
     def integrals(starts: Vector, ends: Vector) -> Vector:
         parts = []
@@ -107,7 +118,7 @@ def averages(figures: Callable[[Vector], Vector], laws: Iterable[Law], mission: 
         starts, ends = np.concatenate([starts, middles]), np.concatenate([middles, ends])
         halves = integrals(starts, ends)
         both = halves.reshape(2, *whole.shape).sum(axis=0)
-        rough = np.tile((np.abs(both - whole) > _TOLERANCE * (total + both.sum(axis=0)) / len(jumps)).any(axis=1), 2)
+        rough = np.tile((np.abs(both - whole) > _TOLERANCE * (total + both.sum(axis=0)) / edges).any(axis=1), 2)
         total += halves[~rough].sum(axis=0)
         starts, ends, whole = starts[rough], ends[rough], halves[rough]
         if not len(whole):

@@ -53,6 +53,10 @@ def _operations() -> dict[str, Callable[..., Vector]]:
     }
 
 
+def operation(name: str) -> Callable[..., Vector]:
+    return _operations()[name]
+
+
 @dataclass(frozen=True, slots=True)
 class Time:
     """The time itself, as an argument."""
@@ -84,7 +88,7 @@ class Computed:
 
         # The side of an `ite` that is not taken may have no value.
         with np.errstate(all="ignore"):
-            return np.asarray(_operations()[self.operation](*self._values(times)), np.float64)
+            return np.asarray(operation(self.operation)(*self._values(times)), np.float64)
 
     @property
     def parts(self) -> tuple[Law, ...]:

@@ -124,6 +124,11 @@ class Clock:
     start: Hours = 0.0
     resets: tuple[Hours, ...] = ()
 
+    def at(self, times: Vector) -> Vector:
+        for interval in self.resets:
+            times = times - interval * earlier_tests(times, interval)
+        return self.start + self.speed * times
+
 
 @dataclass(frozen=True, slots=True)
 class Clocked:
@@ -133,9 +138,7 @@ class Clocked:
     clock: Clock
 
     def at(self, times: Vector) -> Vector:
-        for interval in self.clock.resets:
-            times = times - interval * earlier_tests(times, interval)
-        return self.law.at(self.clock.start + self.clock.speed * times)
+        return self.law.at(self.clock.at(times))
 
     def jumps(self, mission: Hours) -> list[Hours]:
         speed, start = self.clock.speed, self.clock.start

@@ -16,7 +16,7 @@ from silcase.methods.trees.model import FaultTree, Logic
 from silcase.methods.trees.periodic import ages, cycle, followed_for
 
 if TYPE_CHECKING:
-    from silcase.methods.trees.analysis import Solved
+    from silcase.methods.trees.solved import Solved
 
 _MOST_CYCLES = 20
 
@@ -130,13 +130,17 @@ class TreeModel:
         """
         logic, stated = self.tree.logic, self.tree.mission_time
 
-        def over(mission: Hours) -> float:
+        def over(mission: Hours) -> tuple[float, bool]:
+            """With whether a limit cut an average short."""
             events = {name: followed_for(mission, law) for name, law in logic.events.items()}
             solved = self.diagram.with_laws(replace(logic, events=events))
-            failed = solved.unavailability(mission).average
-            return failed if on_demand else rate_while_working(solved.frequency(mission).average, failed)
+            failed = solved.unavailability(mission)
+            if on_demand:
+                return failed.average, bool(failed.limit)
+            begins = solved.frequency(mission)
+            return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 
-        value, mission = max((over(time), time) for time in {stated, self.mission})
+        (value, is_cut_short), mission = max((over(time), time) for time in {stated, self.mission})
         assumptions = [f"Tree {self.name} is averaged over {format_duration(mission)}, and is as new after that time."]
         if not on_demand:
             assumptions.append(
@@ -144,7 +148,7 @@ class TreeModel:
                 "Detected failures count too: no trip is credited."
             )
         warnings = self.warnings
-        if not self.diagram.is_exact:
+        if is_cut_short or not self.diagram.is_exact:
             wording = "tree {tree} is too large to solve exactly, so it counts with a proven upper bound"
             warnings += (Finding("bounded", wording, tree=self.name),)
             assumptions.append(f"Tree {self.name} counts with a proven upper bound.")

@@ -15,7 +15,7 @@ from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.case import Case
 
 if TYPE_CHECKING:
-    from silcase.methods.trees.analysis import Solved
+    from silcase.methods.trees.solved import Solved
 
 
 def _structure(tree: FaultTree) -> Hashable:
@@ -42,7 +42,7 @@ class SolvedTrees:
 
     def at_lower_bounds(self) -> "SolvedTrees | None":
         """The same trees, each counting with its lower bound. None if all that serve something are exact."""
-        if all(each.is_exact for each in self._diagrams.values()):
+        if all(each.is_exact and not each.has_bounded_averages for each in self._diagrams.values()):
             return None
         other = copy(self)
         other._diagrams, other._figures, other._favourable = dict(self._diagrams), {}, True
