@@ -2,14 +2,15 @@
 
 import math
 from collections import ChainMap
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Iterable, Mapping, MutableMapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from silcase.core.errors import InputError, LimitError, did_you_mean, quoted
-from silcase.core.units import Doubted, Hours, PerHour, parse_failure_rate, parse_number
+from silcase.core.units import Hours, PerHour, parse_number
+from silcase.formats.openpsa import unit_doubts
 from silcase.formats.openpsa.arithmetic import OPERATIONS, mean_as_specified
 from silcase.formats.openpsa.definitions import Definition, Definitions
 from silcase.formats.openpsa.dimensions import operate
@@ -39,15 +40,6 @@ class Situation:
 
 class _NoValueError(InputError):
     """It counts only where the value is used, which it is not on the side of an `ite` that is not taken."""
-
-
-def _may_be_per_hour(parameter: Element) -> bool:
-    """Whether its number is doubted as one in a study would be."""
-    unit = {"years-1": "/year", "fit": "FIT"}.get(_unit(parameter))
-    number = next((each.attributes.get("value", "") for each in parameter.children), "")
-    with suppress(InputError):
-        return unit is not None and isinstance(parse_failure_rate(f"{number} {unit}"), Doubted)
-    return False
 
 
 class Expressions:
@@ -108,8 +100,14 @@ class Expressions:
             raise InputError
         return result
 
-    def law(self, element: Element, scope: str, owner: str) -> Law:
-        return self.as_law(self.value(element, scope), element, owner)
+    def law(self, element: Element, scope: str, owner: str, situation: Situation | None = None) -> Law:
+        quantity = probability(element, self.quantity(element, scope, situation))
+        self._doubt(element, (f"in {owner}, {text}" for text in unit_doubts.of_probability(quantity)))
+        return self.as_law(self._used(quantity), element, owner)
+
+    def _doubt(self, element: Element, texts: Iterable[str]) -> None:
+        for text in texts:
+            self.findings.warn(element, text, guess=True)
 
     def event_law(self, event: Definition) -> Law:
         if not (given := event.element.take(0, 1, "expression")):
@@ -184,7 +182,7 @@ class Expressions:
             raise InputError(*quantity.doubt.problems)
         for each in quantity.converted:
             message = f"{quoted(each.name)} is converted from `{_unit(each)}` to hours, which SCRAM omits"
-            self.findings.warn(each, message, guess=_may_be_per_hour(each))
+            self.findings.warn(each, message)
         return quantity.value
 
     def _apply(self, element: Element, parts: list[Quantity], situation: Situation | None) -> Quantity:
@@ -200,6 +198,7 @@ class Expressions:
             if not unit.in_hours and not isinstance(parts[0].value, float | Clock | Computed):
                 message = f"{quoted(element.name)} is a probability, which cannot be in `{_unit(element)}`"
                 raise element.fault(message, "remove its `unit`")
+            self._doubt(element, unit_doubts.of_parameter(element, _unit(element), parts[0]))
             return declared(element, parts[0], unit)
         if tag in ("parameter", "define-parameter"):
             return parts[0]
@@ -209,6 +208,13 @@ class Expressions:
             result = operate(element, parts, partial(self._evaluate, element))
         except InputError as error:
             return Quantity(0.0, doubt=_NoValueError(*error.problems))
+        if tag in BUILT_INS:
+            self._doubt(element, unit_doubts.of_law(element, parts, result))
+        elif tag == "exp":
+            self._doubt(element, unit_doubts.of_exposure(parts[0]))
+        if tag == "periodic-test" and isinstance(parts[-1].value, float):
+            told = "`periodic-test` is read at one fixed time, which may be soon after a test, and gives no average"
+            self._doubt(element, [told])
         self._tell_differences(element, [part.value for part in parts if isinstance(part.value, float)], result.value)
         return result
 

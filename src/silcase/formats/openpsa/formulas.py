@@ -17,6 +17,8 @@ class Formulas:
         self.gates: dict[str, Gate] = {}
         self.houses: dict[str, bool] = {}
         self._made: Counter[str] = Counter()
+        self.named: set[str] = set()
+        """The gates and events that some formula of the model names."""
         self._shared: dict[object, str] = {}
 
     def new_name(self, stem: str) -> str:
@@ -81,7 +83,8 @@ class Formulas:
                 raise element.fault(
                     f"{quoted(kind)} is not a type of event", "write `gate`, `basic-event` or `house-event`"
                 )
-            return self.definitions.find(kind, element, scope).name
+            self.named.add(name := self.definitions.find(kind, element, scope).name)
+            return name
         return self._constant(False)
 
     def _gate(self, element: Element, inputs: tuple[str, ...], owner: str) -> Gate:

@@ -65,6 +65,13 @@ class Quantity:
     """A product of such a parameter and what looks like a conversion."""
     doubt: InputError | None = None
     """Why its unit cannot be read. A value that nothing uses refuses no model, so it is raised late."""
+    has_multiplied_term: bool = False
+    """Whether `may_hold_a_time` is true of a part, whose factors a sum does not keep."""
+
+    @property
+    def may_hold_a_time(self) -> bool:
+        """Whether a number with no unit multiplies it that can be a time in hours."""
+        return self.has_multiplied_term or any(factor > 1 for factor in self.factors)
 
     @property
     def known(self) -> Unit:
@@ -105,7 +112,8 @@ def plain(value: Value, parts: Sequence[Quantity] = ()) -> Quantity:
         return Quantity(value, None, factors)
     converted = tuple(dict.fromkeys(each for part in parts for each in part.converted))[:_MOST_KEPT]
     doubt = next((part.doubt for part in parts if part.doubt), None)
-    return Quantity(value, None, factors, converted=converted, doubt=doubt)
+    multiplied = any(part.may_hold_a_time for part in parts if part.unit)
+    return Quantity(value, None, factors, converted=converted, doubt=doubt, has_multiplied_term=multiplied)
 
 
 def product(value: Value, parts: Sequence[Quantity], powers: Sequence[float]) -> Quantity:

@@ -1,14 +1,15 @@
 """From the files of a model to its fault trees and event trees."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from silcase.core.errors import Position, invalid, listed, quoted
-from silcase.core.units import Hours
+from silcase.core.errors import InputError, Position, invalid, listed, quoted
+from silcase.core.units import Hours, parse_number
 from silcase.formats.openpsa.alignments import Phase, one_of_phases, read_phases
 from silcase.formats.openpsa.common_causes import read_group
 from silcase.formats.openpsa.definitions import Definition, Definitions
-from silcase.formats.openpsa.elements import Findings
+from silcase.formats.openpsa.elements import Element, Findings
 from silcase.formats.openpsa.event_trees import EventTrees, Followed
 from silcase.formats.openpsa.expressions import Expressions
 from silcase.formats.openpsa.formulas import Formulas
@@ -19,6 +20,7 @@ from silcase.formats.openpsa.substitutions import Substitutions
 from silcase.formats.openpsa.vocabulary import MISSION
 from silcase.methods.trees.laws import Law, Unstated
 from silcase.methods.trees.model import CommonCause, EventTree, FaultTree, Gate, Logic, find_loop
+from silcase.methods.trees.subsystem import whole_cycles
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -34,17 +36,29 @@ class Model:
     warnings: tuple[str, ...]
     guesses: tuple[str, ...]
     """Those of the warnings that another reading could make worse."""
+    loose_ends: tuple[str, ...] = ()
+    """The events that no formula names, and such gates in the fault tree of `top` that do not lie above it."""
+    written_mission: Hours = 0.0
+    """The longest that `silcase export` has noted."""
 
 
 def read_openpsa(
-    files: Sequence[tuple[bytes, str]], mission_time: Hours, opener: Opener | None = None, top: str | None = None
+    files: Sequence[tuple[bytes, str]],
+    mission_time: Hours,
+    opener: Opener | None = None,
+    top: str | None = None,
+    *,
+    in_whole_cycles: bool = False,
 ) -> Model:
     """Read one model from the content and the name of each of its files. An `InputError` holds every problem.
 
     `opener` reads the files that they include. If `top` is a gate of the model, it is the only top event.
+    `in_whole_cycles` lengthens the mission of each fault tree to whole cycles of its tests.
     """
     findings = Findings()
-    definitions = _collect(files, opener, mission_time, findings)
+    definitions, roots = Definitions(findings), read_roots(files, opener, findings)
+    for root in roots:
+        definitions.collect(root)
     formulas, expressions = Formulas(definitions), Expressions(definitions, mission_time)
     events, groups = _read_events(definitions, expressions)
     tops = _read_gates(definitions, formulas)
@@ -71,9 +85,15 @@ def read_openpsa(
     named = (each for kind in ("gate", "basic-event", "house-event") for each in definitions.all(kind))
     labels = {each.name: each.element.label for each in named if each.element.label}
     logic = Logic(formulas.gates, events, formulas.houses, tuple(groups), labels)
+    trees = {
+        name: FaultTree(logic, gate, whole_cycles(logic.under(gate), mission_time) if in_whole_cycles else mission_time)
+        for name, gate in whole.items()
+    }
+    followed_for = max((tree.mission_time for tree in trees.values()), default=mission_time)
+    written_mission = _written_mission(roots, followed_for, findings)
     return Model(
         logic,
-        {name: FaultTree(logic, gate, mission_time) for name, gate in whole.items()},
+        trees,
         {name: FaultTree(logic, gate, mission_time) for name, gate in in_phases.items()},
         {
             name: EventTree(name, each.rate, logic, each.paths, mission_time, starts=each.starts)
@@ -83,7 +103,18 @@ def read_openpsa(
         {each.name: outcomes for each, outcomes in consequences.items()},
         tuple(findings.warnings),
         tuple(text for text, guess in findings.warnings.items() if guess),
+        _loose_ends(formulas, logic, top),
+        written_mission,
     )
+
+
+def _loose_ends(formulas: Formulas, logic: Logic, top: str | None) -> tuple[str, ...]:
+    """A file may well hold other fault trees, so their gates do not count."""
+    definitions = formulas.definitions
+    homes = {gate.name: gate.scope.partition(".")[0] for gate in definitions.all("gate")}
+    beside = (name for name, home in homes.items() if top in homes and home == homes[top])
+    gates = [name for name in beside if name not in formulas.named and top not in logic.below(name)]
+    return *gates, *(each.name for each in definitions.all("basic-event") if each.name not in formulas.named)
 
 
 def _top_gates(
@@ -125,17 +156,15 @@ def _check_consequences(
     findings.settle()
 
 
-def _collect(
-    files: Sequence[tuple[bytes, str]], opener: Opener | None, mission_time: Hours, findings: Findings
-) -> Definitions:
-    definitions = Definitions(findings)
-    for root in read_roots(files, opener, findings):
-        definitions.collect(root)
-        for tree in root.children:
-            if (noted := tree.attributes.get(MISSION, f"{mission_time:.12g}")) != f"{mission_time:.12g}":
-                message = f"this tree was written for a mission of {quoted(noted + ' h')}, not {mission_time:g} h"
-                findings.warn(tree, message)
-    return definitions
+def _written_mission(roots: Sequence[Element], mission_time: Hours, findings: Findings) -> Hours:
+    longest = 0.0
+    for tree in (each for root in roots for each in root.children if MISSION in each.attributes):
+        if (noted := tree.attributes[MISSION]) != f"{mission_time:.12g}":
+            message = f"this tree was written for a mission of {quoted(noted + ' h')}, not {mission_time:g} h"
+            findings.warn(tree, message)
+        with suppress(InputError):
+            longest = max(longest, parse_number(noted))
+    return longest
 
 
 def _read_events(definitions: Definitions, expressions: Expressions) -> tuple[dict[str, Law], list[CommonCause]]:

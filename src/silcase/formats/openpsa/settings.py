@@ -80,7 +80,7 @@ class Variants:
             message = f"{quoted(target.name)} is in a common-cause group, whose members have one probability"
             raise instruction.fault(message, "set a parameter of the group's distribution")
         owner = f"the probability of {quoted(target.name)}"
-        return target, expressions.as_law(expressions.value(given, "", situation), given, owner)
+        return target, expressions.law(given, "", owner, situation)
 
     def _variant(self, settings: Settings) -> _Variant:
         if settings not in self._variants:

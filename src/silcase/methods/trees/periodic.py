@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from silcase.core.units import Hours, PerHour, format_duration, format_number
 from silcase.methods.trees.computed import Computed, Time
 from silcase.methods.trees.imperfect_test import ImperfectTest
-from silcase.methods.trees.laws import Exponential, Law, Share, Tested, earlier_tests, restarts
+from silcase.methods.trees.laws import Constant, Exponential, Law, Share, Tested, earlier_tests, restarts
 
 if TYPE_CHECKING:
     from silcase.methods.hardware.chain import Vector
@@ -246,16 +246,41 @@ def ages(law: Law) -> bool:
     return isinstance(law, Weibull | ImperfectTest | Time)
 
 
+def has_constant_part(law: Law) -> bool:
+    """Whether it can be failed by a chance that its rate does not cover."""
+    match law:
+        case Constant() | FailedAtStart():
+            return law.probability > 0
+        case Share() | Clocked():
+            return has_constant_part(law.law)
+        case AnyOf():
+            return any(map(has_constant_part, law.laws))
+    return False
+
+
 def followed_for(mission: Hours, law: Law) -> Law:
-    """The law with each Weibull rate at its highest in that time. A falling one starts at infinity: there, its mean."""
+    """The law in a mission that repeats.
+
+    Each Weibull rate is at its highest in that time. A falling one starts at infinity: there, its mean.
+    A test that falls at the mission's end takes its toll after it, so that is counted at the start.
+    """
     match law:
         case Weibull():
             age = max(mission - law.delay, 0)
             return replace(law, failure_rate=max(law.shape, 1) * (age / law.scale) ** law.shape / age if age else 0.0)
+        case ImperfectTest() if law.coverage < 1 and law.first == law.interval:
+            # What its tests miss must not age for a cycle longer than the mission.
+            return replace(law, first=0.0)
+        case PeriodicTest() | ImperfectTest() if law.repair_rate and law.first in (0, law.interval):
+            is_renewed = isinstance(law, PeriodicTest) or law.coverage == 1
+            return Clocked(law, Clock(start=law.interval)) if is_renewed else law
         case Clocked(clock=clock):
-            return replace(law, law=followed_for(clock.start + clock.speed * mission, law.law))
+            return replace(law, law=followed_for(clock.start + clock.speed * min((mission, *clock.resets)), law.law))
         case Share():
             return replace(law, law=followed_for(mission, law.law))
         case AnyOf():
             return AnyOf(tuple(followed_for(mission, each) for each in law.laws))
+        case Computed():
+            parts = (each if isinstance(each, float) else followed_for(mission, each) for each in law.arguments)
+            return replace(law, arguments=tuple(parts))
     return law

@@ -13,7 +13,7 @@ from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
 from silcase.methods.trees.laws import Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
-from silcase.methods.trees.periodic import ages, cycle, followed_for
+from silcase.methods.trees.periodic import ages, cycle, followed_for, has_constant_part
 
 if TYPE_CHECKING:
     from silcase.methods.trees.solved import Solved
@@ -54,6 +54,8 @@ class TreeModel:
     loose: LooseEnds | None = None
     guesses: tuple[str, ...] = ()
     """What its file left open, and was read in the favourable way."""
+    written_mission: Hours = 0.0
+    """The mission that its file was written for, if it tells."""
     accepted: Mapping[str, str] = field(default_factory=dict)
     written_laws: Mapping[str, Law] = field(default_factory=dict)
     """Those of its events before any reading or trial."""
@@ -91,6 +93,13 @@ class TreeModel:
         if self.tree.logic.has_negation or self.without_a_bounded_rate:
             return False
         return not self.tree.logic.occurs(self.tree.top, self.rateless)
+
+    @property
+    def failing_on_demand(self) -> list[str]:
+        """The events with both a rate and a constant probability, if the top event can occur with no rate by them."""
+        logic = self.tree.logic
+        names = [name for name, law in logic.events.items() if law.failure_rate and has_constant_part(law)]
+        return names if names and logic.occurs(self.tree.top, [*names, *self.rateless]) else []
 
     @property
     def devices(self) -> tuple[Device, ...]:

@@ -1,5 +1,6 @@
 """The open points of a fault tree that serves as a subsystem or a barrier."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -10,9 +11,10 @@ from silcase.core.sil import at_most
 from silcase.core.units import PLANT_LIFE, Hours
 from silcase.methods.hardware.model import Device
 from silcase.methods.trees.common_cause import shares
-from silcase.methods.trees.laws import Exponential, Law, Tested
+from silcase.methods.trees.imperfect_test import ImperfectTest
+from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated
 from silcase.methods.trees.model import CommonCause, Gate
-from silcase.methods.trees.periodic import PeriodicTest
+from silcase.methods.trees.periodic import FailedAtStart, cycle, followed_for
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.readings import Rule
 
@@ -53,7 +55,7 @@ def _uncertain_rate(model: TreeModel) -> tuple[str, TreeModel] | None:
 def _mission(model: TreeModel) -> tuple[str, TreeModel] | None:
     if model.mission_stated or not (events := model.ageing):
         return None
-    tree = replace(model.tree, mission_time=max(model.tree.mission_time, PLANT_LIFE))
+    tree = replace(model.tree, mission_time=max(model.tree.mission_time, model.written_mission, PLANT_LIFE))
     return f"the average of {listed(events)} grows with time, and tree {model.name} has no mission time", replace(
         model, tree=tree
     )
@@ -65,6 +67,8 @@ def _unused_event(model: TreeModel) -> tuple[str, TreeModel] | None:
     gates = {**loose.logic.gates, _WIDER_TOP: Gate("or", (model.tree.top, *loose.names))}
     logic = replace(loose.logic, gates=gates, events={**loose.logic.events, **model.tree.logic.events})
     worse = replace(model, tree=replace(model.tree, logic=logic.under(_WIDER_TOP), top=_WIDER_TOP))
+    if any(isinstance(law, Unstated) for law in worse.tree.logic.events.values()):
+        worse = _earning_nothing(model)
     return f"no gate of tree {model.name} has {listed(list(loose.names))} as an input", worse
 
 
@@ -72,7 +76,12 @@ def _likeness(law: Law) -> object:
     """What like equipment has in common, however it is tested."""
     if isinstance(law, Tested):
         return law.device.lambda_du, law.device.lambda_dd
-    return replace(law, first=0.0) if isinstance(law, PeriodicTest) else law
+    if isinstance(law, FailedAtStart):
+        return _likeness(law.law)
+    rate = law.rate if isinstance(law, ImperfectTest) else law.failure_rate
+    # The seen and the hidden failures of one item may well have the same rate.
+    kind = "tested" if cycle(law) else "repaired" if isinstance(law, Exponential) and law.repair_rate else "kept"
+    return (kind, rate) if math.isfinite(rate) else law
 
 
 def _alike(model: TreeModel, names: Iterable[str]) -> Iterable[list[str]]:
@@ -90,11 +99,22 @@ def _alike(model: TreeModel, names: Iterable[str]) -> Iterable[list[str]]:
     return {id(group): group for group in groups.values()}.values()
 
 
-def _made_alike(laws: dict[str, Law]) -> dict[str, Law]:
+def _worst(laws: Iterable[Law], mission: Hours) -> Law:
+    from silcase.methods.trees.averaging import course
+
+    distinct = list(dict.fromkeys(laws))
+    if len(plain := [law for law in distinct if isinstance(law, Exponential)]) == len(distinct):
+        return Exponential(max(law.failure_rate for law in plain), min(law.repair_rate for law in plain))
+    if len(distinct) == 1:
+        return distinct[0]
+    return max(distinct, key=lambda law: course(followed_for(mission, law).at, [law], mission).average)
+
+
+def _made_alike(laws: dict[str, Law], mission: Hours) -> dict[str, Law]:
     """The members of a group need one law: they get the highest rates and the slowest maintenance."""
     devices = {name: law.device for name, law in laws.items() if isinstance(law, Tested)}
     if not devices:
-        return dict.fromkeys(laws, max(laws.values(), key=lambda law: law.failure_rate))
+        return dict.fromkeys(laws, _worst(laws.values(), mission))
     rates = {key: max(getattr(each, key) for each in devices.values()) for key in ("lambda_du", "lambda_dd")}
     raised = {name: replace(device, **rates) for name, device in devices.items()}
     slowest = max(raised.values(), key=lambda device: device.time_failed).maintenance
@@ -115,7 +135,7 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
             kept.remove(group := stated.pop())
             members, beta = [*group.members, *loose], group.factors[0] if group.model == "beta" else ASSUMED_BETA
         if len(members) > 1:
-            events |= _made_alike({name: events[name] for name in members})
+            events |= _made_alike({name: events[name] for name in members}, model.mission)
             added.append(CommonCause(members[0], tuple(members), "beta", (beta,)))
     if not added:
         return None
@@ -143,7 +163,7 @@ def with_cause_of_tags(model: TreeModel, tags: Collection[str], beta: float) -> 
     if len(names) < 2 or (len(homes) == 1 and set(names) <= set(homes[0].members) and at_most(beta, stated[0])):
         return None
     members = tuple(dict.fromkeys([*names, *(name for group in homes for name in group.members)]))
-    events = {**logic.events, **_made_alike({name: logic.events[name] for name in members})}
+    events = {**logic.events, **_made_alike({name: logic.events[name] for name in members}, model.mission)}
     kept = [group for group in logic.common_causes if group not in homes]
     causes = (*kept, CommonCause(members[0], members, "beta", (max([beta, *stated]),)))
     return replace(model, tree=replace(model.tree, logic=replace(logic, events=events, common_causes=causes)))

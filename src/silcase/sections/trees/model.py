@@ -26,6 +26,7 @@ class TreeItem:
     mission_stated: bool = False
     loose: LooseEnds | None = None
     guesses: tuple[str, ...] = ()
+    written_mission: Hours = 0.0
 
     def in_service(self, name: str, proof_test: Hours | None = None) -> TreeModel:
         return TreeModel(
@@ -36,6 +37,7 @@ class TreeItem:
             loose=self.loose,
             written_laws=(self.loose or self.tree).logic.events,
             guesses=self.guesses,
+            written_mission=self.written_mission,
             accepted=self.accepted,
         )
 
@@ -43,10 +45,7 @@ class TreeItem:
 def tree_with_figures(name: str, trees: Mapping[str, TreeItem | None], place: Place) -> TreeItem | None:
     """The tree that a subsystem or a barrier names, which is of no use there with only its cut sets."""
     item = place.refer(name, trees, "tree")
-    # A worse reading joins the loose ends to the tree, so they count too.
-    if item and (
-        lacking := [n for n, law in (item.loose or item.tree).logic.events.items() if isinstance(law, Unstated)]
-    ):
+    if item and (lacking := [name for name, law in item.tree.logic.events.items() if isinstance(law, Unstated)]):
         place.fault(f"tree {quoted(name)} has no probability for {listed(lacking)}", "give each event its figures")
         return None
     return item

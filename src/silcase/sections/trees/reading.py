@@ -166,8 +166,8 @@ def _imported(spec: TreeSpec, place: Place, includes: Includes) -> TreeItem | No
     files = [
         (place / "file" / index).attempt(partial(includes.read, name)) for index, name in enumerate(spec.file or ())
     ]
-    mission = spec.mission_time or HOURS_PER_YEAR
-    read = partial(read_openpsa, list(filter(None, files)), mission, opener, spec.top)
+    mission, stated = spec.mission_time or HOURS_PER_YEAR, spec.mission_time is not None
+    read = partial(read_openpsa, list(filter(None, files)), mission, opener, spec.top, in_whole_cycles=not stated)
     if not all(files) or not (model := place.attempt(read)):
         return None
     if spec.top:
@@ -177,13 +177,12 @@ def _imported(spec: TreeSpec, place: Place, includes: Includes) -> TreeItem | No
         place.fault("`top` is missing", hint)
     if len(model.trees) != 1 or (spec.top and spec.top not in model.trees):
         return None
-    top = next(iter(model.trees.values())).top
-    stated = spec.mission_time is not None
-    # A file may well hold other trees, so only its events can hang loose.
-    wired = {name for gate in model.logic.gates.values() for name in gate.inputs}
-    ends = () if model.event_trees else tuple(name for name in model.logic.events if name not in wired)
-    tree, loose = FaultTree(model.logic.under(top), top, mission), LooseEnds(ends, model.logic) if ends else None
-    return TreeItem(tree, spec.about, {}, model.warnings, spec.accepted, stated, loose, model.guesses)
+    [tree], ends = model.trees.values(), model.loose_ends
+    loose = LooseEnds(ends, model.logic.under(tree.top, *ends)) if ends else None
+    tree = replace(tree, logic=model.logic.under(tree.top))
+    return TreeItem(
+        tree, spec.about, {}, model.warnings, spec.accepted, stated, loose, model.guesses, model.written_mission
+    )
 
 
 def read_tree(place: Place, devices: DevicesAndTags, includes: Includes) -> TreeItem | None:

@@ -50,6 +50,11 @@ def _check_has_rate(model: TreeModel, place: Place, mode: Mode) -> None:
         )
 
 
+def _left_out_of_pfh(model: TreeModel) -> str:
+    names = model.failing_on_demand
+    return f"the PFH of tree {model.name} leaves out the constant probability of {listed(names)}" if names else ""
+
+
 @dataclass(frozen=True)
 class InTree(Subsystem):
     model: TreeModel
@@ -67,6 +72,8 @@ class InTree(Subsystem):
         part = cls(item.in_service(spec.tree, spec.proof_test), **common)
         if not context.mode.on_demand:
             _check_has_rate(part.model, place / "tree", context.mode)
+            if text := _left_out_of_pfh(part.model):
+                part = replace(part, model=replace(part.model, guesses=(text, *part.model.guesses)))
         if not (interval := spec.proof_test):
             return part
         if any(cycle(law) and not isinstance(law, Tested) for law in item.tree.logic.events.values()):
@@ -80,9 +87,9 @@ class InTree(Subsystem):
         return (place / "proof_test").attempt(lambda: part.with_devices(tested))
 
     def calculate(self, mode: Mode) -> Calculation:
-        if not mode.on_demand:
-            # A worse reading may have joined an event that has no rate.
-            self.by_rate()
+        # A worse reading may have joined an event that has no rate.
+        if not mode.on_demand and not self.model.gives_a_rate:
+            raise UndecidableError(f"tree {self.model.name} gives no PFH")
         return self.model.figure(mode.on_demand)
 
     @classmethod
@@ -145,6 +152,8 @@ class InTree(Subsystem):
     def by_rate(self) -> Subsystem:
         if not self.model.gives_a_rate:
             raise UndecidableError(f"tree {self.model.name} gives no PFH")
+        if Code.MODEL_FILE not in self.model.accepted and (text := _left_out_of_pfh(self.model)):
+            raise UndecidableError(text)
         return self
 
     @property

@@ -1,0 +1,71 @@
+"""Expressions that can be read, but whose units suggest that a far higher probability was meant."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from silcase.core.errors import InputError, quoted
+from silcase.core.units import Doubted, parse_failure_rate
+from silcase.formats.openpsa.elements import Element
+from silcase.formats.openpsa.quantities import (
+    BILLION,
+    MOST_YEARS,
+    YEAR,
+    Quantity,
+    product,
+    unconverted,
+    without_conversion,
+)
+
+_PLACES: dict[tuple[str, int], tuple[int, int | None, int | None]] = {
+    ("exponential", 2): (0, None, None),
+    ("glm", 4): (1, 2, None),
+    ("periodic-test", 4): (0, None, 1),
+    ("periodic-test", 5): (0, 1, 2),
+    ("periodic-test", 11): (0, 2, 3),
+}
+"""Of the failure rate, the repair rate and the test interval, by the law and its number of arguments."""
+
+
+def of_parameter(parameter: Element, unit: str, given: Quantity) -> Iterator[str]:
+    """Its number is doubted as one in a study would be."""
+    written = {"years-1": "/year", "fit": "FIT"}.get(unit)
+    if written and given.unit is None and isinstance(given.value, float):
+        with suppress(InputError):
+            if isinstance(parse_failure_rate(f"{given.value!r} {written}"), Doubted):
+                yield f"{quoted(parameter.name)} is {given.value:g} in `{unit}`, so low that it may be meant per hour"
+
+
+def of_exposure(quantity: Quantity) -> Iterator[str]:
+    """A rate times a time, which the model scales down although their units agree."""
+    found = unconverted(quantity, 0)
+    # A greater factor is the conversion back, or hours of operation in a year.
+    if not found.unit or found.known.years or found.known.time > 0 or found.holds_hours:
+        return
+    for conversion in (YEAR, BILLION):
+        if without_conversion(found.factors, 1 / conversion) is not None:
+            yield f"the division by {conversion:g} is taken as written, but the rate's unit needs no such conversion"
+
+
+def of_probability(quantity: Quantity) -> Iterator[str]:
+    yield from of_exposure(quantity)
+    if quantity.known.time < 0 and quantity.value != 0 and not quantity.may_hold_a_time:
+        yield "a rate with no time is taken as a probability, which is that of failing within one hour"
+
+
+def _bare(parts: Sequence[Quantity], place: int | None) -> float:
+    """The argument, if it is a number with no unit, and else 0."""
+    part = None if place is None else parts[place]
+    return part.value if part and part.unit is None and isinstance(part.value, float) else 0.0
+
+
+def of_law(law: Element, parts: Sequence[Quantity], result: Quantity) -> Iterator[str]:
+    if (places := _PLACES.get((law.tag, len(parts)))) is None:
+        return
+    rate, repair, interval = parts[places[0]], _bare(parts, places[1]), _bare(parts, places[2])
+    if rate.unit and not any(part.known.years for part in parts if part is not rate):
+        yield from of_exposure(product(1.0, [rate, parts[-1]], [1, 1]))
+    if any(each.attributes["unit"].lower().startswith("years") for each in result.converted):
+        if 0 < interval <= MOST_YEARS:
+            yield f"the test interval {interval:g} has no unit and is read in hours, but other arguments are in years"
+        if repair >= 1:
+            yield f"the repair rate {repair:g} has no unit and is read per hour, but other arguments are in years"

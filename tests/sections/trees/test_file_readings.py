@@ -1,0 +1,171 @@
+"""No pass rests on the favourable reading of an Open-PSA file."""
+
+from math import exp, sqrt
+
+import pytest
+
+from tests.support import near
+
+TIME = "<system-mission-time/>"
+FALSE, TRUE = '<bool value="false"/>', '<bool value="true"/>'
+
+
+def term(given):
+    if not isinstance(given, str):
+        return f'<float value="{given}"/>'
+    return given if given.startswith("<") else f'<parameter name="{given}"/>'
+
+
+def call(tag, *arguments):
+    return f"<{tag}>{''.join(map(term, arguments))}</{tag}>"
+
+
+def parameter(name, value, unit):
+    return f'<define-parameter name="{name}" unit="{unit}">{term(value)}</define-parameter>'
+
+
+def event(name, law=None):
+    return f'<define-basic-event name="{name}">{"" if law is None else term(law)}</define-basic-event>'
+
+
+def gate(name, kind, *inputs):
+    formula = call(kind, *(f'<event name="{each}"/>' for each in inputs))
+    return f'<define-gate name="{name}">{formula}</define-gate>'
+
+
+def alone(law):
+    return gate("top", "or", "a") + event("a", law)
+
+
+@pytest.fixture
+def judged(check, tmp_path):
+    """The result of a SIL 2 function that is the tree, with the codes of its questions and the tree's own result."""
+
+    def judge(body, keys="", mode="low demand", beside=""):
+        tree = f'<define-fault-tree name="tree">{body}</define-fault-tree>'
+        (tmp_path / "model.xml").write_text(f"<opsa-mef>{tree}{beside}</opsa-mef>")
+        result = check(f"""
+            trees: {{t: {{file: model.xml, {keys}}}}}
+            functions: {{f: {{mode: {mode}, target: SIL 2, subsystems: [{{name: s, tree: t}}]}}}}
+        """)
+        found = result["functions"]["f"]
+        return {**found, "asked": [each["code"] for each in found["questions"]], "tree": result["trees"]["t"]}
+
+    return judge
+
+
+PER_YEAR, PER_HOUR = parameter("rate", 0.005, "years-1"), parameter("rate", 5e-7, "hours-1")
+IN_YEARS = call("div", TIME, 8760)
+
+
+@pytest.mark.parametrize(
+    ("law", "rate"),
+    [
+        (call("periodic-test", "rate", 1, 1, TIME), PER_YEAR),
+        (call("GLM", 0, "rate", 4, TIME), PER_YEAR),
+        ("rate", PER_HOUR),
+        (call("mul", "rate", 0.1), parameter("rate", 500, "fit")),
+        (call("periodic-test", "rate", 1, 1, IN_YEARS), PER_HOUR),
+        (call("exponential", call("div", "rate", 8760), TIME), PER_HOUR),
+        (call("exponential", call("mul", "rate", 1e-9), TIME), PER_HOUR),
+        (call("mul", "rate", IN_YEARS), PER_HOUR),
+        (call("sub", 1, call("exp", call("neg", call("mul", "rate", IN_YEARS)))), PER_HOUR),
+        (call("exponential", "rate", TIME), parameter("rate", call("mul", 5e-7, 1.5), "years-1")),
+        (call("exponential", call("mul", "rate", 1e-9), TIME), parameter("rate", 5e-7, "fit")),
+        (call("periodic-test", "rate", 8000, 8000, 8760), PER_HOUR),
+    ],
+)
+def test_units_that_suggest_a_higher_probability_are_a_question(judged, law, rate):
+    result = judged(alone(law) + rate, "mission_time: 1 year")
+    assert (result["passed"], result["asked"]) == (None, ["model-file"])
+    assert judged(alone(law) + rate, "mission_time: 1 year, accepted: {model-file: It is meant.}")["passed"]
+
+
+@pytest.mark.parametrize(
+    ("law", "rate"),
+    [
+        (call("periodic-test", "rate", 8760, 8760, TIME), PER_YEAR),
+        (call("periodic-test", "rate", 1, 1, IN_YEARS), PER_YEAR),
+        (call("periodic-test", "rate", "test", "test", IN_YEARS), PER_HOUR + parameter("test", 1, "years")),
+        (call("periodic-test", call("mul", "rate", 8760), 1, 1, IN_YEARS), PER_HOUR),
+        (call("GLM", 0, "rate", 0.125, TIME), PER_YEAR),
+        (call("add", call("mul", "rate", 8), call("mul", "rate", 4380)), PER_HOUR),
+        (call("div", "rate", call("add", "rate", 0.125)), PER_HOUR),
+        (call("exponential", call("mul", "rate", call("div", 2000, 8760)), TIME), PER_HOUR),
+        (call("exponential", call("mul", "rate", 1e-9), TIME), parameter("rate", 500, "fit")),
+    ],
+)
+def test_units_that_agree_are_none(judged, law, rate):
+    assert judged(alone(law) + rate, "mission_time: 1 year")["passed"]
+
+
+@pytest.mark.parametrize("keys", ["", "mission_time: 1 year"])
+def test_the_repair_after_the_last_test_counts(judged, keys):
+    result = judged(alone(call("periodic-test", 2.2e-6, 1 / 720, 8760, 8760, TIME)), keys)
+    assert (result["passed"], result["pfd"]) == (False, near(2.2e-6 * (4380 + 720), 0.02))
+
+
+@pytest.mark.parametrize("coverage", [1, 0.9])
+def test_so_does_its_outage(judged, coverage):
+    law = call("periodic-test", 2e-6, 2e-6, 1 / 8, 8760, 8760, 0, 48, FALSE, coverage, 0, TIME)
+    result = judged(alone(law), "mission_time: 1 year")
+    assert (result["passed"], result["pfd"]) == (False, near(2e-6 * 4380 + 48 / 8760, 0.02))
+
+
+def test_the_default_mission_is_whole_cycles_of_the_tests(judged):
+    tree, x = judged(alone(call("periodic-test", 1e-6, 43800, 43800, TIME)))["tree"], 0.0438
+    assert (tree["mission_time"], tree["average"]) == (43800, near(1 - (1 - exp(-x)) / x, 1e-6))
+
+
+def test_a_mission_beyond_20_years_that_the_file_notes_is_a_question(judged):
+    noted = '<attributes><attribute name="mission-time" value="350400"/></attributes>'
+    body = alone(call("exponential", 1e-7, TIME))
+    assert judged(body)["passed"]
+    assert judged(noted + body)["asked"] == ["mission"]
+
+
+def test_a_falling_weibull_rate_starts_over_with_its_clock(judged):
+    result = judged(alone(call("Weibull", 1e9, 0.5, 0, call("mod", TIME, 730))), mode="high demand")
+    assert (result["passed"], result["pfh"]) == (False, near(sqrt(730 / 1e9) / 730, 1e-3))
+
+
+def test_a_pfh_does_not_drop_the_chance_of_failing_on_demand(judged):
+    law, keys = call("GLM", 0.05, 1e-8, 0, TIME), "mission_time: 1 year"
+    assert judged(alone(law), keys, "high demand")["asked"] == ["model-file"]
+    behind_a_rate = gate("top", "and", "a", "b") + event("a", law) + event("b", call("exponential", 1e-6, TIME))
+    assert judged(behind_a_rate, keys, "high demand")["passed"]
+
+
+@pytest.mark.parametrize("probability", [0.1, None])
+def test_a_gate_that_hangs_loose_in_the_same_fault_tree_is_a_question(judged, probability):
+    valves = gate("valves", "or", "b") + event("b", probability)
+    assert judged(alone(1e-3) + valves, "top: top")["asked"] == ["unused-event"]
+    other = f'<define-fault-tree name="other">{valves}</define-fault-tree>'
+    assert judged(alone(1e-3), "top: top", beside=other)["passed"]
+    assert judged(alone(1e-3) + gate("above", "or", "top", "b") + event("b", probability), "top: top")["passed"]
+
+
+def test_so_is_a_loose_event_beside_an_event_tree(judged):
+    beside = """<define-initiating-event name="start" event-tree="after"/><define-event-tree name="after">
+        <define-sequence name="end"/><initial-state><collect-formula><event name="b"/></collect-formula>
+        <sequence name="end"/></initial-state></define-event-tree>"""
+    body = alone(1e-3) + event("b", 0.1)
+    assert judged(body, beside=beside)["passed"]
+    assert judged(body + event("c", 0.1), beside=beside)["asked"] == ["unused-event"]
+
+
+def in_full(first):
+    return call("periodic-test", 2e-5, 2e-5, 1 / 8, 8760, first, 0, 1, TRUE, 1, 0, TIME)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "mode"),
+    [
+        (call("periodic-test", 3e-5, 8760, 8760, TIME), call("periodic-test", 3e-5, 2190, 2190, TIME), "low demand"),
+        (in_full(8760), in_full(4380), "low demand"),
+        (call("GLM", 0, 1e-4, 1 / 8, TIME), call("GLM", 0, 1e-4, 1 / 24, TIME), "high demand"),
+    ],
+)
+def test_events_of_one_rate_are_alike_however_they_are_maintained(judged, one, other, mode):
+    body = gate("top", "and", "a", "b") + event("a", one) + event("b", other)
+    assert judged(body, "mission_time: 2 years", mode)["asked"] == ["common-cause"]
