@@ -112,8 +112,8 @@ def _loose_ends(formulas: Formulas, logic: Logic, top: str | None) -> tuple[str,
     """A file may well hold other fault trees, so their gates do not count."""
     definitions = formulas.definitions
     homes = {gate.name: gate.scope.partition(".")[0] for gate in definitions.all("gate")}
-    beside = (name for name, home in homes.items() if top in homes and home == homes[top])
-    gates = [name for name in beside if name not in formulas.named and top not in logic.below(name)]
+    beside = (name for name, home in homes.items() if home == homes.get(top or "") and name not in formulas.named)
+    gates = [name for name in beside if top not in set(logic.below(name))]
     return *gates, *(each.name for each in definitions.all("basic-event") if each.name not in formulas.named)
 
 
