@@ -13,10 +13,10 @@ from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
 from silcase.methods.trees.laws import Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
-from silcase.methods.trees.periodic import ages, cycle, followed_for
+from silcase.methods.trees.periodic import ages, cycle, followed_for, has_constant_part
 
 if TYPE_CHECKING:
-    from silcase.methods.trees.analysis import Solved
+    from silcase.methods.trees.solved import Solved
 
 _MOST_CYCLES = 20
 
@@ -54,6 +54,8 @@ class TreeModel:
     loose: LooseEnds | None = None
     guesses: tuple[str, ...] = ()
     """What its file left open, and was read in the favourable way."""
+    written_mission: Hours = 0.0
+    """The mission that its file was written for, if it tells."""
     accepted: Mapping[str, str] = field(default_factory=dict)
     written_laws: Mapping[str, Law] = field(default_factory=dict)
     """Those of its events before any reading or trial."""
@@ -93,6 +95,13 @@ class TreeModel:
         return not self.tree.logic.occurs(self.tree.top, self.rateless)
 
     @property
+    def failing_on_demand(self) -> list[str]:
+        """The events with both a rate and a constant probability, if the top event can occur with no rate by them."""
+        logic = self.tree.logic
+        names = [name for name, law in logic.events.items() if law.failure_rate and has_constant_part(law)]
+        return names if names and logic.occurs(self.tree.top, [*names, *self.rateless]) else []
+
+    @property
     def devices(self) -> tuple[Device, ...]:
         return tuple(dict.fromkeys(law.device for law in self.tree.logic.events.values() if isinstance(law, Tested)))
 
@@ -130,13 +139,17 @@ class TreeModel:
         """
         logic, stated = self.tree.logic, self.tree.mission_time
 
-        def over(mission: Hours) -> float:
+        def over(mission: Hours) -> tuple[float, bool]:
+            """With whether a limit cut an average short."""
             events = {name: followed_for(mission, law) for name, law in logic.events.items()}
             solved = self.diagram.with_laws(replace(logic, events=events))
-            failed = solved.unavailability(mission).average
-            return failed if on_demand else rate_while_working(solved.frequency(mission).average, failed)
+            failed = solved.unavailability(mission)
+            if on_demand:
+                return failed.average, bool(failed.limit)
+            begins = solved.frequency(mission)
+            return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 
-        value, mission = max((over(time), time) for time in {stated, self.mission})
+        (value, is_cut_short), mission = max((over(time), time) for time in {stated, self.mission})
         assumptions = [f"Tree {self.name} is averaged over {format_duration(mission)}, and is as new after that time."]
         if not on_demand:
             assumptions.append(
@@ -144,7 +157,7 @@ class TreeModel:
                 "Detected failures count too: no trip is credited."
             )
         warnings = self.warnings
-        if not self.diagram.is_exact:
+        if is_cut_short or not self.diagram.is_exact:
             wording = "tree {tree} is too large to solve exactly, so it counts with a proven upper bound"
             warnings += (Finding("bounded", wording, tree=self.name),)
             assumptions.append(f"Tree {self.name} counts with a proven upper bound.")
