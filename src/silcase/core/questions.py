@@ -21,6 +21,7 @@ class Code(StrEnum):
     DIAGNOSTICS = "diagnostics"
     BYPASS = "bypass"
     SUPPLY = "supply"
+    MESSAGE_RATE = "message-rate"
     METHOD = "method"
     RESTART = "restart"
     UNUSED_EVENT = "unused-event"
@@ -51,6 +52,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.DIAGNOSTICS: ("If they trip nothing in time", "State a `process_safety_time` that leaves time for them"),
     Code.BYPASS: ("If each such test counts as a failure", "Remove `test_duration` if the process stops for the test"),
     Code.SUPPLY: ("If the supply can fail unseen", "Add it as a subsystem with `role: support`"),
+    Code.MESSAGE_RATE: ("If a demand must wait for a message", "State the rate of `messages` that is really sent"),
     Code.SWITCHOVER: ("If it works in 98 % of cases", "State `switchover`"),
     Code.METHOD: ("By the Markov model", "Use `method: worst`"),
     Code.RESTART: ("If that time earns nothing", "Lead those transitions straight to the first state"),

@@ -1,17 +1,21 @@
 """The open points of a safety function."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
 from silcase.core.errors import listed
 from silcase.core.questions import Code
-from silcase.core.sil import Mode, Target
+from silcase.core.sil import Mode, Target, at_most
 from silcase.methods.hardware.architecture import has_diagnostics_for_2h
+from silcase.methods.links.fieldbus import Fieldbus
 from silcase.sections.functions.betas_elsewhere import with_greater_betas
 from silcase.sections.functions.diagnostics import slow_devices
 from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.upkeep_elsewhere import with_worst_upkeep
+from silcase.sections.links.model import Link
 from silcase.sections.readings import NUMBER_RULES, Rule, both, read
 from silcase.sections.trees.doubts import at_90_percent, outlived
 
@@ -106,6 +110,18 @@ def _supply(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
         return None
     text = "it needs power to trip, and no subsystem stands for its supply"
     return text, replace(function, unknown_because="the study gives no rate for the supply")
+
+
+def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
+    """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one."""
+    buses = {name: link.model for name, link in links.items() if isinstance(link.model, Fieldbus)}
+    if not buses or not (allowed := function.process_safety_time):
+        return {}
+    wait = sum(1 / each.messages if each.messages else math.inf for each in buses.values())
+    if not at_most(allowed, wait + function.response_times[0]):
+        return {}
+    text = f"the messages of {listed(list(buses))} come too seldom for the process safety time"
+    return {Code.MESSAGE_RATE: text}
 
 
 FUNCTION_RULES: dict[Code, Rule[SafetyFunction]] = {

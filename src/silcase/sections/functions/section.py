@@ -21,7 +21,7 @@ from silcase.sections.functions.advice import Adviser
 from silcase.sections.functions.assessing import assess_function
 from silcase.sections.functions.betas_elsewhere import betas_elsewhere
 from silcase.sections.functions.data import function_data
-from silcase.sections.functions.doubts import FUNCTION_RULES, in_high_demand
+from silcase.sections.functions.doubts import FUNCTION_RULES, in_high_demand, slow_messages
 from silcase.sections.functions.figures import KnownFigures
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.reading import function_spec, read_function
@@ -32,8 +32,10 @@ from silcase.sections.functions.specification import cause_and_effect, unstated
 from silcase.sections.functions.upkeep_elsewhere import worst_upkeeps
 from silcase.sections.functions.users import demand_doubts, demand_rates, demand_sources, held_to_users
 from silcase.sections.functions.view import Timelines, function_row, function_section, function_table, perfect_tests
+from silcase.sections.links.section import LINKS
 from silcase.sections.loading import Loading
 from silcase.sections.planned import Planned
+from silcase.sections.readings import UndecidableError
 from silcase.sections.section import AssessedSection, Sections, Uses, uses_of_tags
 from silcase.sections.study import Results, Study
 from silcase.sections.trees.section import TREES
@@ -136,6 +138,8 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
             case.shared(KnownFigures).compute((part, function) for function in batch for part in function.subsystems)
 
     def assess(self, item: SafetyFunction, at: At) -> FunctionResult:
+        if at.reading and Code.MESSAGE_RATE in at.codes:
+            raise UndecidableError("it may act too late")
         result = assess_function(item, at)
         if not at.reading or Code.DEMAND_MODE not in at.codes:
             return result
@@ -143,6 +147,10 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
 
     def judged(self, at: At) -> list[FunctionResult]:
         return held_to_users(at.result(self, at.name), at)
+
+    def joint_doubts(self, at: At) -> Mapping[Code, str]:
+        function: SafetyFunction = at.case.items[at.key]
+        return slow_messages(function, {name: at.case.items[LINKS.key, name] for name in function.links})
 
     def doubts_from_users(self, at: At) -> Mapping[Code, str]:
         return demand_doubts(at.case.items[at.key], at)

@@ -6,7 +6,6 @@ crash or give a wrong figure.
 
 import ctypes
 import hashlib
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
@@ -67,7 +66,7 @@ class MachineCode:
         for folder in _folders(self._source):
             # RuntimeError is pathlib's word for a loop of links.
             with suppress(OSError, RuntimeError):
-                os.makedirs(folder, exist_ok=True)
+                folder.mkdir(parents=True, exist_ok=True)
                 return write_atomically(folder / self._name, self._checksum(code) + b"\n" + code)
         return None
 

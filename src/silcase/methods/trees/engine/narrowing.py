@@ -52,7 +52,8 @@ class Narrowing:
         """Each node goes to the centre of the gates that it belongs to, again and again [Aloul]."""
         count, sizes = len(place), np.diff(self._starts)
         gates = np.arange(len(sizes))
-        members, of_gate = np.append(self._inputs, count + gates), np.append(gates.repeat(sizes), gates)
+        members: Array = np.append(self._inputs, count + gates)
+        of_gate: Array = np.append(gates.repeat(sizes), gates)
         position = place.tolist()
         for inputs in np.split(self._inputs, self._starts[1:-1]):
             position.append(sum([position[node] for node in inputs.tolist()]) / len(inputs))
@@ -68,7 +69,7 @@ class Narrowing:
         scratch = (np.zeros(size, np.int32) for size in (nodes, nodes, 2 * len(place)))
         arrays = moves, place, least, self._starts, self._inputs, *scratch, self._weights
         RUNNER.sweep(self._budget, try_moves, len(moves) // 3, *arrays, each=len(self._inputs) // 10)
-        return least.item()
+        return float(least[0])
 
     def best_from(self, orders: Sequence[Sequence[int]]) -> list[int]:
         stay, starts = np.zeros(3, np.int32), [self._places(order) for order in orders]
