@@ -18,6 +18,7 @@ from silcase.cli.options import (
     show,
     tree_limits,
 )
+from silcase.core.blocks import Document
 from silcase.core.errors import LimitError
 from silcase.core.units import parse_duration
 from silcase.render.output import check_report_path
@@ -40,7 +41,7 @@ def tree(
     """Solve the fault trees and event trees of an Open-PSA model."""
     from silcase.methods.trees.engine.spreading import open_crew
     from silcase.methods.trees.results import RAISE_THE_LIMITS
-    from silcase.study.model_files import ModelFiles
+    from silcase.study.model_files import ModelFiles, model_json
 
     if report:
         check_report_path(report, files)
@@ -53,11 +54,13 @@ def tree(
             check_report_path(report, list(models.checksums))
         found = models.solve(limits, progress, crew, probability_only=probability_only)
 
-    from silcase.study.tree_model import model_document, model_json
+    def document() -> Document:
+        from silcase.study.tree_model import model_document
 
-    title = ", ".join(file.name for file in files[:4]) + ", …" * (len(files) > 4)
-    checksums = [(path.name, checksum) for path, checksum in models.checksums.items()]
-    document = partial(model_document, title, found, checksums, whole=bool(report))
+        title = ", ".join(file.name for file in files[:4]) + ", …" * (len(files) > 4)
+        checksums = [(path.name, checksum) for path, checksum in models.checksums.items()]
+        return model_document(title, found, checksums, whole=bool(report))
+
     show(partial(model_json, found), document, as_json, report)
     if found.unfinished:
         hint = RAISE_THE_LIMITS + ("" if precision else ", or accept bounds with --precision")

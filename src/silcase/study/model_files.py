@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from silcase.core.progress import Progress
 from silcase.core.units import Hours
@@ -11,6 +12,9 @@ from silcase.formats.text import read_bytes
 from silcase.methods.trees.engine.spreading import Crew
 from silcase.methods.trees.model import Limits
 from silcase.methods.trees.results import ModelResults, TreeFigures
+from silcase.sections.event_trees.data import event_tree_json, sequence_json
+from silcase.sections.trees.data import tree_json
+from silcase.version import __version__
 
 _LARGE_BYTES = 500_000
 
@@ -61,3 +65,14 @@ class ModelFiles:
                 else:
                     found.warnings.append(f"consequence {prefix}{name}: its initiating events do not all give a rate")
         return found
+
+
+def model_json(found: ModelResults) -> dict[str, Any]:
+    """What `silcase tree --json` prints."""
+    return {
+        "version": __version__,
+        "warnings": found.warnings,
+        "trees": {name: tree_json(result) for name, result in found.trees.items()},
+        "event_trees": {name: event_tree_json(result) for name, result in found.event_trees.items()},
+        "consequences": {name: sequence_json(result) for name, result in found.consequences.items()},
+    }

@@ -1,22 +1,13 @@
-"""The report and the JSON of the trees of an Open-PSA model."""
+"""The report on the trees of an Open-PSA model."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from silcase.core.blocks import Block, Document, Items, Record
 from silcase.methods.trees.results import ModelResults
 from silcase.sections.event_trees.model import EventTreeItem
-from silcase.sections.event_trees.view import (
-    consequence_table,
-    event_tree_json,
-    event_tree_section,
-    sequence_json,
-    sequence_table,
-)
-from silcase.sections.trees.data import tree_json
+from silcase.sections.event_trees.view import consequence_table, event_tree_section, sequence_table
 from silcase.sections.trees.model import TreeItem
 from silcase.sections.trees.view import importance_table, likeliest_table, tree_section, tree_table
-from silcase.version import __version__
 
 _ROWS_ON_A_TERMINAL = 10
 
@@ -38,14 +29,3 @@ def model_document(title: str, found: ModelResults, checksums: Sequence[tuple[st
     sections = [tree_section(name, TreeItem(each.tree), each) for name, each in found.trees.items()]
     sections += [event_tree_section(name, EventTreeItem(each.tree), each) for name, each in found.event_trees.items()]
     return Document(title, front, sections, Record(checksums))
-
-
-def model_json(found: ModelResults) -> dict[str, Any]:
-    """What `silcase tree --json` prints."""
-    return {
-        "version": __version__,
-        "warnings": found.warnings,
-        "trees": {name: tree_json(result) for name, result in found.trees.items()},
-        "event_trees": {name: event_tree_json(result) for name, result in found.event_trees.items()},
-        "consequences": {name: sequence_json(result) for name, result in found.consequences.items()},
-    }

@@ -2,8 +2,6 @@
 
 from itertools import count
 
-from flint import fmpz, nmod_poly
-
 X = 0b10
 X_PLUS_1 = 0b11
 
@@ -60,12 +58,16 @@ def factorise(a: int) -> list[tuple[int, int]]:
     >>> factorise(0b1111)
     [(3, 3)]
     """
+    from flint import nmod_poly
+
     _, factors = nmod_poly([a >> i & 1 for i in range(a.bit_length())], 2).factor()
     return sorted((sum(int(c) << i for i, c in enumerate(factor.coeffs())), times) for factor, times in factors)
 
 
 def order(element: int, irreducible: int) -> int:
     """The least k > 0 with element^k = 1 in the field of `irreducible`."""
+    from flint import fmpz
+
     result: int = (1 << degree(irreducible)) - 1
     for prime, _ in fmpz(result).factor():
         while result % int(prime) == 0 and power_mod(element, result // int(prime), irreducible) == 1:

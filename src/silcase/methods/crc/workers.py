@@ -1,5 +1,6 @@
 """Where independent jobs run: on this machine's cores, or on a Dask cluster."""
 
+import gc
 import os
 import signal
 import sys
@@ -128,8 +129,10 @@ def _process_pool(size: int) -> Executor:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    return ProcessPoolExecutor(size, get_context("spawn"), _leave_interrupts_to_the_parent)
+    return ProcessPoolExecutor(size, get_context("spawn"), _start_worker, gc.get_threshold())
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _start_worker(*thresholds: int) -> None:
+    """It collects garbage as seldom as its parent does, and leaves interrupts to it."""
+    gc.set_threshold(*thresholds)
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -66,6 +66,10 @@ class Constant:
     probability: float
     failure_rate: PerHour = 0.0
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """As for a gate."""
+        return Constant, (self.probability, self.failure_rate)
+
     def at(self, times: Vector) -> Vector:
         return 0 * times + self.probability
 

@@ -20,6 +20,10 @@ class Gate:
     inputs: tuple[str, ...]
     count: int = 0
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A model goes to other processes, and the default for a class with slots is several times slower."""
+        return Gate, (self.kind, self.inputs, self.count)
+
 
 @dataclass(frozen=True, slots=True)
 class CommonCause:

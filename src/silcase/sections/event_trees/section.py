@@ -12,9 +12,10 @@ from silcase.methods.trees.laws import Tested
 from silcase.schema.place import Place
 from silcase.sections.case import At
 from silcase.sections.equipment.section import DevicesAndTags
+from silcase.sections.event_trees.data import event_tree_json
 from silcase.sections.event_trees.model import EventTreeItem, EventTreeResult
 from silcase.sections.event_trees.reading import EventTreeSpec, read_event_tree
-from silcase.sections.event_trees.view import event_tree_json, event_tree_section, sequence_table
+from silcase.sections.event_trees.view import event_tree_section, sequence_table
 from silcase.sections.loading import Loading
 from silcase.sections.readings import Rule
 from silcase.sections.section import AssessedSection

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from silcase.core.blocks import (
     Block,
@@ -20,7 +19,6 @@ from silcase.core.working import Step
 from silcase.methods.trees.results import EventTreeFigures, SequenceResult
 from silcase.sections.event_trees.figures import event_tree_figures
 from silcase.sections.event_trees.model import EventTreeItem
-from silcase.sections.trees.data import bounds_json
 from silcase.sections.trees.view import event_text, figure_cell, input_blocks
 from silcase.sections.views import about_facts, heading
 
@@ -79,17 +77,3 @@ def event_tree_section(name: str, item: EventTreeItem, result: EventTreeFigures)
         Items("Assumptions", assumptions),
     ]
     return Section(heading("Event tree", name, item.about), blocks, ("event_trees", name))
-
-
-def sequence_json(found: SequenceResult) -> dict[str, Any]:
-    figures = {"probability": found.at_end.value, "average": found.mean.value, "rate": found.rate and found.rate.value}
-    if found.at_end.value is not None and found.mean.value is not None:
-        return figures
-    return figures | bounds_json(found.limit, bounds=found.at_end, average_bounds=found.mean, rate_bounds=found.rate)
-
-
-def event_tree_json(result: EventTreeFigures) -> dict[str, Any]:
-    return {
-        "rate": result.tree.rate,
-        "sequences": {name: sequence_json(each) for name, each in result.sequences.items()},
-    }

@@ -55,7 +55,7 @@ class Crew:
         return [found[index] for index in range(len(items))]
 
     def get_ready_during(self, work: Callable[[], Found]) -> Found:
-        """Two processes start and load Numba, which takes about as long as reading a large model."""
+        """Two processes start and load their kernels, which takes about as long as reading a large model."""
         with ThreadPoolExecutor(1) as thread:
             working = thread.submit(work)
 
