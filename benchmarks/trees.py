@@ -27,7 +27,7 @@ def joined(folder: Path, skip: list[str]) -> None:
     apart = (body.replace(' name="', f' name="m{number}-') for number, body in enumerate(bodies))
     with tempfile.TemporaryDirectory() as scratch:
         (model := Path(scratch, "all.xml")).write_text(f"<opsa-mef>{''.join(apart)}</opsa-mef>")
-        # This run comes first because it also fills Numba's cache.
+        # This run comes first because it also compiles the kernels.
         print(f"silcase, {len(models)} trees with cut sets and importances: {measure(*TREE, model)}")
         theirs, ours = measure(*SCRAM, model), measure(*TREE, "--probability-only", model)
     print(f"SCRAM, probability only: {theirs}")

@@ -1,6 +1,5 @@
 """Limits, cancelling, and what the engine needs of its surroundings."""
 
-import os
 import random
 import subprocess
 import sys
@@ -24,7 +23,7 @@ from silcase.methods.trees.engine.diagram import compile_logic
 from silcase.methods.trees.model import Gate, Limits
 RUNNER.patience = {patience}
 diagram = compile_logic(dict(top=Gate("atleast", tuple("abc"), 2)), "top", dict(), Limits(), lambda: None)
-print(diagram.probability(np.full((1, 3), 0.5))[0], "numba" in sys.modules)
+print(diagram.probability(np.full((1, 3), 0.5))[0], "llvmlite" in sys.modules, "numba" in sys.modules)
 """
 OUT_OF_MEMORY = """
 from pathlib import Path
@@ -46,9 +45,9 @@ def tangle():
     return gates | {"top": Gate("or", tuple(gates))}
 
 
-def output_of(script, **environment):
+def output_of(script):
     command, root = [sys.executable, "-c", script], Path(__file__).parents[4]
-    return subprocess.check_output(command, text=True, cwd=root, env=os.environ | environment).strip()
+    return subprocess.check_output(command, text=True, cwd=root).strip()
 
 
 def test_the_time_limit_is_named():
@@ -91,10 +90,10 @@ def test_orders_that_do_not_fit_together_are_tried_alone(monkeypatch):
     assert diagram.probability(np.full((1, 15), 0.5))[0] == 0.5
 
 
-def test_a_small_tree_does_not_load_numba():
-    assert output_of(VOTE.format(patience="RUNNER.patience")) == "0.5 False"
+def test_a_small_tree_loads_no_compiler():
+    assert output_of(VOTE.format(patience="RUNNER.patience")) == "0.5 False False"
 
 
-def test_kernels_compile_where_no_cache_can_be_written():
-    nowhere = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": ""}
-    assert output_of(VOTE.format(patience=0), **nowhere) == "0.5 True"
+def test_kernels_that_were_compiled_once_run_without_numba():
+    output_of(VOTE.format(patience=0))
+    assert output_of(VOTE.format(patience=0)) == "0.5 True False"

@@ -75,7 +75,7 @@ def _finished(program: Program, table: Table) -> _Built:
 
 def _raced(layout: Layout, work: float, module: Module, budget: Budget) -> _Built:
     choices = orders(layout.graph, module, budget)
-    return _finished(*race(((Program(layout, [(module, order)], budget), share) for order, share in choices), work))
+    return _finished(*race(((Program(layout, [(module, order)], budget), ahead) for order, ahead in choices), work))
 
 
 def _raced_apart(layout: Layout, work: float, limits: Limits, module: Module, tick: Callable[[], None]) -> _Built:

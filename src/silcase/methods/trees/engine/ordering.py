@@ -84,14 +84,14 @@ def orders_for_bounds(graph: Graph, module: Module, budget: Budget) -> list[list
     return [_Walks(graph, module, budget).most_shared_first(), *(order for order, _ in orders(graph, module, budget))]
 
 
-def orders(graph: Graph, module: Module, budget: Budget) -> Iterator[tuple[list[int], float]]:
-    """Each order with the share of the work that it deserves, going by how often it wins on published trees."""
+def orders(graph: Graph, module: Module, budget: Budget) -> Iterator[tuple[list[int], int]]:
+    """Each order with its laps of head start in a race, going by how often it wins on published trees."""
     walks = _Walks(graph, module, budget)
     if len(module.variables) + len(module.gates) <= MOST_FOR_OVERLAP:
-        yield (tallest := walks.tallest_first()), 0.4
-        yield (shortest := walks.shortest_first()), 0.1
-        yield (overlapping := walks.most_overlap_first()), 0.1
-        yield walks.as_written(), 0.05
-        yield walks.narrowed(tallest, overlapping, shortest, walks.most_shared_first()), 1
+        yield (tallest := walks.tallest_first()), 0
+        yield (shortest := walks.shortest_first()), 0
+        yield (overlapping := walks.most_overlap_first()), 0
+        yield walks.as_written(), 0
+        yield walks.narrowed(tallest, overlapping, shortest, walks.most_shared_first()), 5
     else:
-        yield from ((walk(), 1) for walk in (walks.tallest_first, walks.shortest_first, walks.as_written))
+        yield from ((walk(), 3) for walk in (walks.tallest_first, walks.shortest_first, walks.as_written))

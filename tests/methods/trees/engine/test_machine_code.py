@@ -2,12 +2,15 @@
 
 import errno
 import random
-import shutil
 
-import numba
+import numpy as np
+import platformdirs
 import pytest
 
-from silcase.methods.trees.engine import compiler
+from silcase.methods.trees.engine import machine_code, translation
+from silcase.methods.trees.engine.budget import Budget
+from silcase.methods.trees.engine.compiler import Runner
+from silcase.methods.trees.model import Limits
 
 ADDEND = 0x12345678
 DAMAGE = {
@@ -21,23 +24,25 @@ DAMAGE = {
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
-    return tmp_path / "cache"
+    monkeypatch.setattr(platformdirs, "user_cache_path", lambda *_, **__: tmp_path / "home")
+    return tmp_path / "__pycache__"
 
 
 @pytest.fixture
-def start(tmp_path, folder):
+def start(tmp_path, folder, monkeypatch):
     """Run a kernel as a new process would. Gives its result, and whether it came from the cache."""
-    source = tmp_path / "kernels.py"
+    source, translate, translated = tmp_path / "kernels.py", translation.translate, []
+    monkeypatch.setattr(translation, "translate", lambda *given: translated.append(1) or translate(*given))
 
     def run(addend=ADDEND, argument=1):
-        code = f"def add(number):\n    return number + {addend}\n"
-        if not source.exists() or source.read_text() != code:
-            source.write_text(code)
-        names = {"__name__": "__main__"}
+        source.write_text(code := f"def add(numbers):\n    numbers[len(numbers) - 1] += {addend}\n")
+        names, numbers, runner = {"__name__": "__main__"}, np.array([0, argument]), Runner(0)
         exec(compile(code, source, "exec"), names)
-        compiled = compiler._compiled(names["add"])
-        return compiled(argument), bool(compiled.stats.cache_hits)
+        machine_code._digest.cache_clear()
+        translated.clear()
+        runner._compiling = True
+        runner.call(Budget(Limits(), lambda: None), names["add"], numbers)
+        return numbers[1], not translated
 
     return run
 
@@ -77,11 +82,28 @@ def test_a_file_that_can_be_neither_read_nor_replaced_only_costs_time(start, fol
     assert start() == (ADDEND + 1, False)
 
 
-def test_a_file_in_place_of_the_folder_only_costs_time(start, folder):
-    start()
-    shutil.rmtree(folder)
+def test_the_users_cache_serves_where_the_packages_cannot_be_written(start, folder):
     folder.touch()
+    assert [start(), start()] == [(ADDEND + 1, False), (ADDEND + 1, True)]
+
+
+def test_kernels_compile_where_no_cache_can_be_written(start, folder, tmp_path):
+    folder.touch()
+    (tmp_path / "home").touch()
+    assert [start(), start()] == [(ADDEND + 1, False)] * 2
+
+
+def test_code_for_another_processor_is_not_run(start, monkeypatch):
+    start()
+    monkeypatch.setenv("SILCASE_CPU", "generic")
     assert start() == (ADDEND + 1, False)
+
+
+def test_an_array_with_gaps_is_refused():
+    runner = Runner(0)
+    runner._compiling = True
+    with pytest.raises(ValueError, match="not flat"):
+        runner.call(Budget(Limits(), lambda: None), files, np.zeros(4)[::2])
 
 
 def test_a_full_disk_only_costs_time(start, monkeypatch):
