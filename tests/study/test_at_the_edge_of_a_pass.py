@@ -1,0 +1,132 @@
+"""The open points that test_between_readings.py leaves out, each in a study that only just passes with it open.
+
+That study must pass for any value between the readings too, when the value is written into it as plain data.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.study.open_points import VALVE, YEARLY, fieldbus, function
+
+HALVINGS = 9
+
+
+@dataclass
+class Edge:
+    """LIMIT runs from `loose`, which passes, to `tight`, which passes only as the study is written."""
+
+    text: str
+    left_open: str
+    stated: Callable[[float], str]
+    loose: float
+    tight: float
+
+    def study(self, doubt, limit):
+        return self.text.replace("ANSWER", "").replace("DOUBT", doubt).replace("LIMIT", repr(limit))
+
+
+def graph(back):
+    moves = f"{{from: up, to: safe, rate: 1e-2 /h}}, {{from: safe, to: up, rate: {back} /h}}"
+    moves += ", {from: up, to: down, rate: 1.5e-6 /h}"
+    return f"mission: 20 years, markov: {{states: [up, safe, down], dangerous: down, transitions: [{moves}]}}"
+
+
+def slow_diagnostics(share):
+    """So many of the detected failures are found too late."""
+    return f"lambda_du: {1 + 2000 * share!r} FIT, lambda_dd: {2000 * (1 - share)!r} FIT"
+
+
+EDGES = {
+    "maintenance": Edge(
+        f"devices: {{d: {{{VALVE}}}}}\nequipment: {{XV-1: {{device: d}}}}\nfunctions:\n"
+        "  X: {mode: low demand, target: LIMIT, subsystems: [{name: s, device: XV-1DOUBT}]}",
+        "}]}\n  Y: {mode: low demand, subsystems: [{name: s, device: XV-1, test_duration: 72 h, mrt: 30 h",
+        lambda share: f", test_duration: {1 + 71 * share:.4f} h, mrt: {30 * share:.4f} h",
+        2e-2,
+        5e-3,
+    ),
+    "uncertain-rate": Edge(
+        function("low demand, route: 2H", "LIMIT", "device: d", d=f"lambda_du: DOUBT, {YEARLY}"),
+        "{min: 0 FIT, max: 1000 FIT}",
+        lambda share: f"{500 + 400 * share!r} FIT",
+        5e-3,
+        2.5e-3,
+    ),
+    "diagnostics": Edge(
+        function("high demand", "LIMIT /h", "device: d, voting: 1oo2, beta: 10 %", d=f"DOUBT, {YEARLY}"),
+        slow_diagnostics(0) + ", diagnostic_interval: 1 min",
+        lambda share: slow_diagnostics(0.8 * share),
+        5e-7,
+        5e-8,
+    ),
+    "bypass": Edge(
+        function("high demand", "LIMIT /h", "device: d, DOUBT", d="lambda_du: 10 FIT, mttr: 0 h, proof_test: 20 years"),
+        "test_duration: 2 h",
+        lambda share: f"}}, {{name: tests, pfh: {share / 20:.6f} /year",
+        9e-6,
+        1e-6,
+    ),
+    "restart": Edge(
+        function("continuous", "LIMIT /h", graph("DOUBT")), "1e-2", lambda share: repr(1e-2 * 100**share), 2e-6, 1e-6
+    ),
+    "majority": Edge(
+        function("continuous", "LIMIT /h", "DOUBT", d="lambda_d: 1e-4 /h"),
+        "compared: [&c {device: d, test_cycle: 2 h, negation: 0 s}, *c, *c]",
+        lambda share: f"pfh: {share * 3 * 2 * 1e-4**2 + 1e-12!r} /h",
+        1e-7,
+        1e-8,
+    ),
+    "credit": Edge(
+        "hazards: {X: {tolerable_risk: LIMIT /year, threats: [{name: t, rate: 1e-3 /year, barriers: [{DOUBT}]}]}}",
+        "name: alarm, pfd: 0.01",
+        lambda share: f"name: operator, pfd: {0.01 + 0.09 * share!r}",
+        2e-4,
+        2e-5,
+    ),
+    "crc": Edge(
+        "links: {X: {standard: EN 50159, target: SIL 4, network: closed, failure_rate: LIMIT /h, crc: 0x11021,"
+        " length: 32 bit, max_ber: DOUBT, notes: measured}}",
+        "1e-3",
+        lambda share: repr(0.5 * 0.002 ** (1 - share)),
+        1e-5,
+        6e-4,
+    ),
+    "polynomial": Edge(
+        fieldbus("crc: DOUBT, length: 16 bit, messages: LIMIT /h"),
+        "CRC-8",
+        lambda share: ("CRC-8/SMBUS", "CRC-8/MAXIM-DOW", "CRC-8/AUTOSAR", "CRC-8/SAE-J1850")[round(3 * share)],
+        1e-6,
+        0.65,
+    ),
+    "frame": Edge(
+        fieldbus("protocol: FSoE, DOUBT, messages: LIMIT /h"),
+        "length: 56 bit",
+        lambda share: f"data_length: {1 + round(share)} bytes",
+        1e-3,
+        1,
+    ),
+}
+
+
+@pytest.mark.parametrize("code", EDGES)
+def test_the_last_pass_before_a_question_holds_between_the_readings(check, code):
+    edge = EDGES[code]
+    passing, asked = edge.loose, edge.tight
+    result = check(edge.study(edge.left_open, asked))
+    item = {**result["functions"], **result["hazards"], **result["links"]}["X"]
+    assert [question["code"] for question in item["questions"]] == [code]
+    for _ in range(HALVINGS):
+        middle = (passing * asked) ** 0.5
+        passing, asked = (middle, asked) if check(edge.study(edge.left_open, middle))["passed"] else (passing, middle)
+    assert passing != edge.loose
+
+    @settings(max_examples=6)
+    @given(st.integers(0, 1000).map(lambda step: 1 - step / 1000))
+    def holds(share):
+        assert check(edge.study(edge.stated(share), passing))["passed"] is True
+
+    holds()
