@@ -82,3 +82,11 @@ def test_with_no_bounds_either_there_is_no_verdict_and_the_rest_is_reported(chec
     other = ", g: {mode: low demand, target: SIL 1, subsystems: [{name: s, pfd: 0.01}]}}"
     status, result = checked(function(mode, "SIL 1").removesuffix("}") + other)
     assert (status, result["functions"]["f"]["passed"], result["functions"]["g"]["passed"]) == (3, None, True)
+
+
+def test_an_event_that_is_tested_too_often_to_follow_counts_from_nothing_to_its_peak(check):
+    """Its mean is λT/2 = 5e-5 and its peak twice that, beside a constant 1e-3."""
+    events = "{a: {rate: 1e-4 /h, proof_test: 1 h}, b: {probability: 1e-3}}"
+    found = check(f"trees: {{t: {{gates: {{g: {{or: [a, b]}}}}, events: {events}, mission_time: 20 years}}}}")
+    bounds = found["trees"]["t"]["average_bounds"]
+    assert bounds == {"lower": pytest.approx(1e-3), "upper": pytest.approx(1e-3 + 0.999 * 1e-4)}

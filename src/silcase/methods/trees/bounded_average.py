@@ -6,7 +6,7 @@ at two corners of each box. The boxes that leave most doubt are halved, for as l
 """
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 
 from silcase.core.errors import LimitError
 from silcase.core.units import Hours
-from silcase.methods.trees.averaging import Vector, smooth_spans
-from silcase.methods.trees.laws import Law, is_constant
-from silcase.methods.trees.ranges import range_of
+from silcase.methods.trees.averaging import Vector, smooth_spans, tests_in
+from silcase.methods.trees.laws import MAX_TESTS, Law, is_constant
+from silcase.methods.trees.ranges import ceiling_of, range_of
 from silcase.methods.trees.results import Bounds
 
 Indices = NDArray[np.intp]
@@ -62,17 +62,26 @@ def _total(boxes: Sequence[_Box]) -> Bounds:
     return Bounds.total(box.bounds.times(box.share) for box in boxes)
 
 
+def _too_often_tested(laws: Collection[Law], mission: Hours) -> set[Law]:
+    """Those that must be left out for the tests of the others to be within the limit."""
+    kept = sorted(laws, key=lambda law: tests_in([law], mission))
+    while tests_in(kept, mission) > MAX_TESTS:
+        kept.pop()
+    return set(laws).difference(kept)
+
+
 class Cells:
     """The range of each law (columns) in each cell (rows). A law that many events have is kept once."""
 
     def __init__(self, laws: Sequence[Law], mission: Hours) -> None:
         places = {law: place for place, law in enumerate(dict.fromkeys(laws))}
         self._columns = np.array([places[law] for law in laws], np.intp)
+        unfollowed = _too_often_tested(places, mission)
         if not mission or all(map(is_constant, places)):
             starts = ends = np.array([mission])
             widths = np.ones(1)
         else:
-            first, last = smooth_spans(places, mission)
+            first, last = smooth_spans(places.keys() - unfollowed, mission)
             steps = np.linspace(0, 1, 1 + min(max(_MOST_CELLS // len(first), 1), MOST_BOXES))
             edges = first[:, None] + (last - first)[:, None] * steps
             starts, ends = edges[:, :-1].ravel(), edges[:, 1:].ravel()
@@ -82,6 +91,9 @@ class Cells:
         self._shares = np.add.reduceat(widths, rows) / widths.sum()
         self._least, self._most = np.empty((2, len(rows), len(places)))
         for law, place in places.items():
+            if law in unfollowed:
+                self._least[:, place], self._most[:, place] = 0, ceiling_of(law)
+                continue
             least, most = np.clip(range_of(law, starts, ends), 0, 1)
             self._least[:, place] = np.minimum.reduceat(least, rows)
             self._most[:, place] = np.maximum.reduceat(most, rows)

@@ -7,7 +7,7 @@ import numpy as np
 from silcase.methods.trees.averaging import Vector
 from silcase.methods.trees.computed import PROBABILITY, Computed, operation
 from silcase.methods.trees.imperfect_test import ImperfectTest
-from silcase.methods.trees.laws import Law, Share
+from silcase.methods.trees.laws import Law, Share, Tested
 from silcase.methods.trees.periodic import AnyOf, Clocked, PeriodicTest
 
 _ONE_WAY = {"add", "sub", "mul", "neg", "min", "max", "mean", "exp", "sqrt", "log", "log10", "exponential", "Weibull"}
@@ -35,6 +35,19 @@ def _of_expression(law: Computed, starts: Vector, ends: Vector) -> tuple[Vector,
     is_known &= ~np.isnan(corners).any(axis=0)
     least, most = (0.0, 1.0) if law.operation == PROBABILITY else (-np.inf, np.inf)
     return np.where(is_known, corners.min(axis=0), least), np.where(is_known, corners.max(axis=0), most)
+
+
+def ceiling_of(law: Law) -> float:
+    """What it exceeds at no time, whatever its jumps."""
+    match law:
+        case Share():
+            return law.share * ceiling_of(law.law)
+        case Clocked():
+            return ceiling_of(law.law)
+        case Tested(device=device):
+            exposure = device.lambda_du * sum(share * interval for share, interval in device.upkeep.reveals)
+            return min(float(law.at(np.zeros(1))[0]) + exposure, 1.0)
+    return 1.0
 
 
 def range_of(law: Law, starts: Vector, ends: Vector) -> tuple[Vector, Vector]:
