@@ -1,4 +1,4 @@
-"""An unfinished item withholds every result that it could change, and no other."""
+"""An unfinished item withholds every result that it could change, and none that has nothing in common with it."""
 
 import pytest
 
@@ -47,7 +47,7 @@ def passing(bench):
         ("{exposed: staff}", "{exposed: who}", PATH_OF_H | {"G"}),
         ("&given {name: s, pfd: 1e-2}", "&given {name: s, pfd: few}", {"alone", "copied"}),
         ("beta: 2 %}]}\n  alone", "beta: much}]}\n  alone", {"pair", "same pair"}),
-        ("same pair: {mode: low demand", "same pair: {mode: seldom", {"same pair"}),
+        ("same pair: {mode: low demand", "same pair: {mode: seldom", {"pair", "same pair"}),
         ("hazards:", "trees: {t: {events: {a: {device: A}, b: {device: B}}}}\nhazards:", {"pair", "same pair"}),
         ("hazards:", "hazrds:", EVERY),
         ("  G: {", "  H: {", EVERY),
@@ -72,10 +72,35 @@ def test_a_waiting_item_says_for_what_and_passes_again_once_that_is_mended(bench
 
 
 @pytest.mark.parametrize(
-    ("keys", "waits"), [("channels: [A, B]", True), ("device: A, mttr: 9 h", True), ("device: A", False)]
+    ("keys", "waits"), [("channels: [A, B]", True), ("device: A, mtr: 9 h", True), ("device: B", False)]
 )
 def test_a_hazard_waits_for_a_common_cause_or_an_upkeep_of_even_one_of_its_tags(bench_of, keys, waits):
     text = PLANT.replace("device: xv", "device: A").replace(
         "hazards:", f"  new: {{subsystems: [{{{keys}}}]}}\nhazards:"
     )
     assert ("H" not in passing(bench_of(text))) == waits
+
+
+NAMES = f"""format: 1
+devices: {{PT-1: &d {{lambda_du: 100 FIT, {SOUND}}}, PT-2: *d, XV: *d}}
+functions:
+  F: {{mode: low demand, subsystems: [{{name: s, device: PT-1}}]}}
+  G: {{mode: low demand, subsystems: [{{name: s, device: PT-2}}]}}
+  K: {{mode: low demand, subsystems: [{{name: s, voting: 1oo2, beta: 0.1, channels: [PT-1, PT-2]}}]}}
+  apart: {{mode: low demand, target: SIL 1, subsystems: [{{name: s, device: XV}}]}}
+hazards:
+  H: {{tolerable_risk: 1e-6 /year, protection: {{function: G}}, threats: [{{name: %s, rate: %s}}]}}
+"""
+
+
+@pytest.mark.parametrize("threat", [("t, barriers: [{function: F}]", "0.5 /year"), ("PT-1 fails low", "1e-3 /year")])
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [(("mode",), "seldom"), (("subsystems", 0, "beta"), ""), (("subsystems", 0, "channels", 1, 0), "PT2")],
+)
+def test_a_hazard_waits_for_a_common_cause_between_plain_names(bench_of, threat, path, value):
+    bench = bench_of(NAMES % threat)
+    assert "H" not in passing(bench)
+    act(bench, "set", ("functions", "K", *path), value)
+    assert bench.problems
+    assert passing(bench) == {"apart"}

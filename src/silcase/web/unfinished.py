@@ -1,6 +1,5 @@
 """Which results of a faulty study can stand: those that no mending of its faulty items could change."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -10,7 +9,7 @@ from typing import Any, NamedTuple
 from silcase.core.errors import Problem
 from silcase.core.findings import Key
 from silcase.schema.fields import key_name
-from silcase.sections.devices.maintenance import MAINTENANCE_KEYS
+from silcase.sections.devices.section import DEVICES
 from silcase.sections.equipment.section import EQUIPMENT
 from silcase.sections.functions.section import FUNCTIONS
 from silcase.sections.functions.users import Demanding
@@ -25,6 +24,9 @@ from silcase.web.shapes import Path, locate, references
 
 Causes = dict[Key, Key]
 """Items, each with a faulty one that it waits for."""
+
+_CONCERNED = {EQUIPMENT.key: (FUNCTIONS.key, HAZARDS.key), DEVICES.key: (HAZARDS.key,)}
+"""The sections that take what others state of a tag, or of a device. Only a hazard asks if a device is one item."""
 
 
 class Unfinished(NamedTuple):
@@ -68,10 +70,6 @@ def _texts(data: Any) -> Iterator[str]:
         yield data
 
 
-def _unnamed(subsystem: Any) -> str:
-    return repr({k: v for k, v in subsystem.items() if k != "name"} if isinstance(subsystem, dict) else subsystem)
-
-
 class _Web:
     """How the items of a study name each other."""
 
@@ -106,31 +104,16 @@ class _Web:
         meant = (each for section in sections if key in self._faulty for each in sorted(self._meant(section, key)))
         return [each for each in (*self.uses[key], *meant) if each[0] in sections and each in self.uses]
 
-    def _subsystems(self, key: Key) -> list[Any]:
-        item = locate(self._data, key)[2]
-        held = locate(self._data, (*key, "subsystems"))[2] if isinstance(item, dict) else None
-        return held if isinstance(held, list) else []
+    def sharing_hardware(self, left_out: Causes) -> Causes:
+        """What a function or a tree states of its hardware, such as a common cause, counts wherever that is used.
 
-    def _reached_by(self, path: Path) -> Iterator[Key]:
-        """A hazard needs only one of the tags, since its cause may name another. So does anything for its upkeep."""
-        tags, texts = self._meant(EQUIPMENT.key, path), _texts(locate(self._data, path)[2])
-        states_upkeep = any(key_name(text) in MAINTENANCE_KEYS for text in texts)
-        for user, count in Counter(user for tag in tags for user in self._above(tag)).items():
-            is_reached = count > 1 or states_upkeep or (len(tags) > 1 and user[0] == HAZARDS.key)
-            if is_reached and user[0] not in (TREES.key, EQUIPMENT.key):
-                yield user
-
-    def sharing_a_cause(self, left_out: Causes) -> Causes:
-        """A common cause between tags counts wherever two of them meet, and one that is left out is not known."""
-        kept = (
-            key for key in self.uses if key[0] == FUNCTIONS.key and key not in left_out and self.items[EQUIPMENT.key]
-        )
-        still_stated, found = {_unnamed(part) for key in kept for part in self._subsystems(key)}, Causes()
-        for key in (each for each in left_out if each[0] in (FUNCTIONS.key, TREES.key) and self.items[EQUIPMENT.key]):
-            parts = self._subsystems(key) if key[0] == FUNCTIONS.key else []
-            paths = [(*key, "subsystems", at) for at, part in enumerate(parts) if _unnamed(part) not in still_stated]
-            for path in paths if parts else [key]:
-                found |= dict.fromkeys(self._reached_by(path), left_out[key])
+        Its text cannot be trusted to tell what it will state, so one name in common is enough.
+        """
+        found = Causes()
+        for key in (each for each in left_out if each[0] in (FUNCTIONS.key, TREES.key)):
+            for section, concerned in _CONCERNED.items():
+                users = (user for named in self._meant(section, key) for user in self._above(named))
+                found |= dict.fromkeys((user for user in users if user[0] in concerned), left_out[key])
         return found
 
 
@@ -145,7 +128,7 @@ def unfinished(data: dict[str, Any], problems: Sequence[Problem], loading: Loadi
     unread = {key: faulty[0] for key in web.uses if loading.read_from(key) is None}
     left_out = _spread(unread | left_out, lambda key: web.users.get(key, ()))
     withheld = _spread(
-        web.sharing_a_cause(left_out) | left_out, lambda key: (*web.users.get(key, ()), *web.answering_to(key))
+        web.sharing_hardware(left_out) | left_out, lambda key: (*web.users.get(key, ()), *web.answering_to(key))
     )
     # Whatever is unfinished may yet turn out to threaten anybody.
     populations = {(POPULATIONS.key, name): faulty[0] for name in items[POPULATIONS.key]}
