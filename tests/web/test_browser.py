@@ -254,3 +254,18 @@ def test_a_question_is_answered_in_the_page_and_the_reason_is_saved(page, serve)
     expect(page.locator("#results")).to_contain_text(MARKUP)
     press(page, "Save")
     assert yaml.safe_load(server.path.read_text("utf-8"))["hazards"]["X"]["accepted"] == {"shared-device": MARKUP}
+
+
+def test_a_table_in_doubt_is_imported_once_a_reason_is_given(page, serve, tmp_path):
+    server = serve("format: 1\n")
+    (tmp_path / "a.csv").write_text("Consequence,Cause,Frequency (/year),PSV,Number of pumps\nFire,Leak,6e-4,0.01,4")
+    page.goto(f"{server.url}/import?into=hazards")
+    page.locator("input[type=file]").set_input_files(tmp_path / "a.csv")
+    expect(page.locator("#doubts")).to_contain_text("Number of pumps")
+    press(page, "Import with this reason")
+    expect(page.locator("#refusal")).to_contain_text("Not imported")
+    page.get_by_label("Your reason").fill("The frequency is that of all four.")
+    page.get_by_role("button", name="Import with this reason").click()
+    expect(page).to_have_url(f"{server.url}/hazards?name=Fire")
+    press(page, "Save")
+    assert "that of all four" in yaml.safe_load(server.path.read_text("utf-8"))["hazards"]["Fire"]["source"]

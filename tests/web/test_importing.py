@@ -2,6 +2,8 @@
 
 import pytest
 
+from silcase import InputError
+from silcase.study.report import report_bytes
 from silcase.web.actions import Action, import_worksheet, perform, take_import
 from silcase.web.importing.attempt import Attempt, Correction, Upload, Wish
 from silcase.web.importing.page import attempt_html
@@ -25,9 +27,9 @@ class Importer:
         self.wish = self.wish.model_copy(update={"mapping": attempt.mapping, "revision": self.bench.draft.revision})
         return attempt
 
-    def take(self, *arguments):
+    def take(self, *arguments, reason=""):
         self.attempt(*arguments)
-        take_import(self.bench, self.upload, self.wish)
+        take_import(self.bench, self.upload, self.wish.model_copy(update={"reason": reason}))
         return self.bench.data
 
     def modes(self, text, *corrections):
@@ -111,3 +113,60 @@ def test_a_worksheet_can_be_imported_in_one_step(into):
     given = {"name": "pump", "columns": "failure=A", "revision": str(bench.draft.revision)}
     import_worksheet(bench, b"Hva,S,O,D\nleak,7,3,2", given)
     assert bench.data["fmeca"]["pump"]["modes"][0]["failure"] == "leak"
+
+
+LOPA = "Consequence,Cause,Frequency (/year),Alarm,PSV,Number of pumps\nFire,Leak,0.006,0.1,0.01,4"
+RATES = "Tag,λDU (FIT),λS (FIT),MTTR (h),T1 (years),%s\npump,300,900,8,1,%s"
+TRIP = "functions: {X: {mode: low demand, target: SIL 2, subsystems: [{name: s, device: pump}]}}"
+
+
+def assessed(bench):
+    bench.computation.wait(60)
+    return bench.assessment
+
+
+@pytest.mark.parametrize(
+    ("target", "study", "table", "doubt"),
+    [
+        ("hazards", "", LOPA, "Number of pumps"),
+        ("devices", TRIP, RATES % ("Max SIL", 1), "Max SIL"),
+        ("devices", TRIP, RATES % ("SFF", "40 %"), "lower SFF"),
+        ("equipment", TRIP, RATES % ("SFF", "40 %"), "lower SFF"),
+        (
+            "fmeda",
+            TRIP + "\ndevices: {pump: {mttr: 8 h, proof_test: 1 year}}",
+            "Part,Failure mode,Rate (FIT),Effect,Stress factor\nK1,welds,60,dangerous,8",
+            "Stress factor",
+        ),
+    ],
+)
+def test_a_table_in_doubt_enters_only_with_a_reason_which_the_report_prints(into, target, study, table, doubt):
+    page = into(study)
+    assert doubt in attempt_html(page.attempt(table, target)).partition('id="doubts"')[2].partition("</ul>")[0]
+    with pytest.raises(InputError, match="open points"):
+        page.take(table, target, reason=" ")
+    assert not page.bench.draft.unsaved
+    page.take(table, target, reason="Checked against sheet 7.")
+    report = report_bytes(assessed(page.bench), ".html").decode()
+    assert (doubt in report, "Checked against sheet 7." in report) == (True, True)
+
+
+@pytest.mark.parametrize("target", ["devices", "equipment"])
+def test_a_stated_sff_that_agrees_with_the_rates_needs_no_reason(into, target):
+    """900 of 1200 FIT are safe."""
+    assert "pump" in into().take(RATES % ("SFF", "75 %"), target)[target]
+
+
+def test_the_source_follows_the_doubts_though_the_rows_stay_the_same(into):
+    page, settled = into(), {"do": "column", "column": 5, "value": ""}
+    page.take(LOPA.replace(",Number of pumps", "").removesuffix(",4"), "hazards")
+    assert "Only one runs" in page.take(LOPA, "hazards", reason="Only one runs")["hazards"]["Fire"]["source"]
+    assert page.take(LOPA, "hazards", settled)["hazards"]["Fire"]["source"] == "a.csv, row 2"
+
+
+@pytest.mark.parametrize("unit", ["FIT", "/year", "per 1e6 h"])
+def test_a_hazard_still_asks_about_the_unit_of_an_imported_mode(into, unit):
+    page = into("hazards: {H: {tolerable_risk: 1e-5 /year, threats: [{name: t, mode: pump.A}]}}")
+    page.take(f"ID,Failure mode,Severity,Failure rate,Detection\nA,leak,2,1e-6 {unit},2")
+    found = assessed(page.bench).hazards["H"]
+    assert (found.passed, [each.code for each in found.questions]) == (None, ["unit"])

@@ -55,6 +55,8 @@ class Wish(BaseModel):
     """The place of the sheet in view."""
     correction: Correction | None = None
     revision: int = 0
+    reason: str = ""
+    """Why the table may be imported in spite of its doubts."""
 
 
 def _without(pairs: Any, key: str, value: Any) -> dict[str, Any]:
@@ -68,6 +70,7 @@ class Attempt:
         self.name = wish.name.strip() or PurePath(upload.file).stem if self.target.named else ""
         self.key = f"{wish.into} {self.name}".strip()
         self.kind, self._shown = self.target.kind(data, self.name), wish.shown
+        self.reason = wish.reason.strip()
         kept = self._kept() if wish.mapping is None else None
         self.is_kept = kept is not None
         self._try(wish.mapping or kept or TableMapping())
@@ -96,7 +99,7 @@ class Attempt:
             self.problems: list[Problem] = grouped(self.reading.faults, self.upload.file)
             if self.reading.result is not None:
                 self.merge, self.blocks = self.target.preview(
-                    self.data, self.name, self.reading.result, self.reading.account
+                    self.data, self.name, self.reading.result, self.reading.account, self.reason
                 )
         except InputError as error:
             self.problems = list(error.problems)
@@ -177,6 +180,8 @@ class Attempt:
         """The rows, and the mapping for the next time."""
         if not self.merge:
             raise InputError(*self.problems) if self.problems else invalid("There is nothing to import.")
+        if self.merge.doubts and not self.reason:
+            raise invalid("Not imported: the table has open points.", "settle them, or give your reason under them")
         path, _, held = locate(self.data, ("imports", self.key))
         if self.mapping.data:
             return [*self.merge.edits, Set(path, {"file": self.upload.file, **self.mapping.data})]

@@ -1,12 +1,13 @@
 """What an import does to the study. A row replaces the item of its ID, and what the table does not know stays."""
 
+import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from silcase.core.errors import invalid
-from silcase.core.units import Doubted
+from silcase.core.units import Doubted, parse_rate
 from silcase.formats.tables.account import Account
 from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.rows import RowId
@@ -14,6 +15,7 @@ from silcase.formats.yaml.edit import Set
 from silcase.methods.fmeca.model import RATINGS, FailureMode
 from silcase.schema.fields import key_name
 from silcase.sections.devices.reading import RATE_KEYS
+from silcase.study.copies import OpenPoints, check_prefix, checks, in_words
 from silcase.web.changes import Data, Edits
 from silcase.web.shapes import Path, locate
 
@@ -21,6 +23,8 @@ NEW, CHANGED, SAME, REPLACED = "new", "changed", "unchanged", "replaces another"
 _MOST_SINGLE_EDITS = 40
 """Single edits keep the comments beside the other items, but each takes a pass over the text."""
 _OF_THE_FIGURES = (*RATE_KEYS, "fmeda", "accepted")
+_DOUBTED_UNITS = ("FIT", "/year", "/1e6 h")
+_IN_DOUBT = "; imported although "
 _KEY_OF = {
     **dict.fromkeys(("local_effect", "intermediate_effect", "final_effect"), "effects"),
     **{f"{rating}_after": "action" for rating in RATINGS},
@@ -37,6 +41,8 @@ class Merge:
     """The name of each item of the table, its keys as they will be, and what becomes of it."""
     absent: list[str] = field(default_factory=list)
     """The study's items that the table lacks. They stay."""
+    doubts: list[str] = field(default_factory=list)
+    """What the table leaves open, and the study could not ask about. The edits need the user's reason."""
 
     @property
     def tally(self) -> str:
@@ -52,6 +58,15 @@ def _keys_of(account: Account) -> set[str]:
     return {_KEY_OF.get(name, name) for sheet in account.sheets for name in sheet.columns}
 
 
+def _rate_text(rate: float) -> str:
+    """A rate in doubt keeps its number and its unit, so that a hazard that uses it still asks about them."""
+    if isinstance(rate, Doubted):
+        for text in (f"{rate.worse!r} {unit}" for unit in _DOUBTED_UNITS):
+            if math.isclose(parse_rate(text), rate):
+                return text
+    return f"{rate!r} /h"
+
+
 def _mode_data(mode: FailureMode) -> Data:
     stated: Data = {
         each.name: str(value) for each in fields(mode) if (value := getattr(mode, each.name)) != each.default
@@ -61,7 +76,7 @@ def _mode_data(mode: FailureMode) -> Data:
     stated |= {
         "effects": {level: text for level, text in effects.items() if text},
         "action": {key: str(value) for key, value in action.items() if value},
-        "rate": "" if mode.rate is None else f"{mode.rate!r} /h",
+        "rate": "" if mode.rate is None else _rate_text(mode.rate),
         "notes": stated.pop("remarks", ""),
     }
     unused = ("mode_ratio", "effect_probability") if mode.rate is None else ()
@@ -83,12 +98,6 @@ def _updated_mode(old: Data, new: Data, given: Collection[str]) -> tuple[Data, s
     return merged, SAME if merged == old else CHANGED
 
 
-def _checks(modes: Iterable[FailureMode], account: Account) -> list[Data]:
-    """The file is not kept, so each doubt about it becomes a mode with no rank, which leaves the verdict open."""
-    doubts = [*account.suspects, *[mode.rate.reason for mode in modes if isinstance(mode.rate, Doubted)][:1]]
-    return [{"id": f"{account.file}, check {place}", "failure": text} for place, text in enumerate(doubts, 1)]
-
-
 def _edits(path: Path, before: Any, after: list[Data] | dict[str, Data], changed: list[Any]) -> Edits:
     if not before or len(changed) > _MOST_SINGLE_EDITS or len(after) < len(before):
         return [Set(path, after)]
@@ -101,18 +110,16 @@ def merge_modes(data: Data, name: str, modes: tuple[FailureMode, ...], account: 
         raise invalid("This FMECA takes its modes from a file.", "empty its Sheet field first")
     path, _, held = locate(data, ("fmeca", name, "modes"))
     before = held if isinstance(held, list) else []
-    after = [each for each in before if not str(_spelled(each).get("id")).startswith(f"{account.file}, check ")]
+    after = [each for each in before if not str(_spelled(each).get("id")).startswith(check_prefix(account.file))]
     by_id = {str(_spelled(each).get("id")): place for place, each in enumerate(after)}
     written = {mode.id for mode in modes if not isinstance(mode.id, RowId)}
     by_story: dict[tuple[str, ...], list[int]] = {}
     for old_id, place in by_id.items():
         by_story.setdefault(_story(_spelled(after[place])), []).extend([] if old_id in written else [place])
     merge, given, untouched = Merge(), _keys_of(account), dict.fromkeys(by_id)
-    for mode, keys in [
-        *((mode, _mode_data(mode)) for mode in modes),
-        *((None, each) for each in _checks(modes, account)),
-    ]:
-        if mode and isinstance(mode.id, RowId):
+    for mode in (*modes, *checks(modes, account)):
+        keys = _mode_data(mode)
+        if isinstance(mode.id, RowId):
             if alike := by_story.get(_story(keys)):
                 keys["id"] = str(_spelled(after[alike.pop(0)]).get("id"))
             else:
@@ -132,9 +139,22 @@ def merge_modes(data: Data, name: str, modes: tuple[FailureMode, ...], account: 
     return merge
 
 
-def merge_items(data: Data, sections: Mapping[str, Mapping[str, Data]], account: Account) -> Merge:
+def _with_reason(keys: Data, doubts: tuple[str, ...], reason: str) -> Data:
+    """Not under `accepted`, where it would also answer for other tables that the item rests on."""
+    if not doubts:
+        return keys
+    return keys | {"source": f"{keys['source'].removesuffix('.')}{_IN_DOUBT}{'; '.join(doubts)}. Reason: {reason}"}
+
+
+def _caveat(keys: Data) -> str:
+    return str(keys.get("source") or "").partition(_IN_DOUBT)[2]
+
+
+def merge_items(
+    data: Data, sections: Mapping[str, Mapping[str, Data]], account: Account, points: OpenPoints, reason: str
+) -> Merge:
     """A device's rates are replaced together, and with them the reasons that were given for the old ones."""
-    merge, given = Merge(), _keys_of(account)
+    merge, given = Merge(doubts=in_words(points)), _keys_of(account)
     for section, items in sections.items():
         path, _, held = locate(data, (section,))
         before = held if isinstance(held, dict) else {}
@@ -143,9 +163,10 @@ def merge_items(data: Data, sections: Mapping[str, Mapping[str, Data]], account:
         is_beside = section == "devices" and len(sections) > 1
         dropped = {*_OF_THE_FIGURES, *(given.intersection(("type", "sc")) if is_beside else given)}
         dropped |= {"protection"} if "function" in given else set()
-        for name, keys in items.items():
-            old = _spelled(before.get(name))
-            if all(old.get(key) == keys.get(key) for key in {*keys, *dropped} - {"source", "accepted"}):
+        for name, read in items.items():
+            old, keys = _spelled(before.get(name)), _with_reason(read, points.get((section, name), ()), reason)
+            compared = {*keys, *dropped} - {"source", "accepted"}
+            if _caveat(old) == _caveat(keys) and all(old.get(key) == keys.get(key) for key in compared):
                 merge.rows.append((name, old, SAME))
                 continue
             after[name] = {key: value for key, value in old.items() if key in keys or key not in dropped} | keys

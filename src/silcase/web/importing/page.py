@@ -100,6 +100,8 @@ def _said(guess: TableMapping, mapping: TableMapping) -> list[str]:
 def attempt_html(attempt: Attempt) -> str:
     reading, sheet, guess = attempt.reading, attempt.sheet, attempt.guess
     lacking = [name for fault in (reading.faults if reading else ()) if fault.guess for name in fault.guess.units]
+    doubts = attempt.merge.doubts if attempt.merge else []
+    warnings = reading.account.warnings if reading and attempt.merge else {}
     context = {
         "attempt": attempt,
         "sheet": sheet,
@@ -108,7 +110,7 @@ def attempt_html(attempt: Attempt) -> str:
         "words": _words(attempt),
         "units": dict.fromkeys(lacking, "") | dict(attempt.mapping.units),
         "guess": listed(_said(guess, attempt.mapping), 12) if guess else "",
-        "warnings": reading.account.warnings if reading and attempt.merge else {},
+        "warnings": {text: hides for text, hides in warnings.items() if text not in doubts},
         "result": Markup(page_of, prose).blocks(attempt.blocks, 3),
     }
     return environment("silcase.web").get_template("attempt.html").render(context, marked=marked, listed=listed)

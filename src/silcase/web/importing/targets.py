@@ -17,6 +17,7 @@ from silcase.formats.tables.reading import TableKind
 from silcase.formats.tables.worksheet.reader import Modes, worksheet_kind
 from silcase.methods.fmeca.model import Scales
 from silcase.sections.devices.fmeda import RATES, fmeda_blocks, fmeda_note
+from silcase.study.copies import open_points
 from silcase.web.changes import Data
 from silcase.web.importing.merging import Merge, merge_items, merge_modes
 from silcase.web.shapes import locate
@@ -35,7 +36,8 @@ class Target:
     named: str
     """What the name is of, if the table fills one item."""
     kind: Callable[[Data, str], TableKind[Any]]
-    preview: Callable[[Data, str, Any, Account], Preview]
+    preview: Callable[[Data, str, Any, Account, str], Preview]
+    """From the study, the name, what was read, how it was read, and the reason given for its doubts."""
 
 
 def _worksheet_kind(data: Data, name: str) -> TableKind[Modes]:
@@ -47,7 +49,7 @@ def _first(rows: list[Any], what: str) -> str:
     return f"The {what} {MOST_SHOWN} of {len(rows):,}" if len(rows) > MOST_SHOWN else ""
 
 
-def _modes(data: Data, name: str, modes: Modes, account: Account) -> Preview:
+def _modes(data: Data, name: str, modes: Modes, account: Account, _: str) -> Preview:
     merge = merge_modes(data, name, modes, account)
 
     def product(keys: Data, before: Data) -> int:
@@ -74,8 +76,9 @@ def _written(value: Any) -> str:
     return ", ".join(parts)
 
 
-def _entries(data: Data, _: str, entries: Entries, account: Account) -> Preview:
-    merge = merge_items(data, sections := by_section(entries, account.file), account)
+def _entries(data: Data, _: str, entries: Entries, account: Account, reason: str) -> Preview:
+    sections = by_section(entries, account.file)
+    merge = merge_items(data, sections, account, open_points(entries), reason)
     blocks: list[Block] = []
     remaining = iter(merge.rows)
     for section, items in sections.items():
@@ -86,14 +89,15 @@ def _entries(data: Data, _: str, entries: Entries, account: Account) -> Preview:
     return merge, blocks
 
 
-def _fmeda(data: Data, name: str, sheet: FmedaSheet, account: Account) -> Preview:
+def _fmeda(data: Data, name: str, sheet: FmedaSheet, account: Account, reason: str) -> Preview:
     if sheet.doubt:
         raise invalid(sheet.doubt, "correct the unit in the file")
     keys = {key: f"{getattr(sheet.fmeda, key):.10g} /h" for key in RATES} | {
         "source": fmeda_note(account.file, sheet.fmeda)
     }
+    points = {("devices", name): sheet.table_doubts.texts}
     # Its columns are those of parts, and take no key of the device away.
-    merge = merge_items(data, {"devices": {name: keys}}, Account(account.file, (), (), {}))
+    merge = merge_items(data, {"devices": {name: keys}}, Account(account.file, (), (), {}), points, reason)
     merge.absent.clear()
     return merge, [Paragraph(f"These become the rates of device {name}."), *fmeda_blocks(sheet.fmeda, MOST_SHOWN)]
 

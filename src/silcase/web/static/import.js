@@ -44,7 +44,7 @@ async function preview(correction) {
 }
 
 async function take() {
-  const outcome = await post("/import/take", asked());
+  const outcome = await post("/import/take", asked({ reason: byId("reason")?.value }));
   if (outcome.refused) {
     await preview();
     return refuse(outcome.message);
@@ -65,7 +65,7 @@ function correct({ dataset }, value) {
 }
 
 document.addEventListener("change", ({ target }) => {
-  if (!target.isConnected) return;
+  if (!target.isConnected || target.id === "reason") return;
   delete target.dataset.carried;
   if (target.dataset.do) return correct(target, target.value);
   if (target.id === "into") byId("name").value = "";
@@ -79,7 +79,7 @@ document.addEventListener("change", ({ target }) => {
 });
 
 document.addEventListener("focusout", ({ target }) => {
-  if (target.isConnected && "carried" in target.dataset && delete target.dataset.carried) correct(target, target.value);
+  if (target.isConnected && target.dataset.do && "carried" in target.dataset && delete target.dataset.carried) correct(target, target.value);
 });
 
 document.addEventListener("click", ({ target }) => {
