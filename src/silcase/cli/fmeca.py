@@ -1,6 +1,7 @@
 """`silcase fmeca`"""
 
 import hashlib
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -32,6 +33,7 @@ def fmeca(
     from silcase.methods.fmeca.model import Fmeca
     from silcase.sections.fmeca.data import fmeca_json
     from silcase.sections.fmeca.model import FmecaItem
+    from silcase.sections.fmeca.result import FmecaResult
     from silcase.sections.fmeca.section import FMECA
     from silcase.sections.fmeca.view import worksheet_document
     from silcase.sections.study import Edition, Study
@@ -42,13 +44,19 @@ def fmeca(
     content = read_bytes(file)
     mapping = mapping_of(sheet, rows, column, value, unit, rate_unit, encoding)
     modes, account = read_worksheet(content, str(file), mapping)
-    alone = {file.stem: FmecaItem(Fmeca(modes), account)}
-    result = assess(Study(About(), Edition(), (), {FMECA: alone})).fmeca[file.stem]
+
+    def assessed(item: FmecaItem) -> FmecaResult:
+        return assess(Study(About(), Edition(), (), {FMECA: {file.stem: item}})).fmeca[file.stem]
+
+    result = assessed(FmecaItem(Fmeca(modes), account))
     page = None if export else report
     if export:
         from silcase.sections.fmeca.export import fmeca_workbook
+        from silcase.study.copies import checks
 
-        save(export, fmeca_workbook({file.stem: result.analysis}))
+        doubts = checks(modes, replace(account, file=file.name))
+        copied = assessed(FmecaItem(Fmeca((*modes, *doubts)))) if doubts else result
+        save(export, fmeca_workbook({file.stem: copied.analysis}))
     document = partial(worksheet_document, file.name, hashlib.sha256(content).hexdigest(), result, stages=bool(page))
     show(partial(fmeca_json, result), document, as_json, page)
     if as_json:
