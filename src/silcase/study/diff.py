@@ -71,7 +71,10 @@ def _item_differences(
     keys, passed = list(before | after), ("passed", in_words("passed"))
     if old is None or new is None:
         yield Difference(section.key, name, "exists", old is not None, new is not None, words=in_words("exists"))
-        keys = [passed]
+        keys = [passed, *(each for each in after if each[0].startswith("questions."))]
+    if new and new.has_requirement and new.passed is None and not (old and old.has_requirement):
+        # Its verdict is None before and after, but the study can no longer pass.
+        yield Difference(section.key, name, "passed", None, None, True, "verdict on a new requirement")
     for key, words in keys:
         was, now = before.get((key, words)), after.get((key, words))
         if not _same(was, now):
@@ -81,7 +84,7 @@ def _item_differences(
 
 
 def differences(old: Assessment, new: Assessment) -> list[Difference]:
-    """Worse means that a pass is lost in any way, a failure appears, or an item that does not pass loses a SIL."""
+    """Worse: a pass is lost, a failure or an undecided requirement appears, or an item with no pass loses a SIL."""
     found: list[Difference] = []
     for section in new.sections:
         before, after = old.of(section), new.of(section)
