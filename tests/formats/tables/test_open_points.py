@@ -228,6 +228,32 @@ def test_the_zero_that_stands_for_a_formula_never_calculated_is_no_rate(results)
     assert results(MODES, {"A": RATINGS + ",RPN\n1,Drips,6,2,2,=C2*D2*E2"})["X"]["passed"]
 
 
+@pytest.mark.parametrize(
+    ("study", "table"),
+    [
+        (HAZARDS, f"{LAYERS},Mitigated frequency{LEAK},=C2*D2*E2"),
+        (HAZARDS, LOPA + "\nTotal,,=C2"),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,λDU") + ",=B3*D3"),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Mode rate (FIT)") + ",=B3*D3"),
+    ],
+)
+def test_a_formula_that_only_checks_the_others_need_not_be_calculated(results, study, table):
+    assert verdicts(results(study, {"A": table})) == {(True,)}
+
+
+@pytest.mark.parametrize(
+    ("study", "table"),
+    [
+        (HAZARDS, LOPA + "\nTotal rupture,,=C2"),
+        (FROM_FMEDA, "Part,Failure mode,λS (FIT),λDU (FIT)\nK1,x,900,=C2"),
+        (FROM_FMEDA, BY_MODE + "K1,welds,=9000,dangerous"),
+    ],
+)
+def test_a_formula_that_is_needed_must_be(results, study, table):
+    with pytest.raises(silcase.InputError, match="holds a formula that was never calculated"):
+        results(study, {"A": table})
+
+
 def test_a_struck_cell_is_seen_in_ods():
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'

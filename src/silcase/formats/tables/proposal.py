@@ -123,6 +123,11 @@ class Proposal:
     def take(self, name: str, column: Column, evidence: str) -> None:
         self.columns[name], self.evidence[name] = column, evidence
 
+    def drop_if_uncalculated(self, name: str) -> None:
+        """For a field that only checks the others: with no results there is nothing to compare."""
+        if name in self.columns and name not in self.settled and self.columns[name].is_uncalculated:
+            del self.columns[name], self.evidence[name]
+
     def guess(self, **columns: Column | None) -> TableMapping:
         return TableMapping(columns={name: self.name_of(each) if each else NOTHING for name, each in columns.items()})
 

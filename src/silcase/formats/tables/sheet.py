@@ -12,6 +12,8 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 300
 """Headers further right are not looked at."""
 MEND_ERROR = "correct the formula and calculate the sheet again, or type the value over it"
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula with no stored result. A spreadsheet shows a number there, so its message is another."""
 
 # Most errors end in ! or ? in every language. The others are mostly translations of #N/A.
 _ERROR = re.compile(
@@ -80,7 +82,10 @@ def is_error(text: str) -> bool:
 
 
 def error_cell(text: str, row: int, column: int) -> InputError:
-    return invalid(f"cell {column_letter(column)}{row} holds the error {quoted(text)}", MEND_ERROR)
+    cell = f"cell {column_letter(column)}{row}"
+    if text == UNCALCULATED:
+        return invalid(f"{cell} holds a formula that was never calculated", "calculate the sheet again, and save it")
+    return invalid(f"{cell} holds the error {quoted(text)}", MEND_ERROR)
 
 
 def column_letter(column: int) -> str:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from silcase.core.errors import InputError
 from silcase.core.units import is_bare_number, number_of, parse_fraction, parse_rate
-from silcase.formats.tables.sheet import Row, Sheet, column_letter
+from silcase.formats.tables.sheet import UNCALCULATED, Row, Sheet, column_letter
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na"))
 DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem", "same",
@@ -85,6 +85,10 @@ class Column:
     @property
     def title(self) -> str:
         return " ".join(" ".join(self.titles).split())
+
+    @property
+    def is_uncalculated(self) -> bool:
+        return set(self.values) == {UNCALCULATED}
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         return bool(self.values) and 2 * sum(bool(test(value)) for value in self.values) >= len(self.values)

@@ -18,6 +18,7 @@ _ASIDE = re.compile(
     r"|criteria|matrix|look-?ups?|lists?|library|references?|instructions|read ?me|notes)(?: tables?| data)?\W*$"
 )
 _TOTAL = re.compile(r"(?:grand |sub-?)?(?:totals?|summe|sum|σ|gesamt)\b(?! (?:loss|failure|power))")
+_ONLY_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|Σ)\W*(?:\(.*\))?", re.IGNORECASE)
 _LONGEST_HEADING = 30
 _WORD = re.compile(r"[^\W\d_]")
 
@@ -46,6 +47,11 @@ def _is_aside(title: str) -> bool:
 def is_total(row: Row) -> bool:
     first = next(filter(None, row.cells))
     return len(first) <= _LONGEST_HEADING and _TOTAL.match(folded(first)) is not None
+
+
+def is_surely_total(row: Row) -> bool:
+    """`Total rupture` may be an entry."""
+    return _ONLY_TOTAL.fullmatch(next(filter(None, row.cells))) is not None
 
 
 def _without_asides(rows: Sequence[Row]) -> Iterator[Row]:

@@ -140,6 +140,10 @@ def propose_fmeda(proposal: Proposal) -> None:
     for name in FIELDS:
         take_one(proposal, name, found.get(name, []), matters=name not in ("part", "failure"))
     _take_rate(proposal, found.get("rate", []))
+    if columns.keys() >= {"part_rate", "mode_ratio"}:
+        proposal.drop_if_uncalculated("mode_rate")
+    if not columns.keys().isdisjoint(JUDGEMENTS) and not columns.keys().isdisjoint(("part_rate", "mode_rate")):
+        proposal.drop_if_uncalculated("lambda_du")
     spare = [column for column in proposal.free if column.values]
     has_rates = proposal.faults or not columns.keys().isdisjoint(("part_rate", "mode_rate", "lambda_du"))
     if not has_rates:

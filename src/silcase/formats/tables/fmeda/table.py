@@ -1,6 +1,5 @@
 """Applies a proposal to the rows of an FMEDA. What a sheet leaves open counts as dangerous and undetected."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -27,10 +26,9 @@ from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.units import Figures, unit_in
-from silcase.formats.tables.unread import cut_off, require_whole
+from silcase.formats.tables.unread import cut_off, is_surely_total, require_whole
 from silcase.methods.hardware.fmeda import Effect, Fmeda, PartMode
 
-_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|Σ)\W*(?:\(.*\))?", re.IGNORECASE)
 _ROUNDING = 0.015
 """By how much the shares of one part may exceed the whole."""
 _AGREEMENT = 0.05
@@ -260,7 +258,7 @@ class _Rows:
         for row in () if proposal.faults else rows or proposal.table.filled_rows():
             names = [proposal.cell(row, name) for name in ("part", "failure")]
             has_effect = any(proposal.cell(row, name) for name in JUDGEMENTS)
-            if _TOTAL.fullmatch(next(filter(None, row.cells))) and not all(names) and not has_effect:
+            if is_surely_total(row) and not all(names) and not has_effect:
                 proposal.left_out.append((row.number, "it is a total"))
                 self.totals.append(row)
             elif not proposal.is_shifted(row):

@@ -107,6 +107,7 @@ def propose_lopa(proposal: Proposal) -> None:
     found.setdefault("hazard", found.get("scenario", []))
     for name in _SINGLE:
         take_one(proposal, name, found.get(name, []), matters=name not in (*_TEXTS, "mitigated_frequency"))
+    proposal.drop_if_uncalculated("mitigated_frequency")
     layers = found.get("layer", [])
     # A risk reduction factor beside a PFD is the same credit again.
     has_pfd = any("pfd" in column.title.lower() for column in layers)

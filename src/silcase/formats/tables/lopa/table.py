@@ -15,10 +15,10 @@ from silcase.formats.tables.lopa.doubts import CREDITS, LOOK, RowDoubts, doubt_l
 from silcase.formats.tables.mapping import NOTHING
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
-from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.sheet import UNCALCULATED, Row
 from silcase.formats.tables.table import DITTO, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
-from silcase.formats.tables.unread import cut_off, is_total, require_whole
+from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, require_whole
 
 _BPCS = re.compile(r"\b(?:bpcs|dcs|control loop|basic process control)\b", re.IGNORECASE)
 _ALARM = re.compile(r"alarm", re.IGNORECASE)
@@ -128,8 +128,8 @@ class _Rows:
     def _scenario(self, row: Row) -> _Scenario | None:
         proposal, faults = self.proposal, len(self.proposal.faults)
         above, self.hazard = self.hazard, _named(self._text(row, "hazard"), self.hazard)
-        name, rate = self._text(row, "threat"), self.frequency.text(row)
-        if not name and not proposal.cell(row, "frequency"):
+        name, frequency = self._text(row, "threat"), proposal.cell(row, "frequency")
+        if not name and (not frequency or (frequency == UNCALCULATED and is_surely_total(row))):
             proposal.left_out.append((row.number, "it has no initiating event"))
             if any(proposal.cell(row, each) for each in ("tolerable_risk", "people")):
                 proposal.fault("this row has a limit but no initiating event", "put it beside a scenario", row)
@@ -138,6 +138,7 @@ class _Rows:
                 proposal.doubt("a consequence with layers and no initiating event may follow the one above", row)
             return None
         self._follow(row)
+        rate = self.frequency.text(row)
         if not (self.hazard and rate) and len(proposal.faults) == faults:
             lacking = "frequency" if self.hazard else "hazard"
             proposal.fault(f"this scenario has no {lacking}", "fill it in, or state the rows to read", row, lacking)

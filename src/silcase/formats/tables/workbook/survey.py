@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from silcase.core.errors import invalid
-from silcase.formats.tables.sheet import MAX_COLUMNS, Merge, column_index, is_error
+from silcase.formats.tables.sheet import MAX_COLUMNS, UNCALCULATED, Merge, column_index, is_error
 from silcase.formats.tables.workbook import xlsb as workbook_xlsb
 from silcase.formats.tables.workbook.findings import UNKNOWN_ERROR, Survey, check_extent, percent_formats, protected
 
@@ -142,8 +142,8 @@ def _as_text(cell: re.Match[bytes]) -> bytes:
     if (kind := _TYPE.search(cell["attributes"])) and kind[1] not in (b"e", b"n"):
         # A formula may well give an empty text.
         return cell[0]
-    name = _ERROR_NAME.search(cell[0])
-    text = name[1] if name and is_error(name[1].decode(errors="replace")) else UNKNOWN_ERROR.encode()
+    name, unnamed = _ERROR_NAME.search(cell[0]), UNKNOWN_ERROR if kind and kind[1] == b"e" else UNCALCULATED
+    text = name[1] if name and is_error(name[1].decode(errors="replace")) else unnamed.encode()
     prefix, attributes = cell["prefix"], _TYPE.sub(b"", cell["attributes"])
     return b'<%bc%b t="str"><%bv>%b</%bv></%bc>' % (prefix, attributes, prefix, text, prefix, prefix)
 
