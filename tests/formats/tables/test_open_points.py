@@ -8,6 +8,9 @@ import xlsxwriter
 
 import silcase
 from silcase.formats.tables.files import read_sheets
+from silcase.formats.tables.lopa.table import LOPA_TABLE
+from silcase.formats.tables.mapping import TableMapping
+from silcase.formats.tables.reading import read_table
 from tests.support import near
 
 OF_DEVICES = "worksheet"
@@ -136,6 +139,24 @@ def verdicts(items):
         (TAGS, "Tag,Device,Periodicity (months)\nPT,P,48", ""),
         (TAGS, {"A": "Tag,Device\nPT,P", "B": "Tag,Proof test (months)\nPT,48"}, ""),
         (TAGS, f"{RATES},Max SIL{PT},1", ""),
+        (FROM_FMEDA, FMEDA + "\nK2,,,,,", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "Qty") + "\nOptocoupler,,,,,2", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Dangerous (%)").replace("safe,", "safe,,50") + ",100", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Safe (%)").replace("safe,", "safe,,50") + ",0", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,λD") + ",9000", ""),
+        (FROM_FMEDA, FMEDA.replace("K1", "K1-K8"), ""),
+        (FROM_FMEDA, FMEDA.replace("K1", '"K1, K2, K3, K4"'), ""),
+        (FROM_FMEDA, PARTS.replace("DC", "Qty") + "\nK1,2000,welds,30 %,dangerous,\nK1,2000,open,70 %,safe,8", ""),
+        # Without the safe mode the SFF is 40 %. With it both safe and dangerous, it would still be 62 %.
+        (FROM_FMEDA, {"A": BY_MODE + "K1,open,400,safe\nK1,drift,590,~safe\nK1,welds,10,dangerous"}, ""),
+        (DEVICES, f"{RATES},Type\nPA,300,900,8,1,B\nPB,300,900,8,1,{PT},", ""),
+        (DEVICES, f"{RATES},SC\nPA,300,900,8,1,1{PT},", ""),
+        (DEVICES, f"{RATES},PTC,Mission (years)\nPA,300,900,8,1,60 %,20{PT},,", ""),
+        (TAGS, "Tag,Device,Proof test (months)\nPA,P,48\nPT,P,", ""),
+        (DEVICES, RATES + PT + "\nNote: the proof test coverage is 70 % for all devices", ""),
+        (DEVICES, "All devices are type B\n" + RATES + PT, ""),
+        (HAZARDS, "All frequencies x 10\n" + LOPA, ""),
+        (HAZARDS, LOPA + "\nFrequencies are per month", "rows: 2..2"),
     ],
 )
 def test_what_could_overturn_a_pass_is_asked(results, study, table, mapping):
@@ -175,11 +196,56 @@ def test_what_could_overturn_a_pass_is_asked(results, study, table, mapping):
         (DEVICES, f"{RATES},Max SIL{PT},2", "columns: {sc: F}"),
         (DEVICES, {"A": RATES + PT, **ASIDES}, ""),
         (TAGS, {"A": "Tag,Device,SIL\nPT,P,2", "B": "Tag,Range (bar)\nPT,48"}, ""),
+        (FROM_FMEDA, FMEDA.replace("DC\n", "DC\nOutput stage\nK1 Relay\n") + "\nSIL2 is claimed\nPage 1", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "Qty") + "\nK2,,,,,0", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "Safety related") + "\nTP1,,,,,no", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Dangerous (%),λD").replace("safe,", "safe,,0%,0") + ",100%,600", ""),
+        (FROM_FMEDA, FMEDA.replace("K1", "K1-K8"), "columns: {quantity: none}"),
+        (DEVICES, f"{RATES},Type,PTC,Mission (years)\nPA,300,900,8,1,B,60 %,20{PT},-,n/a,", ""),
+        (DEVICES, f"{RATES},Type,PTC\nPA,300,900,8,1,A,100 %{PT},,", ""),
+        (DEVICES, "A proof test coverage of 100 % is assumed\n" + RATES + PT, ""),
+        (DEVICES, "Proof test coverage: 70 %\n" + RATES + PT, "columns: {test_coverage: none}"),
         (TAGS, {"A": RATES + "\n~PT-9,~300,~900,~8,~1" + PT}, ""),
     ],
 )
 def test_what_cannot_or_is_settled_is_not(results, study, table, mapping):
     assert verdicts(results(study, table, mapping)) == {(True,)}
+
+
+@pytest.mark.parametrize(
+    ("note", "passed"),
+    [
+        ("All rates x 1000", None),
+        ("Values ×1000", None),
+        ("Multiply all rates by 3 for offshore use", None),
+        ("In severe service the rates must be multiplied by a factor of 2", None),
+        ("Note: failure rates are in units of 1e-6/h", None),
+        ("Rates in failures per million hours.", None),
+        ("All values x 10^-6", None),
+        ("Rates in FPMH", None),
+        ("Unit: 1/h", None),
+        ("All rates in FIT", True),
+        ("All values x 10^-9", True),
+        ("Rates in FIT (1 FIT = 1 x 10^-9 per hour)", True),
+        ("Failure rates in failures per 10^9 hours", True),
+        ("Failure rates from SN 29500 at 40 °C", True),
+        ("The rates hold for up to 10 operations per hour", True),
+        ("Data for a demand rate below once per year", True),
+        ("Data sheet of the 4 x 24 V output module", True),
+        ("Failure rates of model X200", True),
+        ("Total failure rate: 2000 FIT", True),
+    ],
+)
+def test_a_note_withholds_a_pass_only_if_it_raises_the_rates(results, note, passed):
+    for study, table in ((FROM_FMEDA, FMEDA), (DEVICES, RATES + PT)):
+        for text in (f"{note}\n{table}", f"{table}\n{note}"):
+            assert results(study, text)["X"]["passed"] is passed
+
+
+def test_the_people_of_a_consequence_hold_for_its_rows_below():
+    table = f"{LAYERS},People{LEAK},5\n,Spill,0.1,,,\nFlood,Rain,0.1,,,"
+    hazards, _ = read_table(table.encode(), "a.csv", LOPA_TABLE, TableMapping(), str)
+    assert [threat.get("people") for each in hazards for threat in each.keys["threats"]] == ["5", "5", None]
 
 
 def test_a_row_that_is_cut_off_counts_against_its_own_hazard_and_those_that_rest_on_it(results):

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from silcase.core.errors import quoted
-from silcase.formats.tables.devices.headers import QUANTITIES, REMARKS
+from silcase.formats.tables.devices.headers import QUANTITIES, RATES, REMARKS
 from silcase.formats.tables.doubts import Doubts
+from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import as_name, figure_in
+from silcase.formats.tables.table import as_name, figure_in, folded
 
 _TIMES = {
     "useful_life": re.compile(r"\blife|lebensdauer|gebrauchsdauer"),
@@ -24,6 +25,23 @@ _LEVEL = re.compile(r"^sil(?: level)?$")
 _ELEMENT = re.compile(r"type|class|complex|architect|\btyp\b")
 _SFF = re.compile(r"^(?:sff|safe failure fraction)\b")
 _ROUNDING = 0.005
+_RESTRICTS = {
+    "type": re.compile(r"(?:type ?)?b\b"),
+    "sc": re.compile(r"\D*[1-3]"),
+    "test_coverage": re.compile(r"(?!(?:100|1)(?:[.,]0+)? ?%?$)\d"),
+    "useful_life": re.compile(r"\d"),
+    "proof_test": re.compile(r"\d"),
+}
+"""The keys that it may flatter an entry to leave out, each with the cells that would count against it."""
+_BELOW_ALL = r"(?<![\d.,])(?:\d\d(?:[.,]\d+)? ?%|0[.,]\d)"
+_IN_A_NOTE = {
+    "type": re.compile(r"^(?!.*\btype:? a\b).*\btype:? b\b"),
+    "sc": re.compile(r"\b(?:sc|systematic capability)\b\D{0,20}[1-3]\b|\bsc[1-3]\b"),
+    "test_coverage": re.compile(
+        rf"(?:(?<!stroke )(?<!partial )(?<!diagnostic )test coverage|\bptc\b)\D{{0,30}}{_BELOW_ALL}"
+    ),
+    "useful_life": re.compile(r"(?:useful|service) life\D{0,30}\d"),
+}
 
 
 def _unused_figures(proposal: Proposal, *, of_tags: bool) -> Iterator[tuple[int, re.Pattern[str], str]]:
@@ -53,6 +71,33 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
                 proposal.note_doubt(f"column {column} states a lower SFF than the rates give", row, stated, name)
         if proposal.struck(row).difference(REMARKS):
             proposal.doubt("what is struck through is read as if it were not", row, about=name)
+
+
+def doubt_blanks(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:
+    """A blank may mean "as above", as it does where merged cells were saved as CSV. A dash does not."""
+    for key in filter(proposal.columns.__contains__, _RESTRICTS):
+        column, above = proposal.columns[key], ""
+        for row, name in rows:
+            if row.cell(column.index):
+                above = proposal.cell(row, key)
+            elif _RESTRICTS[key].match(folded(above)) and _is_lenient(proposal, row, key):
+                proposal.doubt(
+                    f"a blank in column {column} may mean as above, and is read as not given", row, about=name
+                )
+
+
+def _is_lenient(proposal: Proposal, row: Row, key: str) -> bool:
+    """Only a row with rates can give a type. Only one without has a device whose proof test would stand in."""
+    has_rates = any(proposal.cell(row, name) for name in RATES)
+    return {"type": has_rates, "sc": has_rates, "proof_test": not has_rates}.get(key, True)
+
+
+def doubt_notes(proposal: Proposal) -> None:
+    """Such as `Proof test coverage: 70 %` in the title block, where no column gives it."""
+    for row, text in notes_of(proposal):
+        for key in filter(proposal.lacks, _IN_A_NOTE):
+            if _IN_A_NOTE[key].search(text):
+                proposal.doubt(f"a note gives a {key}, which is not used", row)
 
 
 def doubt_other_tables(reading: Reading[Any], homes: dict[str, Proposal]) -> None:

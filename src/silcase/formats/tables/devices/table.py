@@ -7,7 +7,7 @@ from typing import Any
 
 from silcase.core.errors import Position, invalid, quoted
 from silcase.formats.tables.devices.columns import heading_of, propose_devices, propose_equipment
-from silcase.formats.tables.devices.doubts import doubt_other_tables, doubt_rows
+from silcase.formats.tables.devices.doubts import doubt_blanks, doubt_notes, doubt_other_tables, doubt_rows
 from silcase.formats.tables.devices.headers import (
     DEVICE_HEADERS,
     EQUIPMENT_HEADERS,
@@ -18,6 +18,7 @@ from silcase.formats.tables.devices.headers import (
     looks_like_key,
 )
 from silcase.formats.tables.entries import MAX_ENTRIES, Entries, Entry, with_doubts
+from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row, is_error
@@ -79,6 +80,7 @@ def _rows(proposal: Proposal, *, needs_figures: bool) -> Iterator[tuple[Row, Cel
     for row in idle:
         proposal.left_out += [] if row in proposal.table.above else [(row.number, "it is no device")]
         proposal.warn("what is no device is not used", row, f" ({quoted(next(filter(None, row.cells)), 40)})")
+    doubt_notes_on_rates(proposal, [figures[name].unit for name in RATES if name in figures])
 
 
 def _product(cells: Cells) -> str:
@@ -106,7 +108,10 @@ def _begin(reading: Reading[Entries]) -> None:
 
 def _finished(entries: Entries, reading: Reading[Entries], *, of_tags: bool) -> Entries:
     for proposal in reading.used:
-        doubt_rows(proposal, [(each.row, each.name) for each in entries if each.proposal is proposal], of_tags=of_tags)
+        rows = [(each.row, each.name) for each in entries if each.proposal is proposal]
+        doubt_rows(proposal, rows, of_tags=of_tags)
+        doubt_blanks(proposal, rows)
+        doubt_notes(proposal)
     doubt_other_tables(reading, {each.name: each.proposal for each in entries})
     return with_doubts(entries, reading)
 

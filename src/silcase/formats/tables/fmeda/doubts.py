@@ -2,19 +2,27 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
+from silcase.core.errors import InputError
+from silcase.core.units import parse_rate
 from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.fmeda.columns import PATTERNS, RATES, effect_in
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import as_name, figure_in
+from silcase.formats.tables.table import Column, as_name, figure_in, folded
+from silcase.formats.tables.units import Unit, unit_in, with_unit
 from silcase.formats.tables.unread import Look
 from silcase.methods.hardware.fmeda import Fmeda, PartMode
 
 _COUNT = re.compile(r"^(?:number|nos|units)\W*$|instances|menge|stück|\bstk\b|nombre|cantidad|ilość|количество")
 _FACTOR = re.compile(r"factor|faktor|multipl|π|\bpi\b")
 _DESIGNATOR = re.compile(r"[a-z]{1,4}\d+")
+_LEADING_DESIGNATOR = re.compile(r"(?!SIL)[A-Z]{1,3}\d{1,4}[A-Za-z]?\b")
+_RUN = re.compile(r"([A-Z]{1,3})(\d{1,4})(?: ?(?:[-–…]|\.{2,3}|to) ?(?:\1)(\d{1,4}))?")
+_DIVIDES = re.compile(r"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*safe\W*$)")
+_AGREEMENT = 0.05
 
 
 class ModesOfRow(NamedTuple):
@@ -43,6 +51,47 @@ def doubt_unused_columns(proposal: Proposal) -> None:
         for column in (column for column, field in spare.items() if field == "lambda_du"):
             if re.search(r"residual|rf\b|spf", column.title, re.IGNORECASE) and any(map(figure_in, column.values)):
                 proposal.doubt(f"column {column} is not used, and may add to λDU")
+
+
+def designator(name: str) -> str:
+    """That with which a part's name begins, if any."""
+    return found[0] if (found := _LEADING_DESIGNATOR.match(name)) else ""
+
+
+def parts_named(name: str) -> int:
+    """How many designators a name lists.
+
+    >>> [parts_named(name) for name in ("R1, R2", "R1-R8, C3", "K1 relay", "U1 LM317", "R1-2")]
+    [2, 9, 1, 1, 1]
+    """
+    runs = [_RUN.fullmatch(each.strip()) for each in re.split(r"[,;/&+\n]|\band\b", name)]
+    return max(1, sum(abs(int(run[3] or run[2]) - int(run[2])) + 1 for run in runs if run))
+
+
+def _dangerous_by(column: Column, read: ModesOfRow, unit: Unit) -> float:
+    """The rate that a column of dangerous rates, or of dangerous or safe shares, makes dangerous in a row."""
+    text, title = read.row.cell(column.index), folded(column.title)
+    if not (figure := figure_in(text)):
+        return 0.0
+    if (own := unit_in("rate", title)) or re.search(r"λ|lambda|\brate", title):
+        with suppress(InputError):
+            return parse_rate(with_unit(text, own or unit, may_group=False))
+        return 0.0
+    share = min(figure / 100 if figure > 1 else figure, 1.0)
+    return sum(mode.rate for mode in read.modes) * (share if re.search("dangerous|unsafe", title) else 1 - share)
+
+
+def doubt_unused_divisions(proposal: Proposal, rows: Sequence[ModesOfRow], unit: Unit) -> float:
+    """A column such as `Dangerous (%)` may make more dangerous than the effects do. Gives the rate in dispute."""
+    columns, disputed = proposal.spare(_DIVIDES), 0.0
+    for read in rows if columns else ():
+        stated, column = max(((_dangerous_by(each, read, unit), each) for each in columns), key=lambda pair: pair[0])
+        counted = sum(mode.rate for mode in read.modes if mode.effect == "dangerous")
+        if stated > (1 + _AGREEMENT) * counted:
+            message = f"column {column} is not used, and makes more of a mode dangerous"
+            proposal.doubt(message, read.row, Doubts(rate=stated - counted))
+            disputed += stated - counted
+    return disputed
 
 
 def _worst_first(read: ModesOfRow) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Applies a proposal to the rows of an FMEDA. What a sheet leaves open counts as dangerous and undetected."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -21,7 +21,16 @@ from silcase.formats.tables.fmeda.columns import (
     effect_in,
     propose_fmeda,
 )
-from silcase.formats.tables.fmeda.doubts import LOOK, ModesOfRow, doubt_idle_modes, doubt_unused_columns
+from silcase.formats.tables.fmeda.doubts import (
+    LOOK,
+    ModesOfRow,
+    designator,
+    doubt_idle_modes,
+    doubt_unused_columns,
+    doubt_unused_divisions,
+    parts_named,
+)
+from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
@@ -57,6 +66,8 @@ class _Part:
     modes: int = 0
     related: bool | None = None
     """Whether it bears on safety, if the sheet says."""
+    is_counted: bool = False
+    """Whether the sheet states its quantity."""
 
 
 class _Rows:
@@ -74,6 +85,9 @@ class _Rows:
         self.modes: list[PartMode] = []
         self.by_row: list[ModesOfRow] = []
         self.totals: list[Row] = []
+        self.parts: list[_Part] = []
+        self.disputed = 0.0
+        """The rate that counts as safe or detected, and may be neither."""
 
     @property
     def _has_own_rates(self) -> bool:
@@ -147,8 +161,11 @@ class _Rows:
         if not part or name != part.name or starts_anew or rate not in (None, part.rate):
             self._end_part()
             part = self.part = _Part(name, row, rate, 1)
+            self.parts.append(part)
         if quantity is not None:
-            part.quantity = quantity
+            if quantity > 1 and part.shares and not part.is_counted:
+                proposal.doubt("a quantity is not applied to the modes of its part that stand above it", row)
+            part.quantity, part.is_counted = quantity, True
         if proposal.cell(row, "safety_related"):
             part.related = self._is(row, "safety_related", worse=True)
         return part
@@ -238,11 +255,32 @@ class _Rows:
             # The mode stands, and so may be dangerous and undetected as a whole.
             worst = UNKNOWN if struck & {*RATES, "quantity", "mode_ratio"} else Doubts(rate=sum(m.rate for m in modes))
             self.proposal.doubt("what is struck through is read as if it were not", row, worst)
+            self.disputed += sum(mode.rate - mode.undetected for mode in modes)
+        self._doubt_if_several(row, sum(mode.undetected for mode in modes))
         is_judged = not self.proposal.columns.keys().isdisjoint(JUDGEMENTS)
         sources = ("part_rate", "mode_rate") if is_judged else ("lambda_du",)
         if not is_judged or modes[0].effect == "dangerous":
             for name in filter(self.figures.__contains__, sources):
                 self.figures[name].doubt_if_rounded_away(row)
+
+    def _doubt_if_several(self, row: Row, undetected: float) -> None:
+        part = self.part
+        is_open = undetected and part and not part.is_counted and "quantity" not in self.proposal.settled
+        if part and is_open and (others := parts_named(part.name) - 1):
+            message = "a row names several parts with no quantity, and its rate may be that of each"
+            self.proposal.doubt(message, row, Doubts(rate=others * undetected))
+
+    def doubt_the_unused(self, rated: Collection[str]) -> None:
+        """`rated` are the designators that have modes in any table of the file."""
+        proposal, units = self.proposal, [self.figures[name].unit for name in RATES if name in self.figures]
+        doubt_notes_on_rates(proposal, units)
+        self.disputed += doubt_unused_divisions(proposal, self.by_row, units[0])
+        for part in self.parts:
+            if not part.modes and part.rate is None and part.related is not False and part.quantity:
+                # A name alone is a heading, unless it is a designator.
+                own = designator(part.name)
+                if own not in rated if own else part.is_counted or part.related:
+                    proposal.doubt("a part is listed with no rate", part.row)
 
     def compare_totals(self, whole: Fmeda) -> None:
         """A higher λDU than the modes give shows that the sheet counts something that is not read."""
@@ -287,6 +325,13 @@ def _doubt_the_cut_off(proposal: Proposal) -> None:
             proposal.doubt(told, worst=UNKNOWN if reader.proposal.faults else Doubts(rate=added))
 
 
+def _with_disputed(doubts: Doubts, fmeda: Fmeda, disputed: float) -> Doubts:
+    """A rate that turns out dangerous and undetected also ceases to count towards the SFF."""
+    if not disputed or not (whole := fmeda.lambda_s + fmeda.lambda_dd + fmeda.lambda_du):
+        return doubts
+    return replace(doubts, sff=min(doubts.sff, max(0.0, 1 - (fmeda.lambda_du + disputed) / whole)))
+
+
 def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
     readers = [_Rows(each) for each in reading.used]
     marked = any(name in each.columns for each in reading.used for name in ("second_fault", "latent_coverage"))
@@ -295,8 +340,10 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
         each.warn_of_unused_columns()
         doubt_unused_columns(each)
         _doubt_the_cut_off(each)
+    rated = {designator(mode.part) for mode in fmeda.modes}
     for reader in readers:
         reader.compare_totals(fmeda)
+        reader.doubt_the_unused(rated)
     doubt_idle_modes([found for each in readers for found in each.by_row], fmeda)
     require_whole(reading, LOOK)
     if len(names := {each.table.sheet.name for each in reading.used}) > 1:
@@ -304,7 +351,8 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
     if doubt := next((each.doubt for each in readers if each.doubt), ""):
         again = (_Rows(each.again(), as_doubted=True) for each in reading.used)
         worse = Fmeda(tuple(mode for each in again for mode in each.read()), marked)
-    return FmedaSheet(fmeda, doubt, worse, reading.doubts_about()) if fmeda.modes else None
+    doubts = _with_disputed(reading.doubts_about(), fmeda, sum(each.disputed for each in readers))
+    return FmedaSheet(fmeda, doubt, worse, doubts) if fmeda.modes else None
 
 
 FMEDA_TABLE = TableKind("failure modes of parts", FIELDS, PATTERNS.headers, propose_fmeda, _apply)

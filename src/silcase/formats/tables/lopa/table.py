@@ -13,6 +13,7 @@ from silcase.formats.tables.entries import Entries, Entry, with_doubts
 from silcase.formats.tables.lopa.columns import CONDITIONS, FIELDS, LAYERS, PATTERNS, gives_reduction, propose_lopa
 from silcase.formats.tables.lopa.doubts import CREDITS, LOOK, RowDoubts, doubt_limits_in_text
 from silcase.formats.tables.mapping import NOTHING
+from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import UNCALCULATED, Row
@@ -59,6 +60,7 @@ class _Rows:
             "mitigated_frequency", self.frequency.unit if self.frequency.unit.text else Unit("/year")
         )
         self.hazard, self.doubts = "", RowDoubts(proposal)
+        self.people: dict[str, str] = {}
         self.named_beside = ""
         """The last consequence that stood on a row with its initiating event."""
 
@@ -79,6 +81,17 @@ class _Rows:
             return None
         as_reduction = name in LAYERS and gives_reduction(self.proposal.columns[name])
         return self.proposal.parsed(row, name, text, partial(_chance, as_reduction=as_reduction), NOTHING)
+
+    def _people(self, row: Row) -> str:
+        """They belong to the consequence, and so are often written on its first row only."""
+        column, hazard = self.proposal.columns.get("people"), as_name(self.hazard)
+        if column and row.cell(column.index):
+            self.people[hazard] = self._text(row, "people")
+        elif (figure_in(self.people.get(hazard, "")) or 0) > 1:
+            self.proposal.warn("a blank number of people was taken from above, for the same consequence", row)
+        else:
+            return ""
+        return self.people[hazard]
 
     def _series(self, row: Row, names: tuple[str, ...], key: str) -> list[dict[str, str]]:
         found = []
@@ -149,7 +162,8 @@ class _Rows:
             "barriers": self._series(row, LAYERS, "pfd"),
             "conditions": self._series(row, CONDITIONS, "probability"),
             **{key: self._probability(row, key) for key in ("presence", "fatality")},
-            **{key: self._text(row, key) for key in ("people", "notes")},
+            "people": self._people(row),
+            "notes": self._text(row, "notes"),
         }
         threat = {key: value for key, value in threat.items() if value}
         if len(proposal.faults) == faults:
@@ -166,7 +180,9 @@ class _Rows:
     def read(self) -> list[_Scenario]:
         self.proposal.warn_of_unused_columns()
         rows = () if self.proposal.faults else self.proposal.table.filled_rows()
-        return [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
+        scenarios = [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
+        doubt_notes_on_rates(self.proposal, [self.frequency.unit])
+        return scenarios
 
 
 def _hazard(scenarios: list[_Scenario], strictest: str) -> Entry:
