@@ -155,6 +155,14 @@ def verdicts(items):
         (TAGS, "Tag,Device,Proof test (months)\nPA,P,48\nPT,P,", ""),
         (DEVICES, RATES + PT + "\nNote: the proof test coverage is 70 % for all devices", ""),
         (DEVICES, "All devices are type B\n" + RATES + PT, ""),
+        (FROM_FMEDA, FMEDA.replace("K1", "Relay (8x)"), ""),
+        (FROM_FMEDA, FMEDA.replace("DC\n", "DC\nInput channel (x8)\n"), ""),
+        (FROM_FMEDA, PARTS + ",Safety mechanism\nK1,9000,welds,1,dangerous,99 %,none", ""),
+        (FROM_FMEDA, PARTS + ",Diagnostic\nK1,9000,welds,1,dangerous,99 %,Readback (planned)", ""),
+        (HAZARDS, LAYERS + "\n1.1 Fire,Leak,0.006,0.1,0.01\n1.2 Fire,Spill,0.006,0.1,0.01", ""),
+        (HAZARDS, "Consequence,Cause,Frequency (/year),Generic PFD,Claimed PFD\nFire,Leak,0.006,0.01,0.1", ""),
+        (MODES, ACTED.strip() + ",Status\n1,Bursts,9,7,7,Add trip,6,2,2,Rejected", ""),
+        (MODES, "Rates x 1000\nID,Failure mode,Severity,Failure rate (FIT),Detection\n1,Drips,6,1,2", ""),
         (HAZARDS, "All frequencies x 10\n" + LOPA, ""),
         (HAZARDS, LOPA + "\nFrequencies are per month", "rows: 2..2"),
     ],
@@ -200,6 +208,10 @@ def test_what_could_overturn_a_pass_is_asked(results, study, table, mapping):
         (FROM_FMEDA, FMEDA.replace("DC", "Qty") + "\nK2,,,,,0", ""),
         (FROM_FMEDA, FMEDA.replace("DC", "Safety related") + "\nTP1,,,,,no", ""),
         (FROM_FMEDA, FMEDA.replace("DC", "DC,Dangerous (%),λD").replace("safe,", "safe,,0%,0") + ",100%,600", ""),
+        (FROM_FMEDA, FMEDA.replace("K1", "Connector X8"), ""),
+        (FROM_FMEDA, PARTS + ",Safety mechanism\nK1,9000,welds,1,dangerous,99 %,Readback", ""),
+        (HAZARDS, LAYERS + "\n1.1 Fire,Leak,0.006,0.1,0.01\n1.2 Flood,Rain,0.006,0.1,0.01", ""),
+        (MODES, ACTED.strip() + ",Status\n1,Bursts,9,7,7,Add trip,6,2,2,Done\n2,Hums,2,2,2,Pad,2,1,1,Rejected", ""),
         (FROM_FMEDA, FMEDA.replace("K1", "K1-K8"), "columns: {quantity: none}"),
         (DEVICES, f"{RATES},Type,PTC,Mission (years)\nPA,300,900,8,1,B,60 %,20{PT},-,n/a,", ""),
         (DEVICES, f"{RATES},Type,PTC\nPA,300,900,8,1,A,100 %{PT},,", ""),
@@ -282,7 +294,7 @@ def test_an_answer_restores_the_pass(results):
     assert results(answered, {"A": FMEDA, "B": FOREIGN_FMEDA})["X"]["passed"]
 
 
-@pytest.mark.parametrize("mark", ["Same as above", "ditto", "〃"])
+@pytest.mark.parametrize("mark", ["Same as above", "ditto", "〃", "Fire (cont.)", "Fire - continued", "(cont'd)"])
 def test_a_ditto_mark_is_the_consequence_above(results, mark):
     found = results(HAZARDS, LOPA + f"\n{mark},Spill,0.006,0.1,0.01")
     assert [(each["risk"], each["passed"]) for each in found.values()] == [(near(2 * 6e-6), False)]

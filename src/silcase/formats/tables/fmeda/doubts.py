@@ -21,6 +21,11 @@ _FACTOR = re.compile(r"factor|faktor|multipl|π|\bpi\b")
 _DESIGNATOR = re.compile(r"[a-z]{1,4}\d+")
 _LEADING_DESIGNATOR = re.compile(r"(?!SIL)[A-Z]{1,3}\d{1,4}[A-Za-z]?\b")
 _RUN = re.compile(r"([A-Z]{1,3})(\d{1,4})(?: ?(?:[-–…]|\.{2,3}|to) ?(?:\1)(\d{1,4}))?")
+_TIMES = re.compile(r"\([x×] ?(\d+)\)|\((\d+) ?(?:[x×]|off|pcs)\)|^(\d+) ?[x×] (?=[^\W\d]{2})|(?<=\D) [x×] ?(\d+)$")
+_MECHANISM = re.compile(
+    r"(?<!failure )mechanism|^diagnos\w+(?: measure| method| test)?$|detection (?:method|means)|means of"
+)
+_ABSENT = re.compile(r"^(?:none|no(?: diagnostics?| detection)?)\W*$|planned|proposed|not implemented|\btb[dc]\b")
 _DIVIDES = re.compile(r"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*safe\W*$)")
 _AGREEMENT = 0.05
 
@@ -58,14 +63,19 @@ def designator(name: str) -> str:
     return found[0] if (found := _LEADING_DESIGNATOR.match(name)) else ""
 
 
+def times_in(name: str) -> int:
+    """The count in a name such as `Relay (8x)`, or else 1."""
+    return max(1, int(max(found.groups("")))) if (found := _TIMES.search(name)) else 1
+
+
 def parts_named(name: str) -> int:
-    """How many designators a name lists.
+    """How many parts a name lists or counts.
 
     >>> [parts_named(name) for name in ("R1, R2", "R1-R8, C3", "K1 relay", "U1 LM317", "R1-2")]
     [2, 9, 1, 1, 1]
     """
     runs = [_RUN.fullmatch(each.strip()) for each in re.split(r"[,;/&+\n]|\band\b", name)]
-    return max(1, sum(abs(int(run[3] or run[2]) - int(run[2])) + 1 for run in runs if run))
+    return max(times_in(name), sum(abs(int(run[3] or run[2]) - int(run[2])) + 1 for run in runs if run))
 
 
 def _dangerous_by(column: Column, read: ModesOfRow, unit: Unit) -> float:
@@ -91,6 +101,18 @@ def doubt_unused_divisions(proposal: Proposal, rows: Sequence[ModesOfRow], unit:
             message = f"column {column} is not used, and makes more of a mode dangerous"
             proposal.doubt(message, read.row, Doubts(rate=stated - counted))
             disputed += stated - counted
+    return disputed
+
+
+def doubt_absent_mechanisms(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
+    """Gives the rate that counts as detected where the sheet says that nothing detects it."""
+    columns, disputed = proposal.spare(_MECHANISM), 0.0
+    for read in rows if columns else ():
+        detected = sum(mode.rate - mode.undetected for mode in read.modes if mode.effect == "dangerous")
+        # Of several, the first is for the single faults. A second is for the latent ones.
+        if detected and _ABSENT.search(folded(read.row.cell(columns[0].index))):
+            proposal.doubt(f"column {columns[0]} may deny the diagnostic coverage", read.row, Doubts(rate=detected))
+            disputed += detected
     return disputed
 
 

@@ -25,10 +25,12 @@ from silcase.formats.tables.fmeda.doubts import (
     LOOK,
     ModesOfRow,
     designator,
+    doubt_absent_mechanisms,
     doubt_idle_modes,
     doubt_unused_columns,
     doubt_unused_divisions,
     parts_named,
+    times_in,
 )
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
@@ -275,12 +277,15 @@ class _Rows:
         proposal, units = self.proposal, [self.figures[name].unit for name in RATES if name in self.figures]
         doubt_notes_on_rates(proposal, units)
         self.disputed += doubt_unused_divisions(proposal, self.by_row, units[0])
+        self.disputed += doubt_absent_mechanisms(proposal, self.by_row)
         for part in self.parts:
             if not part.modes and part.rate is None and part.related is not False and part.quantity:
                 # A name alone is a heading, unless it is a designator.
                 own = designator(part.name)
                 if own not in rated if own else part.is_counted or part.related:
                     proposal.doubt("a part is listed with no rate", part.row)
+                elif times_in(part.name) > 1 and proposal.lacks("quantity"):
+                    proposal.doubt("the count in a heading is not applied to the parts below it", part.row)
 
     def compare_totals(self, whole: Fmeda) -> None:
         """A higher λDU than the modes give shows that the sheet counts something that is not read."""

@@ -25,6 +25,11 @@ _NO_CREDIT = re.compile(
     rf"{_NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
 )
 _UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
+_ALTERNATIVE = re.compile(
+    r"\b(?:generic|typical|default|reference|literature|best|worst|min|max|lower|upper)\W+(?:case )?(?:pfd|rrf)"
+    r"|(?:pfd|rrf)\W+(?:generic|typical|default|min|max)\b"
+)
+_NUMBERING = re.compile(r"^\d+(?:\.\d+)+\.? |^\d+[.)] ")
 _QUALIFIES = re.compile(
     r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y])"
 )
@@ -43,6 +48,8 @@ def _may_be_no_layer(proposal: Proposal, name: str) -> bool:
     columns = proposal.columns
     if _NO_CREDIT.search(title := folded(columns[name].title)):
         return True
+    if _ALTERNATIVE.search(title):
+        return sum(each in columns for each in LAYERS) > 1
     if not _UNNAMED_CREDIT.fullmatch(title) or f"{name}_name" in columns:
         return False
     titles = (folded(columns[each].title) for each in LAYERS if each in columns)
@@ -84,7 +91,7 @@ class RowDoubts:
         self.limits = proposal.spare(_LIMIT, "tolerable_risk")
         others = proposal.spare(re.compile("consequence|impact event|top event"), "hazard", even_if_taken=True)
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
-        self._first_with: dict[tuple[Column, str], str] = {}
+        self._first_with: dict[tuple[str, str], str] = {}
 
     def _credits(self, row: Row, credited: Sequence[str]) -> Iterator[str]:
         proposal = self.proposal
@@ -117,8 +124,8 @@ class RowDoubts:
             proposal.doubt("what is struck through is read as if it were not", row, about=hazard)
         if _REFERENCE.fullmatch(folded(hazard)):
             proposal.doubt("a consequence that refers to another is read as a hazard of its own", row)
-        for column in self.other_names:
-            name = as_name(row.cell(column.index))
-            if name and as_name(first := self._first_with.setdefault((column, name), hazard)) != as_name(hazard):
+        names = {f"by column {column}": as_name(row.cell(column.index)) for column in self.other_names}
+        for how, name in (names | {"but for their numbers": as_name(_NUMBERING.sub("", hazard))}).items():
+            if name and as_name(first := self._first_with.setdefault((how, name), hazard)) != as_name(hazard):
                 for each in (first, hazard):
-                    proposal.doubt(f"by column {column}, several hazards are one and add up", None, about=each)
+                    proposal.doubt(f"{how}, several hazards are one and add up", None, about=each)

@@ -23,6 +23,8 @@ from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, re
 
 _BPCS = re.compile(r"\b(?:bpcs|dcs|control loop|basic process control)\b", re.IGNORECASE)
 _ALARM = re.compile(r"alarm", re.IGNORECASE)
+_CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
+"""Not `Loss of cont.`, which is containment."""
 _ROUNDING = 1.1
 """A stored frequency has few digits."""
 
@@ -38,6 +40,7 @@ def _chance(text: str, *, as_reduction: bool = False) -> str:
 
 
 def _named(text: str, above: str) -> str:
+    text = _CONTINUED.sub("", text)
     return above if not text or text.lower() in DITTO else text
 
 

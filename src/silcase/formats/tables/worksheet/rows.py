@@ -9,6 +9,7 @@ from typing import Any
 
 from silcase.core.units import parse_failure_rate, parse_fraction
 from silcase.formats.tables.mapping import NOTHING, TableMapping
+from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import DITTO, folded, is_number
@@ -26,6 +27,8 @@ UNNAMED = "(not named)"
 _FURTHER_TEXTS = frozenset((*EFFECTS, "sign", "detected_by", "remarks"))
 _NO_JUDGEMENT = NOT_RATED | {"0"}
 _ABOVE_ONE = re.compile(r"[2-9](?![\d.,]*[eE])|\d\d")
+_STATUS = re.compile(r"\b(?:status|state|decision|disposition)\b")
+_GIVEN_UP = re.compile(r"reject|cancel|discard|declin|withdrawn|abandon|not (?:to be )?implemented|verworfen|abgelehnt")
 _HELP_ROWS = 3
 _HELP, _COLUMN_NUMBERS = "it is help text under the header", "it numbers the columns"
 _LEGEND = "it belongs to a legend or a revision history"
@@ -48,6 +51,8 @@ class RowReader:
         self.factors = [name for name in RATINGS if name in self.places]
         self.literal = is_export(self.table)
         """In silcase's own export a blank cell is blank."""
+        self.rates = Figures(proposal, "rate", "rate") if "rate" in self.places else None
+        self.statuses = proposal.spare(_STATUS)
         self.parsers = self._parsers()
         self.plain_ratings = {str(rating): rating for rating in range(1, maximum + 1)}
         self.has_only_ratings = not proposal.mapping.values and all(name.startswith(RATINGS) for name in self.parsers)
@@ -72,8 +77,7 @@ class RowReader:
             "mode_ratio": parse_fraction,
             "effect_probability": parse_fraction,
         }
-        if "rate" in columns:
-            rates = Figures(self.proposal, "rate", "rate")
+        if rates := self.rates:
             parsers["rate"] = lambda text: None if rates.is_unclear else parse_failure_rate(rates.written(text))
         for name in ("probability", "mode_ratio", "effect_probability"):
             # A workbook stores 30 % as 0.3 under the same header, so only numbers above 1 prove percentages.
@@ -110,6 +114,7 @@ class RowReader:
         for row in (*(rated_above if len(self.factors) > 1 else ()), *self.table.outside):
             self._tell_if_rated(row, self._own(row), "")
         self._tell_of_the_whole()
+        doubt_notes_on_rates(proposal, [self.rates.unit] if self.rates else [])
         return self.modes
 
     def _tell_if_rated(self, row: Row, own: dict[str, str], reason: str) -> None:
@@ -303,6 +308,7 @@ class RowReader:
         before = {name: values[name] for name in RATINGS if name in values}
         self._compare(row, given.get("rpn", ""), before, "RPN", final=not after)
         if after:
+            self._tell_if_given_up(row, before)
             self._compare(row, given.get("rpn_after", ""), before | after, "RPN after the action", final=True)
         elif (stored := whole_number(given.get("rpn_after", "")) or 0) not in (0, prod(before.values())):
             self.proposal.warn("a stored RPN after the action has no ratings, and is not used", row, hides=stored)
@@ -323,6 +329,12 @@ class RowReader:
         """A mode that is withdrawn as a whole cannot help a pass. An action that is withdrawn can."""
         if (struck := self.proposal.struck(row)) and "failure" not in struck and struck & {*values, "action"}:
             self.proposal.warn("what is struck through is read as if it were not", row, hides=inf)
+
+    def _tell_if_given_up(self, row: Row, before: dict[str, int]) -> None:
+        for column in self.statuses:
+            if _GIVEN_UP.search(folded(row.cell(column.index))):
+                most = prod(before.get(name, self.maximum) for name in RATINGS)
+                self.proposal.warn(f"by column {column} an action was given up, and it still counts", row, hides=most)
 
     def _compare(self, row: Row, stored: str, ratings: dict[str, int], what: str, *, final: bool) -> None:
         if not stored or (rank := whole_number(stored)) is None:
