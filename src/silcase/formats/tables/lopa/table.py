@@ -230,7 +230,8 @@ def _apply(reading: Reading[Entries]) -> Entries | None:
         doubt_limits_in_text(proposal)
     require_whole(reading, LOOK)
     stated = [each.tolerable for own in hazards.values() for each in own if each.tolerable]
-    entries = [_hazard(own, min(stated, key=parse_rate, default="")) for own in hazards.values()]
+    strictest = min(stated, key=parse_rate, default="")
+    entries = [_hazard(own, strictest) for own in hazards.values()]
     return with_doubts(entries, reading) or None
 
 
