@@ -13,15 +13,18 @@ from silcase.formats.tables.entries import Entries, Entry, with_doubts
 from silcase.formats.tables.lopa.columns import CONDITIONS, FIELDS, LAYERS, PATTERNS, gives_reduction, propose_lopa
 from silcase.formats.tables.lopa.doubts import CREDITS, LOOK, RowDoubts, doubt_limits_in_text
 from silcase.formats.tables.mapping import NOTHING
+from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
-from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.sheet import UNCALCULATED, Row
 from silcase.formats.tables.table import DITTO, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
-from silcase.formats.tables.unread import cut_off, is_total, require_whole
+from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, require_whole
 
 _BPCS = re.compile(r"\b(?:bpcs|dcs|control loop|basic process control)\b", re.IGNORECASE)
 _ALARM = re.compile(r"alarm", re.IGNORECASE)
+_CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
+"""Not `Loss of cont.`, which is containment."""
 _ROUNDING = 1.1
 """A stored frequency has few digits."""
 
@@ -37,6 +40,7 @@ def _chance(text: str, *, as_reduction: bool = False) -> str:
 
 
 def _named(text: str, above: str) -> str:
+    text = _CONTINUED.sub("", text)
     return above if not text or text.lower() in DITTO else text
 
 
@@ -59,6 +63,7 @@ class _Rows:
             "mitigated_frequency", self.frequency.unit if self.frequency.unit.text else Unit("/year")
         )
         self.hazard, self.doubts = "", RowDoubts(proposal)
+        self.people: dict[str, str] = {}
         self.named_beside = ""
         """The last consequence that stood on a row with its initiating event."""
 
@@ -79,6 +84,17 @@ class _Rows:
             return None
         as_reduction = name in LAYERS and gives_reduction(self.proposal.columns[name])
         return self.proposal.parsed(row, name, text, partial(_chance, as_reduction=as_reduction), NOTHING)
+
+    def _people(self, row: Row) -> str:
+        """They belong to the consequence, and so are often written on its first row only."""
+        column, hazard = self.proposal.columns.get("people"), as_name(self.hazard)
+        if column and row.cell(column.index):
+            self.people[hazard] = self._text(row, "people")
+        elif (figure_in(self.people.get(hazard, "")) or 0) > 1:
+            self.proposal.warn("a blank number of people was taken from above, for the same consequence", row)
+        else:
+            return ""
+        return self.people[hazard]
 
     def _series(self, row: Row, names: tuple[str, ...], key: str) -> list[dict[str, str]]:
         found = []
@@ -128,8 +144,8 @@ class _Rows:
     def _scenario(self, row: Row) -> _Scenario | None:
         proposal, faults = self.proposal, len(self.proposal.faults)
         above, self.hazard = self.hazard, _named(self._text(row, "hazard"), self.hazard)
-        name, rate = self._text(row, "threat"), self.frequency.text(row)
-        if not name and not proposal.cell(row, "frequency"):
+        name, frequency = self._text(row, "threat"), proposal.cell(row, "frequency")
+        if not name and (not frequency or (frequency == UNCALCULATED and is_surely_total(row))):
             proposal.left_out.append((row.number, "it has no initiating event"))
             if any(proposal.cell(row, each) for each in ("tolerable_risk", "people")):
                 proposal.fault("this row has a limit but no initiating event", "put it beside a scenario", row)
@@ -138,6 +154,7 @@ class _Rows:
                 proposal.doubt("a consequence with layers and no initiating event may follow the one above", row)
             return None
         self._follow(row)
+        rate = self.frequency.text(row)
         if not (self.hazard and rate) and len(proposal.faults) == faults:
             lacking = "frequency" if self.hazard else "hazard"
             proposal.fault(f"this scenario has no {lacking}", "fill it in, or state the rows to read", row, lacking)
@@ -148,7 +165,8 @@ class _Rows:
             "barriers": self._series(row, LAYERS, "pfd"),
             "conditions": self._series(row, CONDITIONS, "probability"),
             **{key: self._probability(row, key) for key in ("presence", "fatality")},
-            **{key: self._text(row, key) for key in ("people", "notes")},
+            "people": self._people(row),
+            "notes": self._text(row, "notes"),
         }
         threat = {key: value for key, value in threat.items() if value}
         if len(proposal.faults) == faults:
@@ -165,7 +183,9 @@ class _Rows:
     def read(self) -> list[_Scenario]:
         self.proposal.warn_of_unused_columns()
         rows = () if self.proposal.faults else self.proposal.table.filled_rows()
-        return [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
+        scenarios = [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
+        doubt_notes_on_rates(self.proposal, [self.frequency.unit])
+        return scenarios
 
 
 def _hazard(scenarios: list[_Scenario], strictest: str) -> Entry:
@@ -210,7 +230,8 @@ def _apply(reading: Reading[Entries]) -> Entries | None:
         doubt_limits_in_text(proposal)
     require_whole(reading, LOOK)
     stated = [each.tolerable for own in hazards.values() for each in own if each.tolerable]
-    entries = [_hazard(own, min(stated, key=parse_rate, default="")) for own in hazards.values()]
+    strictest = min(stated, key=parse_rate, default="")
+    entries = [_hazard(own, strictest) for own in hazards.values()]
     return with_doubts(entries, reading) or None
 
 
