@@ -80,6 +80,10 @@ class Result(ABC):
             return None if self.between_bounds else False
         return True if self.has_requirement and self.is_complete and not is_withheld(self.questions) else None
 
+    def verdict_on_part(self, is_met: bool | None) -> bool | None:
+        """Whatever leaves the whole undecided may lie in this part."""
+        return None if self.passed is None else is_met
+
     def __repr__(self) -> str:
         judged = f"{verdict(self.passed)}, " if self.has_requirement else ""
         return f"<{type(self).__name__}: {judged}{self.outcome.text}>"
