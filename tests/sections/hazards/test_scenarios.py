@@ -403,3 +403,48 @@ def test_no_longest_interval_is_offered_for_a_group_whose_common_cause_may_strik
     results = [check(before), check(f"{before}hazards: {{H: {{protection: {{function: G}}, {threats}}}}}")]
     assert results[1]["hazards"]["H"]["passed"] is True
     assert [bool(each["functions"]["K"]["longest_proof_test"]) for each in results] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("more", "keys"),
+    [
+        (", {name: DCS trip, pfd: 0.1}]", ""),
+        (", {name: DCS alarm, kind: alarm, pfd: 0.1}]", ""),
+        ("], conditions: [{name: the DCS does not trip, probability: 0.1}]", ""),
+        ("]", "protection: {title: DCS trip, pfd: 0.1},"),
+        ("]", "protection: {kind: bpcs, pfd: 0.1},"),
+        ("]", "protection: {kind: bpcs, rate: 10 FIT},"),
+        ("]", "protection: {kind: bpcs, function: F},"),
+    ],
+)
+def test_a_third_use_of_the_control_system_is_asked_about_wherever_it_stands(check, more, keys):
+    threat = (
+        f"title: The level control loop fails, rate: 0.1 /year, barriers: [{{name: BPCS interlock, pfd: 0.1}}{more}"
+    )
+    before = f"{PLANT}functions: {{F: {trip('PT-1')}}}"
+    found = hazard(check, threat, f"tolerable_risk: 2e-3 /year, {keys}", before)
+    assert asked(found) == {"credit": near(0.1 * 0.1)}
+
+
+@pytest.mark.parametrize(
+    "name", ["Basic process control system", "pressure control loop", "alarms", "level_alarm", "IPL 1, title: BPCS2"]
+)
+def test_a_kind_shows_however_its_name_is_spelt(check, name):
+    assert asked(hazard(check, f"rate: 5e-4 /year, barriers: [{{name: {name}, pfd: 0.01}}]")) == {"credit": near(5e-5)}
+
+
+def test_a_layer_that_claims_nothing_is_no_use_of_the_control_system(check):
+    barriers = "{name: loop, kind: bpcs, pfd: 1}, {name: interlock, kind: bpcs, pfd: 0.1}"
+    assert hazard(check, f"rate: 0.1 /year, kind: bpcs, barriers: [{barriers}]")["risk"] == near(0.01)
+
+
+@pytest.mark.parametrize(("last", "pfd"), [("function: gas-alarm-trip", X / 2), ("rate: 1 FIT, title: alarm", X / 100)])
+def test_the_kind_of_any_protection_settles_the_question(check, last, pfd):
+    before = f"{PLANT}functions: {{gas-alarm-trip: {trip('PT-1')}}}"
+    other, alarm = (
+        hazard(check, "rate: 0.01 /year", f"protection: {{{last}, kind: {kind}}},", before)
+        for kind in ("other", "alarm")
+    )
+    assert (other["risk"], other["passed"]) == (near(0.01 * pfd, 0.01), True)
+    assert (alarm["risk"], alarm["passed"]) == (near(0.01 * 0.1), False)
+    assert not any("bring the protection" in each for each in alarm["advice"])

@@ -13,7 +13,7 @@ from silcase.methods.hardware.model import Device
 from silcase.sections.case import Case, unanswered
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.section import FUNCTIONS
-from silcase.sections.hazards.credit import BEST_CREDIT
+from silcase.sections.hazards.credit import BEST_CREDIT, limit_of_last
 from silcase.sections.hazards.model import Hazard, Layer
 from silcase.sections.hazards.result import HazardResult
 from silcase.sections.hazards.view import shared_on
@@ -63,7 +63,8 @@ def advise_hazard(name: str, result: HazardResult, case: Case) -> HazardResult:
             f"add an independent layer against every initiating event, with a PFD of {format_number(found, 2)} or less"
         )
         is_plain = result.societal_passed is not False and result.risk == result.lopa_risk
-        if is_plain and result.hazard.protection and result.required_sil and not unanswered(case.points(key)):
+        can_improve = result.hazard.protection and not limit_of_last(result.hazard)
+        if is_plain and can_improve and result.required_sil and not unanswered(case.points(key)):
             text += f", or bring the protection to {sil_name(result.required_sil)} and its required figure"
         advice.append(Advice(text))
     return replace(result, advice=tuple(advice) or (Advice("no single added layer can be shown to be enough"),))

@@ -8,7 +8,7 @@ from silcase.core.sil import PFD_EDGES, best_edge, sil_name
 from silcase.core.working import Step
 from silcase.methods.risk.credit_limits import LEAST_BPCS_RATE, best_credits
 from silcase.sections.functions.result import FunctionResult
-from silcase.sections.hazards.model import Hazard, Kind, Layer, Threat
+from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer, Threat
 from silcase.sections.trees.section import TREES
 from silcase.sections.trees.solving import SolvedTrees
 
@@ -23,7 +23,7 @@ def credit(name: str, result: FunctionResult, least: float = 0.0) -> Step:
         return Step("credit", "1", {}, 1.0, mode.unit, f"none for {name}, which acts too late")
     level = min(result.sil, (result.in_high_demand or result).sil)
     best = max(best_edge(level, mode.edges), least)
-    meaning = f"credit for {name}, which may claim {sil_name(level)}"
+    meaning = f"credit for {name}, which may claim {'what its kind allows' if best == least else sil_name(level)}"
     values = {mode.measure: result.figure, "edge": best}
     return Step("credit", f"max({{{mode.measure}}}, {{edge}})", values, max(result.figure, best), mode.unit, meaning)
 
@@ -38,22 +38,32 @@ def given_credit(layer: Layer, least: float = 0.0) -> Step:
     return Step("PFD", "max({given}, {edge})", {"given": given, "edge": edge}, max(given, edge), "", meaning)
 
 
-def limit_of_last(kind: Kind | None, hazard: Hazard) -> float:
+def limit_of_last(hazard: Hazard) -> float:
     """A protection has one figure against all threats, so the strictest path counts."""
-    paths = hazard.threats if kind else ()
-    return max((best_credits(each.kind, [*(b.kind for b in each.barriers), kind])[-1] for each in paths), default=0.0)
+    if not (kind := hazard.protection and hazard.protection.kind):
+        return 0.0
+    paths = (best_credits(each.kind, [*(b.counted_kind for b in each.barriers), kind]) for each in hazard.threats)
+    return max(limits[-1] for limits in paths)
+
+
+def with_channel_held(hazard: Hazard) -> Hazard:
+    """A protection that is given by its rate, within the limit of its kind."""
+    if isinstance(last := hazard.protection, ChannelProtection) and (least := limit_of_last(hazard)) > last.floor:
+        return replace(hazard, protection=replace(last, floor=least))
+    return hazard
 
 
 def credit_of_protection(last: Layer, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> Step:
-    least = limit_of_last(last.kind, hazard)
+    least = limit_of_last(hazard)
     if not last.function:
         return given_credit(last, least)
     result = functions[last.function]
-    return credit(last.function, result, least if result.function.mode.on_demand else least and LEAST_BPCS_RATE)
+    is_by_rate = not result.function.mode.on_demand
+    return credit(last.function, result, LEAST_BPCS_RATE if is_by_rate and 0 < least < 1 else least)
 
 
 def limits_by_kind(threat: Threat) -> list[float]:
-    return best_credits(threat.kind, [barrier.kind for barrier in threat.barriers])
+    return best_credits(threat.kind, [barrier.counted_kind for barrier in threat.barriers])
 
 
 def barrier_pfds(threat: Threat, hazard: Hazard, functions: Mapping[str, FunctionResult]) -> tuple[float, ...]:

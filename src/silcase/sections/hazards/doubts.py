@@ -7,15 +7,15 @@ from silcase.core.errors import listed
 from silcase.core.questions import Code
 from silcase.core.sil import PFD_EDGES, best_edge, sil_name
 from silcase.core.units import PLANT_LIFE
-from silcase.methods.risk.credit_limits import BEST_PFD
 from silcase.methods.risk.high_demand import share_met_by_a_demand
 from silcase.sections.functions.upkeep_elsewhere import at_worst, said_against
-from silcase.sections.hazards.credit import BEST_CREDIT, limit_of_last, limits_by_kind
+from silcase.sections.hazards.credit import BEST_CREDIT
 from silcase.sections.hazards.dependence import shared_uncertainty
 from silcase.sections.hazards.layers import Defences
-from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer, Threat
+from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer
 from silcase.sections.hazards.named_items import function_with_items, tree_with_items
-from silcase.sections.hazards.names import key, kind_in
+from silcase.sections.hazards.named_kinds import with_kinds_as_named
+from silcase.sections.hazards.names import key
 from silcase.sections.hazards.parts import level_of_tree
 from silcase.sections.hazards.planning import devices_in, retested
 from silcase.sections.hazards.shared_names import shared_items
@@ -54,51 +54,8 @@ def _renewal(hazard: Hazard) -> tuple[str, Hazard] | None:
         return None
     # The mean of 1 − exp(−λt) over the plant's life has the form of g.
     rate = channel.rate if channel.detection is None else 2 * channel.rate**2 * channel.detection
-    never_tested = replace(channel, floor=share_met_by_a_demand(rate * PLANT_LIFE))
+    never_tested = replace(channel, floor=max(channel.floor, share_met_by_a_demand(rate * PLANT_LIFE)))
     return "the protection is taken to be as new after each year", replace(hazard, protection=never_tested)
-
-
-def _claiming_more(names: list[str]) -> str:
-    return f"{listed(names)} is of no stated kind, and claims more than the control system or an alarm may"
-
-
-def _kinds(hazard: Hazard) -> tuple[str, Hazard] | None:
-    """A name may show a control loop or an alarm whose `kind` was left out."""
-    names: dict[str, None] = {}
-
-    def worse(threat: Threat) -> Threat:
-        barriers = tuple(
-            replace(each, kind=kind) if not each.kind and (kind := kind_in(each.name)) else each
-            for each in threat.barriers
-        )
-        found = replace(
-            threat, barriers=barriers, kind=threat.kind or ("bpcs" if kind_in(threat.name) == "bpcs" else None)
-        )
-        limits = zip(barriers, limits_by_kind(threat), limits_by_kind(found), strict=True)
-        held = [each.name for each, old, new in limits if new > max(old, each.probability or 0.0)]
-        names.update(dict.fromkeys([threat.name, *held] if found.counted_rate > threat.counted_rate else held))
-        return found
-
-    if not any(kind_in(each.name) or any(kind_in(layer.name) for layer in each.barriers) for each in hazard.threats):
-        return None
-    threats = tuple(map(worse, hazard.threats))
-    return (_claiming_more(list(names)), replace(hazard, threats=threats)) if names else None
-
-
-def _kinds_of_conditions(hazard: Hazard) -> tuple[str, Hazard] | None:
-    """An operator's answer to an alarm is often written as a condition."""
-
-    def is_doubted(layer: Layer) -> bool:
-        return (layer.probability or 0.0) < BEST_PFD and bool(kind_in(layer.name))
-
-    def held(threat: Threat) -> Threat:
-        conditions = (replace(each, probability=BEST_PFD) if is_doubted(each) else each for each in threat.conditions)
-        return replace(threat, conditions=tuple(conditions))
-
-    if not (names := {each.name: None for threat in hazard.threats for each in threat.conditions if is_doubted(each)}):
-        return None
-    text = f"the condition {listed(list(names))} claims more than the control system or an alarm may"
-    return text, replace(hazard, threats=tuple(map(held, hazard.threats)))
 
 
 def _maintenance(hazard: Hazard) -> tuple[str, Hazard] | None:
@@ -119,23 +76,12 @@ def _named_tags(hazard: Hazard) -> tuple[str, Hazard] | None:
     return ("; ".join(texts), replace(hazard, threats=threats)) if texts else None
 
 
-def _kind_of_protection(hazard: Hazard) -> tuple[str, Hazard] | None:
-    if not (last := hazard.protection):
-        return None
-    layer = last if isinstance(last, Layer) else last.as_layer
-    kind = None if layer.kind else kind_in(layer.name)
-    if (least := limit_of_last(kind, hazard)) <= (layer.probability or 0.0):
-        return None
-    worse = replace(last, kind=kind) if isinstance(last, Layer) else replace(last, floor=least)
-    return _claiming_more([layer.name]), replace(hazard, protection=worse)
-
-
 HAZARD_RULES: dict[Code, Rule[Hazard]] = {
     **NUMBER_RULES,
     Code.MAINTENANCE: _maintenance,
     **{code: partial(_barrier_trees, code) for code in TREE_CODES},
     Code.MISSION: both(partial(_barrier_trees, Code.MISSION), _renewal),
-    Code.CREDIT: both(both(_kinds, _kinds_of_conditions), _kind_of_protection),
+    Code.CREDIT: with_kinds_as_named,
     Code.SHARED_DEVICE: _named_tags,
     Code.OCCUPANCY: _occupancy,
     Code.WORKSHEET: both(NUMBER_RULES[Code.WORKSHEET], with_unread_rows),

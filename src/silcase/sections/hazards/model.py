@@ -34,6 +34,11 @@ class Layer:
     also_for: tuple[str, ...] = ()
     """For a condition, the harms that need it as harm to people does."""
 
+    @property
+    def counted_kind(self) -> Kind | None:
+        """A layer that claims nothing leaves its place in the control system to another."""
+        return None if self.probability == 1 else self.kind
+
 
 @dataclass(frozen=True, slots=True)
 class ChannelProtection:
@@ -43,12 +48,13 @@ class ChannelProtection:
     detection: Hours | None = None
     about: About = field(default_factory=About)
     floor: float = 0.0
-    """On a worse reading, the best figure with which it is credited."""
+    """The best figure with which it is credited, for its kind or on a worse reading."""
+    kind: Kind | None = None
 
     @property
     def as_layer(self) -> Layer:
         """Its title may name an item or a kind, as that of any protection may."""
-        return Layer(self.about.title or "protection", self.figure)
+        return Layer(self.about.title or "protection", self.figure, kind=self.kind)
 
     @property
     def name(self) -> str:
@@ -137,6 +143,10 @@ class Hazard:
     """Of the tags in its trees that have several users."""
     table_doubts: Doubts = field(default_factory=Doubts)
     """What its LOPA worksheet leaves open."""
+
+    @property
+    def last_layer(self) -> Layer | None:
+        return self.protection.as_layer if isinstance(self.protection, ChannelProtection) else self.protection
 
     @property
     def protecting_function(self) -> str | None:

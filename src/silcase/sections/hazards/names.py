@@ -22,7 +22,8 @@ _WHAT_FAILS = re.compile(
     r"|failure of (?:the |an? )?(.+)",
     re.IGNORECASE,
 )
-_CONTROL_SYSTEM, _ALARM = re.compile(r"\b(?:BPCS|DCS)\b", re.IGNORECASE), re.compile(r"\balarm\b", re.IGNORECASE)
+_CONTROL_SYSTEM = re.compile(r"\b(?:bpcs|dcs|basic process control|distributed control|control loops?)\b")
+_ALARM = re.compile(r"\balarms?\b")
 
 
 @lru_cache(maxsize=65536)
@@ -54,8 +55,14 @@ def said_to_fail(text: str) -> list[str]:
     return [key(found[1] or found[2])] if found else []
 
 
+@lru_cache(maxsize=8192)
 def kind_in(text: str) -> Literal["bpcs", "alarm"] | None:
-    return "bpcs" if _CONTROL_SYSTEM.search(text) else "alarm" if _ALARM.search(text) else None
+    """
+    >>> kind_in("DCS_trip2"), kind_in("High-level alarms"), kind_in("relief valve")
+    ('bpcs', 'alarm', None)
+    """
+    words = " ".join(_PIECE.findall(text.casefold()))
+    return "bpcs" if _CONTROL_SYSTEM.search(words) else "alarm" if _ALARM.search(words) else None
 
 
 @lru_cache(maxsize=65536)

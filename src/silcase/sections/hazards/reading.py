@@ -32,6 +32,7 @@ from silcase.schema.place import Place
 from silcase.sections.equipment.model import Tag
 from silcase.sections.fmeca.model import FmecaItem
 from silcase.sections.functions.model import SafetyFunction
+from silcase.sections.hazards.credit import with_channel_held
 from silcase.sections.hazards.model import HARMS, ChannelProtection, Harm, Hazard, Kind, Layer, Threat
 from silcase.sections.populations.criteria import CriteriaSpec, People, YearlyLimit
 from silcase.sections.populations.model import Population
@@ -113,7 +114,7 @@ class ProtectionSpec(Described):
     pfd: Probability | None = None
     """A given probability of failure on demand."""
     kind: Annotated[Kind, words("bpcs", "alarm", "other")] | None = None
-    """With a PFD: as for a barrier."""
+    """As for a barrier."""
     rate: Rate | None = None
     """Failure rate of one channel of the protection."""
     channels: Annotated[int, whole(1, 2, 2)] = 1
@@ -205,8 +206,7 @@ def _threat(spec: ThreatSpec, place: Place, known: Known) -> Threat:
 
 
 def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Layer | ChannelProtection:
-    if place.one_of(spec, "function", "pfd", "rate") != "pfd":
-        place.refuse(spec, ["kind"], "without `pfd`")
+    place.one_of(spec, "function", "pfd", "rate")
     if spec.rate is None:
         place.refuse(spec, ["channels", "detection"], "without `rate`")
         if spec.function:
@@ -216,7 +216,7 @@ def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Lay
         place.need(spec, "detection", reason="two compared channels need it")
     else:
         place.refuse(spec, ["detection"], "for one channel")
-    return ChannelProtection(spec.rate, spec.detection, spec.about)
+    return ChannelProtection(spec.rate, spec.detection, spec.about, kind=spec.kind)
 
 
 def read_hazard(place: Place, known: Known) -> Hazard | None:
@@ -233,7 +233,7 @@ def read_hazard(place: Place, known: Known) -> Hazard | None:
         tolerable, name = min((each.tolerable_risk, name) for name, each in populations.items())
         criterion = f"that of population {name}"
     harms = ((name, getattr(spec, name)) for name in spec.given(*HARMS))
-    return Hazard(
+    hazard = Hazard(
         tuple(_threat(threat, place / "threats" / index, known) for index, threat in enumerate(spec.threats)),
         tolerable,
         criterion,
@@ -247,3 +247,4 @@ def read_hazard(place: Place, known: Known) -> Hazard | None:
         tuple(populations),
         any(each.societal for each in populations.values()),
     )
+    return with_channel_held(hazard)
