@@ -448,3 +448,19 @@ def test_the_kind_of_any_protection_settles_the_question(check, last, pfd):
     assert (other["risk"], other["passed"]) == (near(0.01 * pfd, 0.01), True)
     assert (alarm["risk"], alarm["passed"]) == (near(0.01 * 0.1), False)
     assert not any("bring the protection" in each for each in alarm["advice"])
+
+
+@pytest.mark.parametrize(
+    ("threat", "last", "worse"),
+    [
+        ("title: PT-1 fails low", "", 0.01),
+        ("barriers: [{name: IPL 1, title: The operator closes XV-1, pfd: 0.1}]", "", 0.01 * X / 2),
+        ("barriers: [{name: The operator closes XV-9, pfd: 0.1}]", ", title: Trip of XV-9", 0.01 * X),
+        ("barriers: [{name: a, title: PSV-7, pfd: 0.1}, {name: b, title: PSV-7, pfd: 0.1}]", "", 1e-3 * X),
+    ],
+)
+def test_a_title_names_an_item_as_a_name_does(check, threat, last, worse):
+    keys = f"tolerable_risk: LIMIT /year, protection: {{function: F{last}}},".replace("LIMIT", f"{0.9 * worse:.3g}")
+    found = hazard(check, f"rate: 0.01 /year, {threat}", keys, f"{PLANT}functions: {{F: {trip('PT-1', 'XV-1')}}}")
+    # The worse figure is a bound.
+    assert 0.99 * worse < asked(found)["shared-device"] < 1.3 * worse

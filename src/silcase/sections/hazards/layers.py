@@ -44,12 +44,12 @@ class Credited:
 
     @cached_property
     def parts(self) -> Sequence[Part]:
-        title = self.layer.name
+        names = self.layer.names
         if (function := self.function) and (name := self.layer.function):
             return self.solutions.of(
-                [function], title, lambda: [called(title, name, p) for p in function_parts(function, self.solutions)]
+                [function], names, lambda: [called(names, name, p) for p in function_parts(function, self.solutions)]
             )
-        return [called(title, self.tree.name, tree_part(self.tree))] if self.tree else [given_part(title, self.credit)]
+        return [called(names, self.tree.name, tree_part(self.tree))] if self.tree else [given_part(names, self.credit)]
 
     @property
     def tags(self) -> frozenset[str]:

@@ -35,6 +35,11 @@ class Layer:
     """For a condition, the harms that need it as harm to people does."""
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """The name may be only a number, with the equipment in the title."""
+        return (self.name, self.about.title) if self.about.title else (self.name,)
+
+    @property
     def counted_kind(self) -> Kind | None:
         """A layer that claims nothing leaves its place in the control system to another."""
         return None if self.probability == 1 else self.kind
@@ -92,10 +97,14 @@ class Threat:
     """The devices of those tags."""
 
     @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, self.about.title) if self.about.title else (self.name,)
+
+    @property
     def words(self) -> set[str]:
-        """The keys of what its name and its component may name."""
-        named = (each for name in (self.name, self.component) if name for each in (key(name), *mentioned(name)))
-        return {*named, *said_to_fail(self.name)}
+        """The keys of what its name, its title and its component may name."""
+        named = (each for name in (*self.names, self.component) if name for each in (key(name), *mentioned(name)))
+        return {*named, *(each for name in self.names for each in said_to_fail(name))}
 
     @property
     def counted_rate(self) -> PerHour:

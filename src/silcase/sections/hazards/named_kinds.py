@@ -11,13 +11,13 @@ from silcase.sections.hazards.names import kind_in
 
 def _as_named(layer: Layer) -> Layer:
     """An alarm that the control system raises is one of that system's layers too."""
-    named = kind_in(f"{layer.name}; {layer.about.title}")
+    named = kind_in(" ".join(layer.names))
     return replace(layer, kind=named) if named and layer.kind in (None, "alarm") else layer
 
 
 def _threat_as_named(threat: Threat, last: Layer | None) -> Threat:
     """An operator's answer to an alarm is often written as a condition. Those count last, as other harms lack them."""
-    is_loop = kind_in(f"{threat.name}; {threat.about.title}") == "bpcs"
+    is_loop = kind_in(" ".join(threat.names)) == "bpcs"
     kind, barriers = threat.kind or ("bpcs" if is_loop else None), tuple(map(_as_named, threat.barriers))
     before = [*barriers, last] if last else barriers
     limits = best_credits(kind, [each.counted_kind for each in (*before, *map(_as_named, threat.conditions))])

@@ -1,7 +1,7 @@
 """A layer as parts in series, each with the names by which it could be an item of another layer."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 
@@ -86,13 +86,14 @@ class Part:
         return self.subsystem.figure_without(items) if self.subsystem and items else 1.0
 
 
-def called(title: str, owner: str, part: Part) -> Part:
-    """A part of a function or a tree. An instrument that the barrier's title names may be any such part."""
-    return changed(part, owner=owner, items={**instruments_in(title), **part.items} if title != owner else part.items)
+def called(names: Sequence[str], owner: str, part: Part) -> Part:
+    """A part of a function or a tree. An instrument that the layer's name or title shows may be any such part."""
+    shown = instruments_in("; ".join(each for each in names if each != owner))
+    return changed(part, owner=owner, items={**shown, **part.items} if shown else part.items)
 
 
-def given_part(name: str, probability: float) -> Part:
-    return Part(by_key(name), lambda: probability, mentions=mentioned(name))
+def given_part(names: Sequence[str], probability: float) -> Part:
+    return Part(by_key(*names), lambda: probability, mentions=frozenset().union(*map(mentioned, names)))
 
 
 def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part:
