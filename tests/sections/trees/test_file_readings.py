@@ -169,3 +169,10 @@ def in_full(first):
 def test_events_of_one_rate_are_alike_however_they_are_maintained(judged, one, other, mode):
     body = gate("top", "and", "a", "b") + event("a", one) + event("b", other)
     assert judged(body, "mission_time: 2 years", mode)["asked"] == ["common-cause"]
+
+
+@pytest.mark.parametrize(("gamma", "asked"), [(0.2, ["model-file"]), (1e-4, [])])
+def test_a_chance_of_failing_on_demand_is_not_repaired_away(judged, gamma, asked):
+    """As written its average is γ/(μ·mission) + λ/μ, which is at most 2.4e-4."""
+    found = judged(alone(call("GLM", gamma, 1e-6, 0.1, TIME)), "mission_time: 1 year")
+    assert (found["asked"], bool(found["passed"])) == (asked, not asked)

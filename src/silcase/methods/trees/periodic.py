@@ -258,6 +258,21 @@ def has_constant_part(law: Law) -> bool:
     return False
 
 
+def failing_at_each_demand(law: Law) -> Law:
+    """The law with each γ as a chance that every demand meets, where GLM lets one repair remove it for good."""
+    match law:
+        case FailedAtStart() if law.law.repair_rate:
+            return AnyOf((Constant(law.probability), law.law))
+        case Share() | Clocked():
+            return replace(law, law=failing_at_each_demand(law.law))
+        case AnyOf():
+            return AnyOf(tuple(map(failing_at_each_demand, law.laws)))
+        case Computed():
+            parts = (each if isinstance(each, float) else failing_at_each_demand(each) for each in law.arguments)
+            return replace(law, arguments=tuple(parts))
+    return law
+
+
 def followed_for(mission: Hours, law: Law) -> Law:
     """The law in a mission that repeats.
 

@@ -14,9 +14,9 @@ from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.imperfect_test import ImperfectTest
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated
 from silcase.methods.trees.model import CommonCause, Gate
-from silcase.methods.trees.periodic import FailedAtStart, cycle, followed_for
+from silcase.methods.trees.periodic import FailedAtStart, cycle, failing_at_each_demand, followed_for
 from silcase.methods.trees.subsystem import TreeModel
-from silcase.sections.readings import Rule
+from silcase.sections.readings import Rule, both
 
 ASSUMED_BETA = 0.1
 _WIDER_TOP, _DOUBTED_TOP, _SOON_FAILED = "\0top or unused", "\0top or doubt", "\0doubt"
@@ -182,6 +182,15 @@ def _model_file(model: TreeModel) -> tuple[str, TreeModel] | None:
     return (listed(model.guesses, 3), _earning_nothing(model)) if model.guesses else None
 
 
+def _failure_on_demand(model: TreeModel) -> tuple[str, TreeModel] | None:
+    logic = model.tree.logic
+    events = {name: failing_at_each_demand(law) for name, law in logic.events.items()}
+    if not (names := [name for name, law in events.items() if law != logic.events[name]]):
+        return None
+    text = f"the γ of {listed(names)} counts only until the first repair, but may be meant for every demand"
+    return text, replace(model, tree=replace(model.tree, logic=replace(logic, events=events)))
+
+
 def outlived(devices: Iterable[Device], mission: Hours = 0.0) -> str:
     """The words for those that serve for longer than their rates hold, if any do."""
     ageing = ((each, each.useful_life, each.maintenance) for each in devices if each.useful_life)
@@ -206,7 +215,7 @@ _RULES: dict[Code, Rule[TreeModel]] = {
     Code.UNCERTAIN_RATE: _uncertain_rate,
     Code.MISSION: _mission,
     Code.COMMON_CAUSE: _common_cause,
-    Code.MODEL_FILE: _model_file,
+    Code.MODEL_FILE: both(_failure_on_demand, _model_file),
     Code.USEFUL_LIFE: _useful_life,
 }
 TREE_CODES = tuple(_RULES)
