@@ -464,3 +464,24 @@ def test_a_title_names_an_item_as_a_name_does(check, threat, last, worse):
     found = hazard(check, f"rate: 0.01 /year, {threat}", keys, f"{PLANT}functions: {{F: {trip('PT-1', 'XV-1')}}}")
     # The worse figure is a bound.
     assert 0.99 * worse < asked(found)["shared-device"] < 1.3 * worse
+
+
+@pytest.mark.parametrize("barrier", ["function: F", "tree: T"])
+def test_the_title_of_a_subsystem_or_an_event_may_hold_its_tag(check, barrier):
+    before = f"functions: {{F: {trip('title: Transmitter LT-101, pfd: 1e-4')}}}\n"
+    before += "trees: {T: {gates: {top: {or: [e]}}, events: {e: {title: LT-101 is stuck, probability: 1e-4}}}}"
+    found = hazard(check, f"title: LT-101 fails low, rate: 0.01 /year, barriers: [{{{barrier}}}]", "", before)
+    assert asked(found) == {"shared-device": near(0.01)}
+
+
+@pytest.mark.parametrize(("first", "second", "worse"), [("e", "f", {"shared-device": 0.01}), ("e", "e", {})])
+def test_events_with_one_tag_in_their_titles_may_be_one(check, first, second, worse):
+    def tree(event, own):
+        events = f"{event}: {{title: PT-101 is stuck, probability: 0.01}}, {own}: {{probability: 1e-4}}"
+        return f"{{gates: {{top: {{or: [{event}, {own}]}}}}, events: {{{events}}}}}"
+
+    before = f"trees: {{T: {tree(first, 'a')}, U: {tree(second, 'b')}}}"
+    limit = f"tolerable_risk: {5e-3 if worse else 0.0101} /year,"
+    found = hazard(check, "rate: 1 /year, barriers: [{tree: T}, {tree: U}]", limit, before)
+    assert asked(found) == {code: near(figure, 0.03) for code, figure in worse.items()}
+    assert worse or found["passed"]

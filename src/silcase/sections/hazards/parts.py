@@ -69,11 +69,9 @@ class Part:
         def matches(name: str) -> bool:
             return any(each in keys for each in by_key(name))
 
-        return (
-            matches
-            if self.subsystem and any(map(matches, [*self.subsystem.item_names, *self.kinds.values()]))
-            else None
-        )
+        if not (part := self.subsystem):
+            return None
+        return matches if any(map(matches, [*part.item_names, *part.item_titles, *self.kinds.values()])) else None
 
     def chance_of(self, name: str) -> float:
         item = self._own([key(name)])
@@ -99,10 +97,11 @@ def given_part(names: Sequence[str], probability: float) -> Part:
 def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part:
     devices, items = subsystem.devices, by_key(*subsystem.item_names)
     tagged = [device for device in devices if device.tag]
-    # The tag of an item that has none of its own is often in the name of its subsystem.
+    # The tag of an item that has none of its own is often in the name of its subsystem, or in a title.
     is_settled = bool(devices) and len(tagged) == len(devices)
+    texts = [*(() if is_settled else (subsystem.name, subsystem.about.title)), *subsystem.item_titles]
     return Part(
-        items if is_settled else {**instruments_in(subsystem.name), **items},
+        {**instruments_in("; ".join(texts)), **items},
         figure,
         subsystem,
         "" if is_settled else subsystem.name,

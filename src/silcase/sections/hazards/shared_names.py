@@ -9,7 +9,7 @@ from silcase.methods.trees.laws import Tested
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.hazards.layers import Credited
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.names import instruments_in, key
+from silcase.sections.hazards.names import by_key, instruments_in, key
 from silcase.sections.hazards.parts import Part
 
 _Names = Callable[[Credited, Credited, Part, Part], list[str]]
@@ -41,7 +41,9 @@ def _identities(model: TreeModel) -> dict[str, object]:
 
 def _names(model: TreeModel, events: Collection[str]) -> set[str]:
     laws = [model.tree.logic.events[name] for name in events]
-    return {*map(key, events), *(key(law.device.label) for law in laws if isinstance(law, Tested))}
+    titles = "; ".join(model.tree.logic.labels.get(name, "") for name in events)
+    devices = (law.device.label for law in laws if isinstance(law, Tested))
+    return {*by_key(*events, *devices), *instruments_in(titles)}
 
 
 def _is_limited(model: TreeModel, event: str) -> bool:

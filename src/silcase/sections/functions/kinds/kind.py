@@ -321,6 +321,11 @@ class Subsystem(ABC):
         return [device.label for device in self.devices]
 
     @property
+    def item_titles(self) -> Sequence[str]:
+        """What is said of its items that have no tag, and may hold one."""
+        return ()
+
+    @property
     def varies(self) -> bool:
         """Whether its PFD grows between tests."""
         return bool(self.proof_tests)

@@ -161,6 +161,12 @@ class InTree(Subsystem):
         return [*self.model.tree.logic.events, *(device.label for device in self.devices)]
 
     @property
+    def item_titles(self) -> list[str]:
+        logic = self.model.tree.logic
+        untagged = (name for name, law in logic.events.items() if not (isinstance(law, Tested) and law.device.tag))
+        return [logic.labels[name] for name in untagged if name in logic.labels]
+
+    @property
     def varies(self) -> bool:
         return not all(map(is_constant, self.model.tree.logic.events.values()))
 
@@ -170,11 +176,13 @@ class InTree(Subsystem):
     def chance_of(self, item: Matches) -> float:
         from silcase.methods.trees.averaging import course
 
-        events = self.model.tree.logic.events.items()
+        logic = self.model.tree.logic
         laws = [
             law
-            for name, law in events
-            if item(name) or (isinstance(law, Tested) and (item(law.device.name) or item(law.device.label)))
+            for name, law in logic.events.items()
+            if item(name)
+            or item(logic.labels.get(name, name))
+            or (isinstance(law, Tested) and (item(law.device.name) or item(law.device.label)))
         ]
         return sum(course(law.at, [law], self.model.mission).average for law in laws)
 
