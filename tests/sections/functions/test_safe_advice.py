@@ -103,3 +103,21 @@ def test_no_advice_assumes_a_beta_that_costs_another_function_its_pass(check, be
     found = check(study)["functions"]["F"]
     assert any("vote" in each for each in found["advice"]) is is_voted
     assert {check(with_fix(study, fix))["passed"] for fix in found["fixes"]} == {True}
+
+
+@pytest.mark.parametrize("last", ["{function: B}", "{pfd: 4e-3}"])
+def test_no_advice_states_a_cause_for_names_that_a_path_takes_as_independent(check, last):
+    """With β = 10 % the risk would be 0.1 · 0.1 · 4.4e-3 a year."""
+    barrier = "{function: A}" if "function" in last else "{name: relief, pfd: 0.01}"
+    text = f"""
+        devices: {{XA: &valve {{lambda_du: 1000 FIT, proof_test: 1 year, mttr: 8 h}}, XB: *valve}}
+        functions:
+          A: {{mode: low demand, subsystems: [{{name: v, device: XA}}]}}
+          B: {{mode: low demand, subsystems: [{{name: v, device: XB}}]}}
+          G: {{mode: low demand, target: SIL 3, subsystems: [{{name: v, voting: 2oo2, channels: [XA, XB]}}]}}
+        hazards: {{H: {{threats: [{{name: t, rate: 0.1 /year, barriers: [{barrier}]}}], protection: {last}}}}}
+    """
+    failing = check(text)["functions"]["G"]
+    assert any("1oo2" in each for each in failing["advice"]) is ("pfd" in last)
+    for fix in failing["fixes"]:
+        assert check(with_fix(text, fix))["hazards"]["H"]["passed"] is True

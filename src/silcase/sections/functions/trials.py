@@ -15,6 +15,7 @@ from silcase.sections.functions.betas_elsewhere import tells_others_of_a_cause
 from silcase.sections.functions.figures import KnownFigures
 from silcase.sections.functions.kinds.kind import Ladder, Subsystem
 from silcase.sections.functions.model import SafetyFunction
+from silcase.sections.functions.named_items import names_with_a_cause
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.planned import Planned
 from silcase.sections.search import first_that_passes
@@ -41,6 +42,16 @@ def _as_array(rungs: tuple[float, ...]) -> Any:
     return np.array(rungs, dtype=float)
 
 
+def _layers_by_name(case: Case) -> dict[str, set[Key]]:
+    """For each device with no tag, the items that hold it and on which others rest."""
+    found: dict[str, set[Key]] = {}
+    for key in filter(case.users, case.items):
+        for device in case.sections[key[0]].devices_in(case.items[key]):
+            if not device.tag:
+                found.setdefault(device.name, set()).add(key)
+    return found
+
+
 class Trials:
     def __init__(self, at: At, result: FunctionResult, wanted: Sequence[Key]) -> None:
         """A trial passes if all the `wanted` items do."""
@@ -54,6 +65,13 @@ class Trials:
         is_plain = result.is_complete and not result.undiagnosed and not has_other_uses
         self._stands_alone = is_plain and not (case.users(key) or case.uses(key) or case.points(key))
 
+    def _states_a_cause_for_others(self, function: SafetyFunction) -> bool:
+        """Of tags, or of names that a path may take for items. No trial shows what that costs the others."""
+        if tells_others_of_a_cause(self.function, function):
+            return True
+        names = names_with_a_cause(function.subsystems) - names_with_a_cause(self.function.subsystems)
+        return any(self.case.shared(_layers_by_name).get(name, set()) - {self.key} for name in names)
+
     def having(self, parts: Iterable[Subsystem]) -> SafetyFunction:
         by_name = {part.name: part for part in parts}
         return changed(self.function, subsystems=tuple([by_name.get(p.name, p) for p in self.function.subsystems]))
@@ -62,7 +80,7 @@ class Trials:
         try:
             if moves_only_figure and self._stands_alone:
                 return self._figure_passes(function)
-            if not moves_only_figure and tells_others_of_a_cause(self.function, function):
+            if not moves_only_figure and self._states_a_cause_for_others(function):
                 return False
             if found := (trial := self.case.varied(self.key, function)).keeps(self.key, self.wanted):
                 self.last_passed = trial

@@ -8,12 +8,12 @@ from silcase.core.questions import Code
 from silcase.core.sil import PFD_EDGES, best_edge, sil_name
 from silcase.core.units import PLANT_LIFE
 from silcase.methods.risk.high_demand import share_met_by_a_demand
+from silcase.sections.functions.named_items import function_with_items, tree_with_items
 from silcase.sections.functions.upkeep_elsewhere import at_worst, said_against
 from silcase.sections.hazards.credit import BEST_CREDIT
 from silcase.sections.hazards.dependence import shared_uncertainty
 from silcase.sections.hazards.layers import Defences
 from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer
-from silcase.sections.hazards.named_items import function_with_items, tree_with_items
 from silcase.sections.hazards.named_kinds import with_kinds_as_named
 from silcase.sections.hazards.names import key
 from silcase.sections.hazards.parts import level_of_tree

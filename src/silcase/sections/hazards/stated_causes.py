@@ -10,8 +10,8 @@ from silcase.methods.plant.groups import Group
 from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.functions.model import SafetyFunction
+from silcase.sections.functions.named_items import names_with_a_cause, subsystem_with_items
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
-from silcase.sections.hazards.named_items import names_with_a_cause, subsystem_with_items
 from silcase.sections.hazards.names import key
 from silcase.sections.trees.model import TreeItem
 
