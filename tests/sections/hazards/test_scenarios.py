@@ -403,3 +403,85 @@ def test_no_longest_interval_is_offered_for_a_group_whose_common_cause_may_strik
     results = [check(before), check(f"{before}hazards: {{H: {{protection: {{function: G}}, {threats}}}}}")]
     assert results[1]["hazards"]["H"]["passed"] is True
     assert [bool(each["functions"]["K"]["longest_proof_test"]) for each in results] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("more", "keys"),
+    [
+        (", {name: DCS trip, pfd: 0.1}]", ""),
+        (", {name: DCS alarm, kind: alarm, pfd: 0.1}]", ""),
+        ("], conditions: [{name: the DCS does not trip, probability: 0.1}]", ""),
+        ("]", "protection: {title: DCS trip, pfd: 0.1},"),
+        ("]", "protection: {kind: bpcs, pfd: 0.1},"),
+        ("]", "protection: {kind: bpcs, rate: 10 FIT},"),
+        ("]", "protection: {kind: bpcs, function: F},"),
+    ],
+)
+def test_a_third_use_of_the_control_system_is_asked_about_wherever_it_stands(check, more, keys):
+    threat = (
+        f"title: The level control loop fails, rate: 0.1 /year, barriers: [{{name: BPCS interlock, pfd: 0.1}}{more}"
+    )
+    before = f"{PLANT}functions: {{F: {trip('PT-1')}}}"
+    found = hazard(check, threat, f"tolerable_risk: 2e-3 /year, {keys}", before)
+    assert asked(found) == {"credit": near(0.1 * 0.1)}
+
+
+@pytest.mark.parametrize(
+    "name", ["Basic process control system", "pressure control loop", "alarms", "level_alarm", "IPL 1, title: BPCS2"]
+)
+def test_a_kind_shows_however_its_name_is_spelt(check, name):
+    assert asked(hazard(check, f"rate: 5e-4 /year, barriers: [{{name: {name}, pfd: 0.01}}]")) == {"credit": near(5e-5)}
+
+
+def test_a_layer_that_claims_nothing_is_no_use_of_the_control_system(check):
+    barriers = "{name: loop, kind: bpcs, pfd: 1}, {name: interlock, kind: bpcs, pfd: 0.1}"
+    assert hazard(check, f"rate: 0.1 /year, kind: bpcs, barriers: [{barriers}]")["risk"] == near(0.01)
+
+
+@pytest.mark.parametrize(("last", "pfd"), [("function: gas-alarm-trip", X / 2), ("rate: 1 FIT, title: alarm", X / 100)])
+def test_the_kind_of_any_protection_settles_the_question(check, last, pfd):
+    before = f"{PLANT}functions: {{gas-alarm-trip: {trip('PT-1')}}}"
+    other, alarm = (
+        hazard(check, "rate: 0.01 /year", f"protection: {{{last}, kind: {kind}}},", before)
+        for kind in ("other", "alarm")
+    )
+    assert (other["risk"], other["passed"]) == (near(0.01 * pfd, 0.01), True)
+    assert (alarm["risk"], alarm["passed"]) == (near(0.01 * 0.1), False)
+    assert not any("bring the protection" in each for each in alarm["advice"])
+
+
+@pytest.mark.parametrize(
+    ("threat", "last", "worse"),
+    [
+        ("title: PT-1 fails low", "", 0.01),
+        ("barriers: [{name: IPL 1, title: The operator closes XV-1, pfd: 0.1}]", "", 0.01 * X / 2),
+        ("barriers: [{name: The operator closes XV-9, pfd: 0.1}]", ", title: Trip of XV-9", 0.01 * X),
+        ("barriers: [{name: a, title: PSV-7, pfd: 0.1}, {name: b, title: PSV-7, pfd: 0.1}]", "", 1e-3 * X),
+    ],
+)
+def test_a_title_names_an_item_as_a_name_does(check, threat, last, worse):
+    keys = f"tolerable_risk: LIMIT /year, protection: {{function: F{last}}},".replace("LIMIT", f"{0.9 * worse:.3g}")
+    found = hazard(check, f"rate: 0.01 /year, {threat}", keys, f"{PLANT}functions: {{F: {trip('PT-1', 'XV-1')}}}")
+    # The worse figure is a bound.
+    assert 0.99 * worse < asked(found)["shared-device"] < 1.3 * worse
+
+
+@pytest.mark.parametrize("barrier", ["function: F", "tree: T"])
+def test_the_title_of_a_subsystem_or_an_event_may_hold_its_tag(check, barrier):
+    before = f"functions: {{F: {trip('title: Transmitter LT-101, pfd: 1e-4')}}}\n"
+    before += "trees: {T: {gates: {top: {or: [e]}}, events: {e: {title: LT-101 is stuck, probability: 1e-4}}}}"
+    found = hazard(check, f"title: LT-101 fails low, rate: 0.01 /year, barriers: [{{{barrier}}}]", "", before)
+    assert asked(found) == {"shared-device": near(0.01)}
+
+
+@pytest.mark.parametrize(("first", "second", "worse"), [("e", "f", {"shared-device": 0.01}), ("e", "e", {})])
+def test_events_with_one_tag_in_their_titles_may_be_one(check, first, second, worse):
+    def tree(event, own):
+        events = f"{event}: {{title: PT-101 is stuck, probability: 0.01}}, {own}: {{probability: 1e-4}}"
+        return f"{{gates: {{top: {{or: [{event}, {own}]}}}}, events: {{{events}}}}}"
+
+    before = f"trees: {{T: {tree(first, 'a')}, U: {tree(second, 'b')}}}"
+    limit = f"tolerable_risk: {5e-3 if worse else 0.0101} /year,"
+    found = hazard(check, "rate: 1 /year, barriers: [{tree: T}, {tree: U}]", limit, before)
+    assert asked(found) == {code: near(figure, 0.03) for code, figure in worse.items()}
+    assert worse or found["passed"]

@@ -1,7 +1,7 @@
 """A layer as parts in series, each with the names by which it could be an item of another layer."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 
@@ -69,11 +69,9 @@ class Part:
         def matches(name: str) -> bool:
             return any(each in keys for each in by_key(name))
 
-        return (
-            matches
-            if self.subsystem and any(map(matches, [*self.subsystem.item_names, *self.kinds.values()]))
-            else None
-        )
+        if not (part := self.subsystem):
+            return None
+        return matches if any(map(matches, [*part.item_names, *part.item_titles, *self.kinds.values()])) else None
 
     def chance_of(self, name: str) -> float:
         item = self._own([key(name)])
@@ -86,22 +84,24 @@ class Part:
         return self.subsystem.figure_without(items) if self.subsystem and items else 1.0
 
 
-def called(title: str, owner: str, part: Part) -> Part:
-    """A part of a function or a tree. An instrument that the barrier's title names may be any such part."""
-    return changed(part, owner=owner, items={**instruments_in(title), **part.items} if title != owner else part.items)
+def called(names: Sequence[str], owner: str, part: Part) -> Part:
+    """A part of a function or a tree. An instrument that the layer's name or title shows may be any such part."""
+    shown = instruments_in("; ".join(each for each in names if each != owner))
+    return changed(part, owner=owner, items={**shown, **part.items} if shown else part.items)
 
 
-def given_part(name: str, probability: float) -> Part:
-    return Part(by_key(name), lambda: probability, mentions=mentioned(name))
+def given_part(names: Sequence[str], probability: float) -> Part:
+    return Part(by_key(*names), lambda: probability, mentions=frozenset().union(*map(mentioned, names)))
 
 
 def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part:
     devices, items = subsystem.devices, by_key(*subsystem.item_names)
     tagged = [device for device in devices if device.tag]
-    # The tag of an item that has none of its own is often in the name of its subsystem.
+    # The tag of an item that has none of its own is often in the name of its subsystem, or in a title.
     is_settled = bool(devices) and len(tagged) == len(devices)
+    texts = [*(() if is_settled else (subsystem.name, subsystem.about.title)), *subsystem.item_titles]
     return Part(
-        items if is_settled else {**instruments_in(subsystem.name), **items},
+        {**instruments_in("; ".join(texts)), **items},
         figure,
         subsystem,
         "" if is_settled else subsystem.name,
