@@ -262,6 +262,15 @@ OPEN_POINTS = {
     "frame": OpenPoint(
         "links", fieldbus("protocol: FSoE, crc: CRC-16/FSOE, length: 56 bit, messages: 1 /h"), "", None, None
     ),
+    "window": OpenPoint(
+        "links",
+        fieldbus("crc: 0x15d6dcb, data_length: 1 byte, messages: 0.1 /h").replace(
+            "window: 1", "sequencing: implicit, sequence_bits: 24, address_bits: 8, window: DOUBT"
+        ),
+        "2",
+        "1",
+        None,
+    ),
     "bit-stuffing": OpenPoint("links", fieldbus("protocol: CAN, data_length: 1 byte, messages: 1 /h"), "", None, None),
     "occupancy": OpenPoint(
         "hazards",

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from silcase.core.errors import listed
-from silcase.methods.risk.credit_limits import best_credits
+from silcase.methods.risk.credit_limits import best_credits, kind_in
 from silcase.sections.hazards.credit import limit_of_last, limits_by_kind, with_channel_held
 from silcase.sections.hazards.model import Hazard, Layer, Threat
-from silcase.sections.hazards.names import kind_in
 
 
 def _as_named(layer: Layer) -> Layer:

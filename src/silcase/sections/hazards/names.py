@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Literal
 
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 
@@ -22,8 +21,6 @@ _WHAT_FAILS = re.compile(
     r"|failure of (?:the |an? )?(.+)",
     re.IGNORECASE,
 )
-_CONTROL_SYSTEM = re.compile(r"\b(?:bpcs|dcs|basic process control|distributed control|control loops?)\b")
-_ALARM = re.compile(r"\balarms?\b")
 
 
 @lru_cache(maxsize=65536)
@@ -53,16 +50,6 @@ def said_to_fail(text: str) -> list[str]:
     """
     found = _WHAT_FAILS.search(text)
     return [key(found[1] or found[2])] if found else []
-
-
-@lru_cache(maxsize=8192)
-def kind_in(text: str) -> Literal["bpcs", "alarm"] | None:
-    """
-    >>> kind_in("DCS_trip2"), kind_in("High-level alarms"), kind_in("relief valve")
-    ('bpcs', 'alarm', None)
-    """
-    words = " ".join(_PIECE.findall(text.casefold()))
-    return "bpcs" if _CONTROL_SYSTEM.search(words) else "alarm" if _ALARM.search(words) else None
 
 
 @lru_cache(maxsize=65536)

@@ -40,6 +40,13 @@ def _frame(link: Link) -> tuple[str, Link] | None:
     return text, _read_worse(link, Code.FRAME)
 
 
+def _window(link: Link) -> tuple[str, Link] | None:
+    if not isinstance(model := link.model, Fieldbus) or not model.further_tries:
+        return None
+    text = "the receiver tries the CRC with several sequence numbers, and each further try is taken to pass at random"
+    return text, _read_worse(link, Code.WINDOW)
+
+
 def _bit_stuffing(link: Link) -> tuple[str, Link] | None:
     if not (code := link.model.code) or not is_stuffed(code.check):
         return None
@@ -51,5 +58,6 @@ LINK_RULES: dict[Code, Rule[Link]] = {
     Code.CRC: _crc,
     Code.POLYNOMIAL: _polynomial,
     Code.FRAME: _frame,
+    Code.WINDOW: _window,
     Code.BIT_STUFFING: _bit_stuffing,
 }

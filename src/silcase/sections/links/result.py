@@ -20,6 +20,7 @@ from silcase.methods.links.stuffing import is_stuffed, stuffed_residual
 from silcase.sections.case import Case
 from silcase.sections.links.crc.view import STUFFING_NOTE
 from silcase.sections.links.model import Link
+from silcase.sections.readings import UndecidableError
 from silcase.sections.section import Result
 
 if TYPE_CHECKING:
@@ -157,6 +158,8 @@ def _assess_with(code: Code, link: Link, crcs: CrcResults) -> LinkResult:
 
 
 def assess_link(link: Link, crcs: CrcResults) -> LinkResult:
+    if questions.Code.WINDOW in link.read_worse:
+        raise UndecidableError("the CRC's Hamming distance does not hold for those tries")
     model = link.model
     if isinstance(model, Transmission) and model.code is None:
         return LinkResult(link, transmission_rates(model), None)

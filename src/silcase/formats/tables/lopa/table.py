@@ -20,9 +20,8 @@ from silcase.formats.tables.sheet import UNCALCULATED, Row
 from silcase.formats.tables.table import DITTO, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
 from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, require_whole
+from silcase.methods.risk.credit_limits import kind_in
 
-_BPCS = re.compile(r"\b(?:bpcs|dcs|control loop|basic process control)\b", re.IGNORECASE)
-_ALARM = re.compile(r"alarm", re.IGNORECASE)
 _CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
 """Not `Loss of cont.`, which is containment."""
 _ROUNDING = 1.1
@@ -103,7 +102,7 @@ class _Rows:
                 title = self.proposal.columns[name].title or name
                 own = self._text(row, f"{name}_name") or title
                 # Of the two kinds, the control system is held to more.
-                kind = "bpcs" if _BPCS.search(f"{title} {own}") else "alarm" if _ALARM.search(f"{title} {own}") else ""
+                kind = kind_in(f"{title} {own}") or ""
                 found.append({"name": own, key: chance} | ({"kind": kind} if kind and names is LAYERS else {}))
         return found
 
@@ -161,7 +160,7 @@ class _Rows:
         threat = {
             "name": name or f"row {row.number}",
             "rate": rate,
-            "kind": _BPCS.search(name) and "bpcs",
+            "kind": "bpcs" if kind_in(name) == "bpcs" else None,
             "barriers": self._series(row, LAYERS, "pfd"),
             "conditions": self._series(row, CONDITIONS, "probability"),
             **{key: self._probability(row, key) for key in ("presence", "fatality")},
