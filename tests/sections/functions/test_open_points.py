@@ -1,0 +1,180 @@
+"""The edges of a function's open points: when each arises, and its figure on the worse reading."""
+
+import math
+
+import pytest
+
+from tests.support import near
+
+YEARLY = "mttr: 0 h, proof_test: 1 year"
+X = 1e-7 * 8760
+
+
+def study(device, *parts, keys="", mode="high demand", more=""):
+    subsystems = ", ".join(f"{{name: s{place}, {each}}}" for place, each in enumerate(parts or ["device: d"]))
+    devices = f"devices: {{d: {{{device}}}, plain: {{lambda_du: 100 FIT, {YEARLY}}}}}"
+    return f"{devices}\nfunctions: {{F: {{{keys} mode: {mode}, subsystems: [{subsystems}]}}}}\n{more}"
+
+
+def hazard(rate, limit="1e-3 /year"):
+    return f"hazards: {{H: {{tolerable_risk: {limit}, protection: {{function: F}}, threats: [{{name: t, {rate}}}]}}}}"
+
+
+def asked(result):
+    return {each["code"]: each["worse"] for each in result["functions"]["F"]["questions"]}
+
+
+@pytest.mark.parametrize(
+    ("mode", "interval", "keys", "demands", "counts"),
+    [
+        ("high demand", "10 h", "", "1e-3 /h", True),
+        ("high demand", "10.05 h", "", "1e-3 /h", False),
+        ("high demand", "87.6 h", "", "0.1 /year", True),
+        ("high demand", "88 h", "", "0.1 /year", False),
+        ("high demand", "1 s", "", None, False),
+        ("continuous", "1 s", "", "0.1 /year", False),
+        ("continuous", "8 s", "process_safety_time: 10 s,", None, True),
+        ("continuous", "8.5 s", "process_safety_time: 10 s,", None, False),
+        ("continuous", "null", "", None, True),
+    ],
+)
+def test_diagnostics_count_only_if_they_come_soon_enough(check, mode, interval, keys, demands, counts):
+    device = f"lambda_du: 10 FIT, lambda_dd: 90 FIT, diagnostic_interval: {interval}, response_time: 2 s"
+    more = hazard(f"rate: {demands}") if demands else ""
+    found = check(study(device, keys=keys, mode=mode, more=more))["functions"]["F"]
+    assert found["pfh"] == near(1e-8 if counts else 1e-7)
+    assert any("count as undetected" in each for each in found["assumptions"]) != counts
+
+
+def test_slow_diagnostics_strike_only_their_own_device(check):
+    text = """
+    devices:
+      slow: {lambda_du: 10 FIT, lambda_dd: 90 FIT, diagnostic_interval: 1 h, lambda_s: 100 FIT}
+      quick: {lambda_du: 1 FIT, lambda_dd: 9 FIT}
+    functions:
+      F: {mode: continuous, subsystems: [{name: s, voting: 1oo1, channels: [[slow, quick]]}, {name: t, device: quick}]}
+    """
+    found = check(text)["functions"]["F"]
+    assert (found["pfh"], found["subsystems"]["s"]["sff"]) == near((102e-9, 0.5))
+
+
+def test_a_demand_can_meet_a_failure_that_the_diagnostics_have_yet_to_find(check):
+    """δ·λDD·interval/2, of the one device that has an interval. The PFH is held to the best edge of SIL 3."""
+    text = f"""
+    devices:
+      late: {{lambda_du: 1e-15 /h, lambda_dd: 1000 FIT, diagnostic_interval: 10 h, {YEARLY}}}
+      prompt: {{lambda_du: 1e-15 /h, lambda_dd: 5000 FIT, mttr: 100 h, proof_test: 1 year}}
+    functions:
+      F: {{mode: high demand, subsystems: [{{name: s, voting: 1oo1, channels: [[late, prompt]]}}]}}
+    {hazard("rate: 2 /year")}
+    """
+    found = check(text)
+    usual = 1e-8 * 8760 * (1 - math.exp(-2))
+    assert found["hazards"]["H"]["risk"] == near(2 * 1e-6 * 10 / 2 + usual, 1e-3)
+
+
+@pytest.mark.parametrize(("interval", "codes"), [("1 h", ["diagnostics"]), ("null", [])])
+def test_a_redundant_group_with_slow_diagnostics_may_trip_nothing(check, interval, codes):
+    device = f"lambda_du: 10 FIT, lambda_dd: 9000 FIT, diagnostic_interval: {interval}, mttr: 1 h, proof_test: 1 year"
+    parts = "device: d, voting: 1oo2, beta: 10 %", "device: plain"
+    result = check(study(device, *parts, keys="target: SIL 2,"))
+    assert asked(result) == dict.fromkeys(codes, near(0.1 * 9010e-9 + 1e-7, 0.01))
+
+
+@pytest.mark.parametrize(
+    ("route", "rate", "worse"),
+    [
+        ("2H", "{min: 0 FIT, max: 1000 FIT}", 900e-9),
+        ("2H", "{failures: 0, time: 2.4e6 h}", 2.302585 / 2.4e6),
+        ("2H", "{failures: 0, time: 4e6 h, confidence: 90 %}", None),
+        ("2H", "500 FIT", None),
+        ("1H", "{min: 0 FIT, max: 1000 FIT}", None),
+    ],
+)
+def test_route_2h_asks_for_the_90th_percentile_of_a_rate(check, route, rate, worse):
+    keys = f"route: {route}, target: 3.1e-3,"
+    result = check(study(f"lambda_du: {rate}, {YEARLY}", "device: d", "device: plain", keys=keys, mode="low demand"))
+    assert asked(result) == ({"uncertain-rate": near((worse + 1e-7) * 4380, 1e-3)} if worse else {})
+    assert result["passed"] is (None if worse else True)
+
+
+@pytest.mark.parametrize(
+    ("route", "role", "kind", "detected", "passed"),
+    [
+        ("61511", "logic", "B", 59, None),
+        ("61511", "logic", "B", 60, True),
+        ("61511", "logic", "A", 59, True),
+        ("61511", "sensor", "B", 59, True),
+        ("1H", "logic", "B", 59, True),
+    ],
+)
+def test_programmable_logic_needs_diagnostics_on_route_61511(check, route, role, kind, detected, passed):
+    device = f"type: {kind}, lambda_d: 100 FIT, dc: {detected} %, lambda_s: 900 FIT, {YEARLY}"
+    parts = f"role: {role}, voting: 1oo1, channels: [[d, plain]]", "device: plain"
+    result = check(study(device, *parts, keys=f"route: {route}, target: SIL 1,", mode="low demand"))
+    assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
+
+
+def test_one_voted_subsystem_is_enough_to_doubt_the_simplified_equations(check):
+    device = "lambda_du: 200 FIT, lambda_dd: 1e-5 /h, mttr: 8 h, proof_test: 1 year"
+    parts = "device: d, voting: 1oo2, beta: 0", "pfh: 1e-9 /h"
+    assert list(asked(check(study(device, *parts, keys="method: simplified, target: SIL 4,")))) == ["method"]
+
+
+def test_each_test_of_a_single_channel_may_count_as_a_failure_outside_low_demand(check):
+    device = f"lambda_du: 100 FIT, test_duration: 1 h, {YEARLY}"
+    parts = "voting: 1oo1, channels: [[d, plain]]", "device: plain"
+    assert asked(check(study(device, *parts, keys="target: SIL 1,"))) == {"bypass": near(3e-7 + 1 / 8760, 1e-3)}
+    assert check(study(device, *parts, keys="target: SIL 2,", mode="low demand"))["passed"] is True
+
+
+def test_the_test_of_a_redundant_channel_counts_where_the_other_has_failed(check):
+    """Two tests a year, each of which finds the other channel failed with the chance λT/2."""
+    device = f"lambda_du: 100 FIT, test_duration: 4 h, type: A, sc: 4, lambda_s: 900 FIT, {YEARLY}"
+    result = check(study(device, "device: d, voting: 1oo2, beta: 0", keys="target: SIL 4,"))
+    assert asked(result) == {"bypass": near(2 / 8760 * X / 2, 0.01)}
+    assert check(study(device, "device: d, voting: 1oo2, beta: 0", keys="target: SIL 2,"))["passed"] is True
+
+
+@pytest.mark.parametrize(
+    ("to_trip", "role", "passed"),
+    [
+        ("energise", "logic", None),
+        ("energize", "logic", None),
+        ("energise", "support", True),
+        ("de-energise", "logic", True),
+    ],
+)
+def test_a_function_that_needs_power_to_trip_needs_a_subsystem_for_it(check, to_trip, role, passed):
+    keys = f"target: SIL 1, requirements: {{to_trip: {to_trip}}},"
+    assert check(study("lambda_du: 1 FIT", "device: d", f"role: {role}, device: plain", keys=keys))["passed"] is passed
+
+
+@pytest.mark.parametrize(
+    ("part", "pfh"),
+    [
+        ("pfd: 1e-3, proof_test: 1000 h", 2e-6),
+        ("pfd: 1e-3, proof_test: 1000 h, hft: 1", 3e-6),
+        ("pfd: 1e-3, pfh: 7e-6 /h", 7e-6),
+        ("pfd: 1e-2, proof_test: 1000 h, voting: 1oo2, beta: 10 %", 2e-6 + 2 * (0.9 * 2e-5) ** 2 * 500),
+        ("pfd: 1e-3", None),
+        ("device: d", 2e-6),
+        ("device: d, on_detected: continue", 5e-6),
+    ],
+)
+def test_a_function_that_is_demanded_too_often_must_keep_its_level_by_its_pfh(check, part, pfh):
+    device = "lambda_du: 2000 FIT, lambda_dd: 3000 FIT, mttr: 1 h, proof_test: 1000 h"
+    threats = "threats: [{name: t, rate: 2 /year, presence: 1e-6, barriers: [{function: F}]}]"
+    result = check(study(device, part, keys="target: SIL 2,", mode="low demand", more=f"hazards: {{H: {{{threats}}}}}"))
+    assert asked(result) == {"demand-mode": pfh and near(pfh, 1e-3)}
+
+
+@pytest.mark.parametrize("method", ["simplified", "markov", "worst"])
+def test_in_high_demand_the_simplified_equations_alone_never_decide(check, method):
+    """An undetected failure, and then any failure of the other channel: 2·(λDU·T/2)·λD."""
+    device = "lambda_du: 200 FIT, lambda_dd: 1e-5 /h, mttr: 8 h, proof_test: 1 year"
+    threats = "threats: [{name: t, rate: 2 /year, presence: 1e-6, barriers: [{function: F}]}]"
+    keys = f"target: SIL 4, method: {method}, accepted: {{method: It holds.}},"
+    part, more = "device: d, voting: 1oo2, beta: 0", f"hazards: {{H: {{{threats}}}}}"
+    result = check(study(device, part, keys=keys, mode="low demand", more=more))
+    assert (result["passed"], asked(result)["demand-mode"]) == (None, near(2 * X * 1.02e-5, 0.05))
