@@ -2,6 +2,7 @@
 
 python tools/mutate.py core/sil.py 'methods/hardware/*.py'      each against the tests that mirror its folder
 python tools/mutate.py 'study/*.py' -- tests/sections           what follows `--` goes to pytest
+python tools/mutate.py core/sil.py --again first.log            only the survivors in the saved output of a run
 
 Cosmic Ray makes the mutants. Its own runner rewrites the source and starts Python anew for each one, so here each is
 loaded into a fork of one pytest session, and meets only the tests that call the changed function, the quickest first.
@@ -152,8 +153,8 @@ class StopAtFailure:
 class Campaign(StopAtFailure):
     """Takes the place of pytest's loop over the tests."""
 
-    def __init__(self, paths, arguments):
-        self.paths, self.arguments, self.finished = paths, arguments, False
+    def __init__(self, paths, arguments, earlier):
+        self.paths, self.arguments, self.earlier, self.finished = paths, arguments, earlier, False
 
     def survey(self, items):
         """For each test its duration and the functions that it calls; and the libraries that the tests import."""
@@ -225,10 +226,13 @@ class Campaign(StopAtFailure):
         StopAtFailure.expected = True
         count = survivors = 0
         for mutant in mutants(source):
+            row = f"  {path.name}:{mutant.line}: {mutant.change}"
+            if self.earlier is not None and row not in self.earlier:
+                continue
             with suppress(SyntaxError):
                 if self.survives(path, mutant, original, live):
                     survivors += 1
-                    print(f"  {path.name}:{mutant.line}: {mutant.change}", flush=True)
+                    print(row, flush=True)
                 count += 1
         name = path.relative_to(PACKAGE)
         print(f"{name}: {count} mutants, {count - survivors} killed, {survivors} survive", flush=True)
@@ -276,7 +280,9 @@ def main():
     split = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("patterns", nargs="+", help="the end of a path under src/silcase, with any wildcards")
-    patterns, extra = parser.parse_args(sys.argv[1:split]).patterns, sys.argv[split + 1 :]
+    parser.add_argument("--again", type=Path, metavar="LOG", help="the output of a run on the same source")
+    options, extra = parser.parse_args(sys.argv[1:split]), sys.argv[split + 1 :]
+    earlier = set(options.again.read_text("utf-8").splitlines()) if options.again else None
     os.chdir(ROOT)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     sys.path.insert(0, str(PACKAGE.parent))
@@ -284,14 +290,14 @@ def main():
     os.environ["PYTHONPATH"] = str(PACKAGE.parent)
     names_tests = any(Path(each).exists() for each in extra)
     groups = {}
-    for pattern in patterns:
+    for pattern in options.patterns:
         if not (paths := [path for path in sorted(PACKAGE.rglob("*.py")) if path.match(pattern)]):
             parser.error(f"no module matches {pattern}")
         for path in (path for path in paths if path.name != "__init__.py"):
             groups.setdefault(() if names_tests else (str(mirror(path)),), []).append(path)
 
     def job(tests, paths):
-        campaign = Campaign(paths, extra)
+        campaign = Campaign(paths, extra, earlier)
         pytest.main([*PYTEST, *tests, *extra], [campaign])
         if not campaign.finished:
             os._exit(1)
