@@ -56,3 +56,15 @@ def test_an_item_whose_own_verdict_waits_is_asked_only_once(check):
       H: {tolerable_risk: 2e-4 /year, protection: {function: F}, threats: [{name: t, rate: 0.1 /year}]}
     """
     assert [each["code"] for each in check(text)["functions"]["F"]["questions"]] == ["unit"]
+
+
+def test_an_owner_that_is_asked_about_one_point_still_shows_another_that_a_hazard_waits_for(check):
+    """The trip needs a supply for its own target. The hazard is also lost if the rate was meant per hour."""
+    text = """
+    devices: {a: {lambda_du: 1e-6 FIT, mttr: 0 h, proof_test: 1 year}}
+    functions:
+      F: {mode: low demand, target: SIL 2, requirements: {to_trip: energise}, subsystems: [{name: s, device: a}]}
+    hazards:
+      H: {tolerable_risk: 2e-4 /year, threats: [{name: t, rate: 0.1 /year, barriers: [{function: F}]}]}
+    """
+    assert [each["code"] for each in check(text)["functions"]["F"]["questions"]] == ["supply", "unit"]

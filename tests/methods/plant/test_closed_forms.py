@@ -221,3 +221,31 @@ def test_the_likeliest_cut_sets_are_minimal_and_come_in_the_order_of_their_figur
     ]
     formula, events = formula_of(Group(Voting(1, 2), ((a, b), (b, c))))
     assert [len(cut.events) for cut in likeliest_cut_sets(formula, events, mean_chance, 9)] == [1, 2]
+
+
+def test_a_test_takes_out_only_a_channel_that_still_works(solved):
+    found = solved("channels: [{device: a}]", a={"lambda_du": "1e-4 /h", "test_duration": "876 h"})
+    assert found.pfd == near(1 + 0.9 * math.expm1(-0.876) / 0.876, 1e-6)
+
+
+def test_like_channels_with_a_common_cause_still_take_turns(solved):
+    group = "channels: [{voting: 1oo2, device: a, beta: 1 %}]"
+    found = solved(group, a={"test_duration": "876 h"})
+    assert found.pfd == near(0.01 * X / 2 + 2 * 0.1 * 0.99 * X / 2, 1e-3)
+
+
+def test_a_tag_in_two_groups_gives_up_only_the_lesser_share_of_its_rate(solved):
+    groups = ", ".join(f"{{voting: 1oo2, beta: {each} %, channels: [A, B]}}" for each in (10, 40))
+    found = solved(f"channels: [[{groups}]]", every={"lambda_du": "1e-4 /h"})
+    times = (np.arange(2000) + 0.5) / 2000 * 0.876
+    assert found.pfd == near(1 - np.mean(np.exp(-0.4 * times) * (1 - np.expm1(-0.9 * times) ** 2)), 1e-6)
+
+
+def test_a_device_with_no_response_time_adds_none(solved):
+    assert solved(PAIR, a={"response_time": "0.5 h"}).function.response_times == (0.5, False)
+
+
+def test_a_nested_vote_whose_channels_differ_only_in_detected_failures_has_weakest_channels(solved):
+    devices = {"every": {"lambda_s": None, "lambda_dd": "1e-6 /h", "mttr": "100 h"}, "c": {"lambda_dd": "0 FIT"}}
+    found = solved("voting: 2oo3, beta: 50 %, channels: [a, {device: b}, c]", keys="target: 3e-5,", **devices)
+    assert [each.worse.value for each in found.questions] == [near(0.5 * (X / 2 + RATE * 100 + 1e-4), 2e-3)]

@@ -178,3 +178,47 @@ def test_in_high_demand_the_simplified_equations_alone_never_decide(check, metho
     part, more = "device: d, voting: 1oo2, beta: 0", f"hazards: {{H: {{{threats}}}}}"
     result = check(study(device, part, keys=keys, mode="low demand", more=more))
     assert (result["passed"], asked(result)["demand-mode"]) == (None, near(2 * X * 1.02e-5, 0.05))
+
+
+def test_one_subsystem_with_an_open_point_is_enough(check):
+    device = "lambda_du: 1e-15 /h, lambda_dd: 1e-5 /h, mttr: 8 h, proof_test: 1 year"
+    result = check(study(device, "device: d, voting: 1oo2D, beta: 0", "device: plain", keys="target: 2e-7 /h,"))
+    assert asked(result) == {"switchover": near(1e-7 + 2 * 0.02 * 1e-5, 1e-3)}
+
+
+def test_the_markov_method_is_not_held_to_the_simplified_equations(check):
+    """They would give a PFD of 1.02e-2, and a PFH of 3.5e-6 /h. The exact PFD is 0.9 %."""
+    device, part = f"lambda_du: 2e-5 /h, {YEARLY}", "device: d, voting: 1oo2, beta: 0"
+    keys = {"keys": "method: markov, target: SIL 2,", "mode": "low demand"}
+    assert check(study(device, part, **keys))["passed"] is True
+    threats = "threats: [{name: t, rate: 2 /year, presence: 1e-6, barriers: [{function: F}]}]"
+    result = check(study(device, part, more=f"hazards: {{H: {{{threats}}}}}", **keys))
+    assert asked(result) == {"demand-mode": near(math.expm1(-200 * X) ** 2 / 8760 / (1 - 0.009), 1e-3)}
+
+
+def test_diagnostics_that_fit_within_the_process_safety_time_add_nothing_to_the_risk(check):
+    def risk(interval):
+        text = f"""
+        devices:
+          late: {{lambda_du: 10 FIT, lambda_dd: 1000 FIT, diagnostic_interval: 10 h, {YEARLY}}}
+          prompt: {{lambda_du: 10 FIT, lambda_dd: 9000 FIT, diagnostic_interval: {interval}, {YEARLY}}}
+        functions:
+          F: {{mode: high demand, process_safety_time: 5 h, subsystems: [{{name: s, channels: [[late, prompt]]}}]}}
+        {hazard("rate: 2 /year")}
+        """
+        return check(text)["hazards"]["H"]["risk"]
+
+    assert risk("6 h") - risk("4 h") == near(2 * 9e-6 * 6 / 2, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("mode", "detected", "passed"), [("high demand", 100, None), ("high demand", 0, True), ("low demand", 100, True)]
+)
+def test_a_pfh_that_lacks_its_markov_figure_cannot_pass_if_detected_failures_could_raise_it(
+    check, mode, detected, passed
+):
+    tests = "proof_test: 1 year, test_coverage: 0.9, mission: 9 years"
+    device = f"lambda_du: 100 FIT, lambda_dd: {detected} FIT, mttr: 8 h, {tests}"
+    parts = "device: d, voting: 1oo12, beta: 1 %, staggered: true", "device: plain"
+    result = check(study(device, *parts, keys="target: SIL 1,", mode=mode))
+    assert (result["passed"], "the Markov figure of s0" in str(result["not_assessed"])) == (passed, True)

@@ -16,7 +16,7 @@ def readings(hazard):
     def found(*threats, keys="", **more):
         risk = hazard(*threats, keys=f"{keys} tolerable_risk: 1 /year,", **more).risk
         tight = hazard(*threats, keys=f"{keys} tolerable_risk: {risk * 1.0001:.8e} /year,", **more)
-        assert tight.passed is (None if tight.questions else True)
-        return risk, {each.code: each.worse.value for each in tight.questions}
+        assert tight.passed is (True if all(each.accepted for each in tight.questions) else None)
+        return risk, {each.code: each.worse.value for each in tight.questions if not each.accepted}
 
     return found

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.calculator import assert_working_holds
 from tests.sections.hazards.paths import X, study, threat, trip
 from tests.support import near
 
@@ -251,3 +252,111 @@ def test_of_two_channels_only_the_device_that_both_name_may_be_one_item(readings
 def test_a_cause_that_names_a_device_may_leave_only_the_other_channels(readings, group, left):
     _, asked = readings(threat("F", name="d fails"), F=trip(group))
     assert asked == {"shared-device": near(0.1 * left, 0.03)}
+
+
+def test_a_layer_that_the_cause_fails_leaves_the_whole_figure_of_the_other(hazard):
+    assert hazard(threat("FG", "fails: [PT-1],"), F=trip("PT-1"), G=trip("pfd: 0.1")).risk == near(0.01)
+
+
+def test_layers_together_fail_no_more_often_than_a_staggered_pair_alone(hazard):
+    pair = trip(f"{PAIR}, staggered: true", keys="mode: low demand, method: markov")
+    found = hazard(threat("GF"), d="lambda_du: 1000 FIT", F=pair, G=trip("name: poor, pfd: 0.9"))
+    assert found.risk == near(0.1 * 5 / 24 * (10 * X) ** 2, 0.01)
+
+
+def test_an_attack_on_one_function_does_not_hold_the_other_to_its_level(readings):
+    attacked = trip("PT-1", keys="mode: low demand, security: {category: III, level: low}")
+    risk, asked = readings(threat("FG"), F=attacked, G=trip("PT-1"))
+    assert max([risk, *asked.values()]) == near(0.1 * X / 2, 0.01)
+
+
+@pytest.mark.parametrize("keys", [("mode: low demand", LINKED), (LINKED, "mode: low demand")])
+def test_a_shared_pair_within_its_level_raises_no_question(readings, keys):
+    """Its PFD of 2.6e-5 is within the band of SIL 4. The link of one function is no tag."""
+    part = f"{PAIR}, proof_test: 10 years"
+    functions = {name: trip(part, keys=each) for name, each in zip("FG", keys, strict=True)}
+    more = LINK.replace("2e-7 /h", "2e-12 /h")
+    assert readings(threat("FG"), more=more, **functions) == (near(0.1 * (10 * X) ** 2 / 3, 0.01), {})
+
+
+def test_a_link_peaks_at_twice_its_mean(readings):
+    functions = {"F": trip("pfd: 1e-9, proof_test: 3 years", keys=LINKED), "P": trip("XV-1", keys=HIGH)}
+    risk, asked = readings(threat("F"), keys=LAST, more=LINK, **functions)
+    assert asked == {"test-timing": near(risk * 4 / 3, 1e-3)}
+
+
+@pytest.mark.parametrize(("mission", "years"), [(1, 2), (2, 1), (2, 3)])
+def test_a_tree_is_as_new_after_its_mission_whatever_the_tests_beside_it(hazard, mission, years):
+    """Two sawteeth fail together by λ²·(T1·T2/4 + gcd²/12)."""
+    more = (
+        f"trees: {{t: {{mission_time: {mission} years, gates: {{g: {{or: [a]}}}}, events: {{a: {{rate: 100 FIT}}}}}}}}"
+    )
+    found = hazard(threat("{tree: t}, {function: G}"), more=more, G=trip(f"device: PT-1, proof_test: {years} years"))
+    assert found.risk == near(0.1 * X**2 * (mission * years / 4 + 1 / 12), 3e-3)
+
+
+@pytest.mark.parametrize(("barriers", "keys", "left"), [("FG", "", X / 2), ("G", "fails: [PT-1],", 1)])
+def test_a_common_cause_of_another_function_may_strike_two_tags_of_the_path(readings, barriers, keys, left):
+    functions = {"F": trip("PT-1"), "G": trip("PT-2"), "K": trip(PAIR.replace("beta: 0", "beta: 20 %"))}
+    assert readings(threat(barriers, keys), **functions)[1] == {"common-cause": near(0.1 * 0.2 * left, 5e-3)}
+
+
+@pytest.mark.parametrize("first", ["PT-1", "tree: t"])
+def test_the_test_of_one_layer_may_meet_an_unlike_one_at_its_peak(hazard, first):
+    more = "trees: {t: {gates: {g: {or: [a]}}, events: {a: {device: PT-1}}}}"
+    found = hazard(threat("FG"), e="lambda_du: 1e-15 /h, test_duration: 10 h", more=more, F=trip(first), G=trip("XV-1"))
+    assert found.risk == near(0.1 * 10 / 8760 * X, 0.025)
+
+
+def test_a_shared_tag_is_held_to_its_level_even_where_neither_function_is(readings):
+    functions = {name: trip("PT-1", f"name: part {name}, pfd: 0.02") for name in "FG"}
+    _, asked = readings(threat("FG"), d="lambda_du: 100 FIT, sc: 1", **functions)
+    assert asked == {"credit": near(0.1 * (0.01 + 0.99 * 0.02**2), 1e-3)}
+
+
+def test_the_widest_of_a_devices_uncertain_rates_sets_the_factor(readings):
+    rates = f"{UNIFORM}, lambda_dd: {{min: 900 FIT, max: 1100 FIT}}"
+    risk, asked = readings(threat("FG"), d=rates, F=trip("PT-1"), G=trip("PT-2"))
+    assert asked == {"uncertain-rate": near(risk * 4 / 3, 1e-3)}
+
+
+def test_a_tree_beside_a_stated_barrier_has_its_own_open_points(readings):
+    more = "trees: {t: {gates: {g: {or: [a]}}, events: {a: {rate: 100 FIT}}}}"
+    _, asked = readings(threat("{name: relief, pfd: 0.1}, {tree: t}"), more=more)
+    assert asked == {"mission": near(0.01 * 20 * X / 2, 0.01)}
+
+
+@pytest.mark.parametrize("barriers", ["FG", "GF"])
+@pytest.mark.parametrize(
+    ("part", "other", "together"),
+    [
+        ("device: PT-1", "proof_test: 2 years", X),
+        ("device: PT-1", "test_duration: 10 h", X / 2 + 10 / 8760),
+        (PAIR.replace("beta: 0", "beta: 50 %"), "proof_test: 2 years", 0.5 * X),
+    ],
+)
+def test_tags_that_two_layers_maintain_differently_count_in_the_worse_way(hazard, barriers, part, other, together):
+    assert hazard(threat(barriers), F=trip(part), G=trip(f"{part}, {other}")).risk == near(0.1 * together, 5e-3)
+
+
+@pytest.mark.parametrize("barriers", ["FG", "GF"])
+def test_the_greater_beta_of_a_failed_tags_groups_takes_both(hazard, barriers):
+    functions = {name: trip(PAIR.replace("beta: 0", f"beta: {beta}")) for name, beta in (("F", 0.1), ("G", 0.4))}
+    assert hazard(threat(barriers, "fails: [PT-1],"), **functions).risk == near(0.1 * 0.4, 2e-3)
+
+
+def test_one_tested_event_makes_a_tree_peak(readings):
+    more = "trees: {t: {gates: {g: {and: [a, b]}}, events: {a: {device: PT-1}, b: {probability: 0.5}}}}"
+    risk, asked = readings(threat("{tree: t}"), keys=LAST, more=more, P=trip("XV-1", keys=HIGH))
+    assert asked == {"test-timing": near(risk * 4 / 3, 1e-3)}
+
+
+def test_a_demand_can_meet_an_undiagnosed_failure_of_a_trees_device(hazard):
+    """δ·λDD·interval/2."""
+    more = "trees: {t: {gates: {g: {or: [a]}}, events: {a: {device: d}}}}"
+    rates = [f"lambda_du: 1 FIT, lambda_dd: 100 FIT, diagnostic_interval: {hours} h" for hours in (20, 40)]
+    early, late = (
+        hazard(threat(rate="2 /year"), keys=LAST, d=d, more=more, P=trip("tree: t", keys=HIGH)) for d in rates
+    )
+    assert late.risk - early.risk == near(2 * 1e-7 * 10, 5e-3)
+    assert_working_holds(late.steps)

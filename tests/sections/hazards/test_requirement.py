@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from tests.calculator import assert_working_holds
 from tests.sections.hazards.paths import X, threat, trip
 from tests.support import near
 
@@ -105,7 +106,7 @@ def test_two_compared_channels_that_are_never_renewed_fail_at_their_joint_rate(r
 
 def test_a_protection_by_its_rate_is_held_to_sil_4(readings):
     keys = "protection: {rate: 1e-9 /h}, accepted: {mission: It is replaced every year.},"
-    assert readings(threat(), keys=keys)[1].keys() == {"mission", "credit"}
+    assert readings(threat(), keys=keys)[1] == {"credit": near(1e-6)}
     keys = "protection: {rate: 1e-11 /h},"
     assert readings(threat(), keys=keys)[1]["credit"] == near(1e-6)
     assert "credit" not in readings(threat(), keys="protection: {rate: 1.2e-9 /h},")[1]
@@ -166,3 +167,13 @@ def test_only_a_threat_with_no_occupancy_may_kill_its_whole_group_every_time(haz
     )
     found = hazard(*threats, keys="exposed: staff, societal: {people: 10, frequency: 1.5e-5 /year},")
     assert {each.code: each.worse.value for each in found.questions} == ({"occupancy": near(2.1e-5)} if worse else {})
+
+
+@pytest.mark.parametrize(
+    "last", [LAST, "protection: {rate: 1e-6 /h, channels: 2, detection: 1 h},", "protection: {function: Q},"]
+)
+def test_the_working_of_a_hazard_gives_its_risk(hazard, last):
+    functions = SINGLES | {"Q": trip("PT-3", keys=HIGH)}
+    found = hazard(threat("F"), threat(keys="fails: [PT-4],", name="other", rate="1e-4 /year"), keys=last, **functions)
+    assert_working_holds(found.steps)
+    assert [step.result for step in found.steps if step.symbol == "risk"] == [near(found.risk)]

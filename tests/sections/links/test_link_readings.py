@@ -58,12 +58,12 @@ def test_a_link_as_written_has_the_length_that_it_states(residual):
     assert residual(f"crc: x + 1, length: 16 bit, {IMPLICIT}") == near(parity(16), 1e-3)
 
 
-@pytest.mark.parametrize("size", ["length: 24 bit", "data_length: 16 bit", "length: [10 bit, 24 bit]"])
+@pytest.mark.parametrize("size", ["length: 64 bit", "data_length: 56 bit", "length: [11 bit, 64 bit]"])
 def test_a_polynomial_that_reads_two_ways_may_be_the_worse_of_them(worse, residual, size):
-    """In Koopman's notation 0x175 is one bit wider."""
-    written, other = (residual(f"crc: {each}, {size}") for each in ("x^8+x^6+x^5+x^4+x^2+1", "x^9+x^7+x^6+x^5+x^3+x+1"))
+    """The catalogue also knows 0x175 as CRC-10/GSM, which is two bits wider and poor at this length."""
+    written, other = (residual(f"crc: {each}, {size}") for each in ("x^8+x^6+x^5+x^4+x^2+1", "CRC-10/GSM"))
     assert residual(f"crc: 0x175, {size}") == near(written)
-    assert worse(f"crc: 0x175, {size}") == ({"polynomial": near(other)} if other > written else {})
+    assert worse(f"crc: 0x175, {size}") == {"polynomial": near(other)}
 
 
 def test_on_can_any_two_wrong_bits_of_the_longest_stuffed_frame_may_pass(worse):

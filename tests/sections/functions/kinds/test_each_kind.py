@@ -312,3 +312,66 @@ def test_the_worse_method_counts_and_each_can_be_chosen(function):
     x, part = 100 * X, "device: d, proof_test: 100 years"
     figures = [function(part, keys=f"method: {each},").pfd for each in ("worst", "simplified", "markov")]
     assert figures == near([x / 2, x / 2, 1 + math.expm1(-x) / x], 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("part", "target", "enough"),
+    [
+        ("pfd: 2e-3", "SIL 3", 9.9e-4),
+        ("pfd: 9.95e-3", "9.92e-3", 9.9e-3),
+        ("pfd: 2.5e-3", "2.35e-3", 2.3e-3),
+        ("pfd: 2.5e-3", "1.05e-3", 1e-3),
+        ("pfd: 0.5", "1.25e-4", 1.2e-4),
+        ("pfd: 0.05, voting: 1oo2, beta: 0", "SIL 3", 0.027),
+    ],
+)
+def test_the_advised_figure_of_a_supplier_is_the_greatest_of_two_digits_that_passes(check, part, target, enough):
+    fixes = check(text(part, keys=f"target: {target},"))["functions"]["F"]["fixes"]
+    assert [float(each["changes"][0]["value"]) for each in fixes if "use equipment" in each["text"]] == [enough]
+
+
+def test_a_tree_responds_no_sooner_than_its_slowest_device(load):
+    study = text("tree: t, response_time: 1 h", more=tree(["device: cyclic, proof_test: 1 year, mttr: 1 h"]))
+    found = silcase.assess(load(study.replace("1e-5 /h}", "1e-5 /h, response_time: 3 h}"))).functions["F"]
+    assert found.response_time == 3
+
+
+def test_an_uncertain_detected_rate_leaves_the_common_cause_at_its_mean(load):
+    """β·λ·MTTR, and 4/3 of the square of the rest."""
+    study = """
+    devices: {d: {lambda_du: 0 FIT, lambda_dd: {min: 0 /h, max: 2e-3 /h}, mttr: 10 h, proof_test: 1 year}}
+    functions:
+      F: {mode: low demand, target: 3e-4, subsystems: [{name: s, device: d, voting: 1oo2, beta: 1 %}]}
+    """
+    found = silcase.assess(load(study)).functions["F"]
+    assert [each.worse.value for each in found.questions] == [near(1e-4 + 4 / 3 * 2 * 0.0099**2, 2e-3)]
+
+
+def test_a_common_cause_of_undetected_failures_alone_may_lie_in_the_weakest_channels(load):
+    part = "voting: 2oo3, beta: 50 %, beta_d: 0, channels: [d, e, weak]"
+    found = silcase.assess(load(text(part, keys="target: 4e-4,"))).functions["F"]
+    assert [each.worse.value for each in found.questions] == [near(0.5 * 2 * X / 2, 0.01)]
+
+
+def test_the_shortest_test_sets_how_often_tests_may_begin_a_failure(load):
+    """They add (1 h + 4 h)/T times the peak of the other channel, which lasts for 1 h at least."""
+    study = """
+    devices:
+      a: &a {lambda_du: 100 FIT, mttr: 0 h, proof_test: 1 year, test_duration: 1 h, response_time: 1 s}
+      b: {<<: *a, test_duration: 4 h}
+    functions:
+      F:
+        mode: continuous
+        target: SIL 4
+        process_safety_time: 2 s
+        subsystems: [{name: s, voting: 1oo2, beta: 0, channels: [a, b]}]
+    """
+    (question,) = silcase.assess(load(study)).functions["F"].questions
+    assert question.worse.value == near(5 / 8760 * X, 0.01)
+    assert silcase.assess(load(study.replace("SIL 4", "SIL 2"))).passed is True
+
+
+def test_a_doubted_beta_has_the_factor_for_its_voting_as_written(function):
+    assert function("device: d, voting: 2oo3, beta: 0.1 %, beta_model: pds").subsystems[
+        "s"
+    ].subsystem.group.beta == near(0.002)
