@@ -360,3 +360,18 @@ def test_a_demand_can_meet_an_undiagnosed_failure_of_a_trees_device(hazard):
     )
     assert late.risk - early.risk == near(2 * 1e-7 * 10, 5e-3)
     assert_working_holds(late.steps)
+
+
+def test_an_item_in_two_layers_is_still_tested_together_with_a_third(readings):
+    _, asked = readings(threat("FGJ"), F=trip("d"), G=trip("d"), J=trip("XV-1"))
+    assert asked == {"shared-device": near(0.1 * X**2 / 3, 5e-3)}
+
+
+def test_two_trees_are_not_both_renewed_after_the_shorter_mission(hazard):
+    """Sawteeth of one and two years fail together by 7/12·(λT)²."""
+    trees = (
+        f"{name}: {{mission_time: {years * 8760} h, gates: {{g: {{or: [{name}]}}}}, events: {{{name}: {{{law}}}}}}}"
+        for name, years, law in (("ta", 1, "rate: 100 FIT"), ("tb", 2, "rate: 100 FIT"))
+    )
+    found = hazard(threat("FG"), more=f"trees: {{{', '.join(trees)}}}", F=trip("tree: ta"), G=trip("tree: tb"))
+    assert found.risk > 0.1 * 0.58 * X**2

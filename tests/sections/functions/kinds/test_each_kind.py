@@ -375,3 +375,35 @@ def test_a_doubted_beta_has_the_factor_for_its_voting_as_written(function):
     assert function("device: d, voting: 2oo3, beta: 0.1 %, beta_model: pds").subsystems[
         "s"
     ].subsystem.group.beta == near(0.002)
+
+
+def test_one_tag_with_diagnostics_beside_the_pair_is_enough_for_a_greater_beta_d(worse):
+    others = "G: {mode: low demand, subsystems: [{name: s, voting: 1oo2, beta: 0, beta_d: 50 %, channels: [U, V]}]}"
+    part = "voting: 1oo2, beta: 10 %, channels: [[U, A], [V, B]], on_detected: continue, mttr: 1 h"
+    assert worse(part, "high demand", others=others)["common-cause"] == near(0.2e-7 + 0.5 * 2e-7, 0.01)
+
+
+def test_a_vote_has_the_greater_beta_d_of_a_pair_times_its_own_factor(worse):
+    others = "G: {mode: low demand, subsystems: [{name: s, voting: 1oo2, beta: 0, beta_d: 30 %, channels: [U, V]}]}"
+    part = "voting: 2oo3, beta: 20 %, beta_model: pds, channels: [U, V, seen], on_detected: continue, mttr: 1 h"
+    assert worse(part, "high demand", others=others)["common-cause"] == near(0.4e-7 + 0.6 * 2e-7, 0.01)
+
+
+def test_the_common_cause_of_a_vote_is_not_lowered_for_one_of_its_uncertain_channels(worse):
+    asked = worse(
+        "voting: 2oo3, beta: 50 %, channels: [unsure, unsure, d]", keys="accepted: {shared-device: It is not.},"
+    )
+    assert asked["uncertain-rate"] > 0.5 * X / 2
+
+
+def test_the_interval_of_a_tree_with_no_device_still_counts_for_a_link(function):
+    link = "links: {L: {standard: EN 50159, network: closed, crc_bits: 1, failure_rate: 2e-7 /h}}\n"
+    found = function("tree: t, proof_test: 1 year", keys="links: [L],", more=link + tree(["probability: 1e-3"]))
+    assert found.pfd == near(1e-3 + X / 2)
+
+
+def test_too_many_unlike_channels_or_devices_are_refused(errors):
+    unlike = ", ".join(["d", "weak"] * 10)
+    assert "unlike channels" in errors(text(f"voting: 1oo20, beta: 0, channels: [{unlike}]"))
+    many = ", ".join(["{voting: 1oo15, beta: 0, device: d}"] * 14)
+    assert "200 devices" in errors(text(f"voting: 1oo14, beta: 0, channels: [{many}]"))
