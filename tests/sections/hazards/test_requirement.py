@@ -126,7 +126,7 @@ def test_a_protection_by_its_rate_is_held_to_sil_4(readings):
     ],
 )
 def test_a_name_may_show_the_control_system_or_an_alarm(readings, name, keys, barriers, worse):
-    threats = threat(barriers, keys, name, "1e-3 /year"), threat(name="other", rate="1e-15 /h")
+    threats = threat(barriers, keys, name, "1e-3 /year"), threat("F", name="other", rate="1e-15 /h")
     assert readings(*threats, F=trip("pfd: 0.01"))[1] == ({"credit": near(worse, 1e-5)} if worse else {})
 
 
