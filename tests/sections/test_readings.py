@@ -34,7 +34,7 @@ def test_the_second_point_of_a_code_applies_on_top_of_the_first(first, second, w
 def test_a_point_that_can_lower_a_figure_is_also_left_out_alone_and_with_its_like():
     unit, cause, restart = (Point("functions", "F", code) for code in (Code.UNIT, Code.COMMON_CAUSE, Code.RESTART))
     forms = [{unit, cause, restart}, {unit}, {unit, cause}, {unit, restart}]
-    assert set(with_and_without(frozenset(forms[0]))) == set(map(frozenset, forms))
+    assert set(with_and_without(frozenset(forms[0]), lambda _: False)) == set(map(frozenset, forms))
 
 
 def test_only_the_points_of_a_least_set_that_overturns_the_pass_decide():

@@ -50,3 +50,53 @@ def test_a_bit_error_rate_just_above_the_default_settles_nothing():
     link = {"standard": "EN 50159", "crc": "0x11021", "length": "24 bit", "target": "SIL 4", "failure_rate": "1e-4 /h"}
     found = [codes(assessed(links={"L": link | {"max_ber": rate}}).links["L"]) for rate in (0.01, 0.011, 0.5)]
     assert found == [(None, {"crc"}), (None, {"crc"}), (False, set())]
+
+
+THREE_COMPARED = """
+devices: {{a: &d {{{rates}}}, b: *d}}
+functions:
+  X: {{mode: continuous, target: {target}, accepted: {{{answers}}}, subsystems: [{{name: s, compared: [
+      {{device: a, test_cycle: 2 h, negation: 0 s}}, &b {{device: b, test_cycle: 2 h, negation: 0 s}}, *b]}}]}}
+"""
+TWO_BOARDS, ALL_AGREE = "shared-device: Two boards.", "majority: All must agree."
+
+
+@pytest.mark.parametrize(
+    ("rates", "target", "answers", "worse"),
+    [
+        # Each of three pairs fails at 2·λ²·t.
+        ("lambda_d: 1e-4 /h", "SIL 4", TWO_BOARDS, {"majority": 6e-8}),
+        # One item with two of the three votes decides alone.
+        ("lambda_d: 1e-4 /h", "SIL 2", "", {"shared-device": 1e-4, "majority": 1e-4}),
+        # 3·λ³·(T/2)² is 5.755e-11, and tests on one day add a third.
+        (
+            "lambda_du: 1e-6 /h, mttr: 0 h, proof_test: 1 year",
+            "6e-11 /h",
+            f"{TWO_BOARDS}, {ALL_AGREE}",
+            {"test-timing": 4 / 3 * 5.755e-11},
+        ),
+    ],
+)
+def test_channels_that_may_be_one_item_hide_no_other_point(check, rates, target, answers, worse):
+    found = check(THREE_COMPARED.format(rates=rates, target=target, answers=answers))["functions"]["X"]
+    asked = {each["code"]: each["worse"] for each in found["questions"] if not each["accepted"]}
+    assert (found["passed"], asked) == (None, pytest.approx(worse, rel=1e-3, abs=0))
+
+
+def test_two_barriers_that_may_be_one_are_still_at_their_worst_with_the_protection(check):
+    """As one barrier, the risk is δ·(λT/2)·λ·1 year·4/3, with δ = 1 − e^−0.1, less terms of higher order."""
+    found = check("""
+        devices: {d: &d {lambda_du: 1000 FIT, mttr: 0 h, proof_test: 1 year}, e: *d}
+        functions:
+          F: &f {mode: low demand, subsystems: [{name: s, device: d}]}
+          G: *f
+          P: {mode: high demand, subsystems: [{name: u, device: e}]}
+        hazards:
+          H: {tolerable_risk: 4.3e-6 /year, protection: {function: P},
+              threats: [{name: cause, rate: 0.1 /year, barriers: [{function: F}, {function: G}]}]}
+    """)["hazards"]["H"]
+    worse = pytest.approx(0.09516 * 8760e-6**2 / 2 * 4 / 3, rel=0.01)
+    assert {each["code"]: each["worse"] for each in found["questions"]} == {
+        "shared-device": worse,
+        "test-timing": worse,
+    }

@@ -11,15 +11,22 @@ from silcase.core.findings import Key
 from silcase.core.progress import Progress, silent
 from silcase.core.questions import Code
 from silcase.methods.trees.model import Limits
-from silcase.sections.readings import AS_WRITTEN, Point, Reading, UndecidableError, read, with_and_without
+from silcase.sections.readings import (
+    AS_WRITTEN,
+    Doubts,
+    Point,
+    Reading,
+    UndecidableError,
+    doubts_of,
+    read,
+    with_and_without,
+)
 from silcase.sections.section import AssessedSection, Found, Result
 from silcase.sections.study import Study
 
 T = TypeVar("T")
 Answered = dict[Point, str | None]
 """Open points, each with the reason for which it is accepted, if it is."""
-
-_EVERY_CODE = frozenset(Code)
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,9 +179,13 @@ class Case:
         except (UndecidableError, LimitError):
             return False
 
+    def forms_of(self, reading: Reading) -> list[Reading]:
+        """All that a pass must survive, if these points are open."""
+        return with_and_without(reading, lambda point: point.code in self._by_rules(point[:2]).hiding)
+
     def overturning(self, key: Key, reading: Reading) -> Reading | None:
         """The reading, or a part of it, on which the item does not pass."""
-        return next((each for each in with_and_without(reading) if not self._holds(key, each)), None)
+        return next((each for each in self.forms_of(reading) if not self._holds(key, each)), None)
 
     def survives(self, key: Key, reading: Reading) -> bool:
         return self.overturning(key, reading) is None
@@ -200,10 +211,12 @@ class Case:
         """The items that rest on this one, and have a pass to lose."""
         return list(filter(self.passes, self.resting_on(key)))
 
+    def _by_rules(self, key: Key) -> Doubts:
+        return self._remembered(key, "rules", lambda case: doubts_of(case.sections[key[0]].rules, case.items[key]))
+
     def own_doubts(self, key: Key) -> Mapping[Code, str]:
         def compute(case: Case) -> Mapping[Code, str]:
-            section = case.sections[key[0]]
-            found = read(section.rules, case.items[key], _EVERY_CODE)[1]
+            section, found = case.sections[key[0]], case._by_rules(key).texts
             joint = section.joint_doubts(At(case, key, frozenset(Point(*key, code) for code in found)))
             return found | {code: f"{found[code]}; {text}" if code in found else text for code, text in joint.items()}
 

@@ -50,6 +50,27 @@ def read(rules: Mapping[Code, Rule[T]], item: T, codes: Collection[Code]) -> tup
     return item, found
 
 
+class Doubts(NamedTuple):
+    texts: dict[Code, str]
+    hiding: frozenset[Code] = frozenset()
+    """Those whose worse reading takes away what another point rests on, as two channels that become one do."""
+
+
+def doubts_of(rules: Mapping[Code, Rule[T]], item: T) -> Doubts:
+    """The open points of the item as it is written, and those that show only on the worse reading of others."""
+    if not (together := read(rules, item, rules)[1]):
+        return Doubts({})
+    later = list(rules)[list(rules).index(next(iter(together))) + 1 :]
+    alone = ((code, rules[code](item)) for code in later)
+    hidden = {code: worse[0] for code, worse in alone if worse and worse[0] != together.get(code)}
+    hiding = (
+        code
+        for code in together
+        if any(read(rules, item, (code, each))[1].get(each) != text for each, text in hidden.items())
+    )
+    return Doubts(hidden | together, frozenset(hiding))
+
+
 def both(first: Rule[T], second: Rule[T]) -> Rule[T]:
     """Two open points of one code."""
 
@@ -62,9 +83,9 @@ def both(first: Rule[T], second: Rule[T]) -> Rule[T]:
     return rule
 
 
-def with_and_without(reading: Reading) -> list[Reading]:
-    """The reading, and its forms without the points that can also lower a figure and so hide another point."""
-    two_way = frozenset(point for point in reading if point.code in _TWO_WAY)
+def with_and_without(reading: Reading, hides: Callable[[Point], bool]) -> list[Reading]:
+    """The reading, and its forms without the points that can hide another, or can also lower a figure."""
+    two_way = frozenset(point for point in reading if point.code in _TWO_WAY or hides(point))
     return list(dict.fromkeys([reading, reading - two_way, *(reading - {point} for point in sorted(two_way))]))
 
 

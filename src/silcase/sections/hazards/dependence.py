@@ -51,6 +51,13 @@ def _peaks(layers: Sequence[Credited]) -> list[float]:
     return sorted(layer.peak_to_mean for layer in layers if layer.varies)
 
 
+def _timing_of_one(factors: Sequence[Credited], layers: Sequence[Credited], defences: Defences) -> float:
+    """The most by which any one barrier and a high-demand protection are failed together more than apart."""
+    if not (defences.tested_together and layers[-1].by_rate):
+        return 1.0
+    return max(tested_together(_peaks([each, layers[-1]])) for each in factors)
+
+
 def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -> float:
     """It is exact as the study is written, and a bound on a worse reading."""
     factors = [layer for layer in layers if not layer.by_rate]
@@ -69,7 +76,8 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
         alone = [all_failing([each], threat.fails, defences) for each in factors]
         excess, worse = if_names_are_items(threat, factors, alone)
         # Each further way to fail has one independent factor less.
-        joint = max(min(joint + excess * timing * tested_together(_peaks(factors)[1:]), *worse), joint)
+        bound = joint + excess * timing * tested_together(_peaks(factors)[1:])
+        joint = max(min(bound, min(worse) * _timing_of_one(factors, layers, defences)), joint)
     return max(min(joint, 1.0) / product, 1.0)
 
 

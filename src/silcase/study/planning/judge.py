@@ -10,7 +10,7 @@ from silcase.core.units import Hours
 from silcase.methods.hardware.model import Device
 from silcase.sections.case import Case, unanswered
 from silcase.sections.planned import Planned
-from silcase.sections.readings import AS_WRITTEN, UndecidableError, with_and_without
+from silcase.sections.readings import AS_WRITTEN, UndecidableError
 from silcase.sections.section import Uses
 
 
@@ -99,9 +99,7 @@ class StudyJudge:
         case, section = self.case, self.case.sections[key[0]]
         assert isinstance(section, Planned)
         try:
-            readings = dict.fromkeys(
-                [AS_WRITTEN, *with_and_without(unanswered(case.points_below(key, case.own_doubts)))]
-            )
+            readings = dict.fromkeys([AS_WRITTEN, *case.forms_of(unanswered(case.points_below(key, case.own_doubts)))])
             loads = [section.load(case.result(key, reading)) for reading in readings]
         except (LimitError, UndecidableError):
             return math.nan, math.nan

@@ -41,6 +41,8 @@ class ComparedKeys(Keys):
 @dataclass(frozen=True)
 class Compared(OfChannels):
     group: ComparedGroup
+    twice: tuple[ComparedChannel, ...] = ()
+    """On a worse reading, the items that stood in two of three or more channels."""
 
     @classmethod
     def form(cls) -> Form:
@@ -117,10 +119,14 @@ class Compared(OfChannels):
                 return self._mission()
             case Code.SHARED_DEVICE if shared := doubtful_names(devices):
                 slowest = {each.device.label: each for each in sorted(channels, key=lambda each: each.down_time)}
-                return self.sharing(shared), self._having(channels=tuple(slowest.values()))
-            case Code.MAJORITY if many:
-                text = f"all {len(channels)} channels of {self.name} are taken to have to agree"
-                return text, self._having(by_majority=True)
+                [merged] = self._having(channels=tuple(slowest.values()))
+                twice = tuple(slowest[name] for name in shared if many)
+                return self.sharing(shared), (replace(merged, twice=twice),)
+            case Code.MAJORITY if many or self.twice:
+                text = f"all the channels of {self.name} are taken to have to agree"
+                # One item with two votes outvotes the rest by itself.
+                alone = sorted(self.twice, key=lambda each: each.device.lambda_d)[-1:]
+                return text, self._having(channels=tuple(alone)) if alone else self._having(by_majority=True)
             case Code.TEST_TIMING if many and sum(each.waits_for_proof_test for each in channels) > 1:
                 text = f"the formula takes the proof tests of {self.name} to fall at unrelated times"
                 return text, self._having(tested_together=True)
