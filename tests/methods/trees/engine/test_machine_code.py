@@ -1,18 +1,31 @@
 """Whatever has happened to the cache of compiled kernels, the result is the same."""
 
+import compileall
 import errno
+import os
 import random
+import shutil
+import subprocess
+import sys
 
 import numpy as np
 import platformdirs
 import pytest
 
-from silcase.methods.trees.engine import machine_code, translation
+import silcase
+from silcase.methods.trees.engine import translation
 from silcase.methods.trees.engine.budget import Budget
 from silcase.methods.trees.engine.compiler import Runner
 from silcase.methods.trees.model import Limits
 
 ADDEND = 0x12345678
+KERNELS = """
+ADDEND = {}
+def more(number):
+    return number + ADDEND
+def add(numbers):
+    numbers[len(numbers) - 1] = more(numbers[len(numbers) - 1])
+"""
 DAMAGE = {
     "empty": lambda content: b"",
     "truncated": lambda content: content[: len(content) // 2],
@@ -34,11 +47,10 @@ def start(tmp_path, folder, monkeypatch):
     source, translate, translated = tmp_path / "kernels.py", translation.translate, []
     monkeypatch.setattr(translation, "translate", lambda *given: translated.append(1) or translate(*given))
 
-    def run(addend=ADDEND, argument=1):
-        source.write_text(code := f"def add(numbers):\n    numbers[len(numbers) - 1] += {addend}\n")
-        names, numbers, runner = {"__name__": "__main__"}, np.array([0, argument]), Runner(0)
-        exec(compile(code, source, "exec"), names)
-        machine_code._digest.cache_clear()
+    def run(addend=ADDEND, argument=1, on_disk=None):
+        source.write_text(KERNELS.format(on_disk or addend))
+        names, numbers, runner = {"__name__": "__main__", "__file__": str(source)}, np.array([0, argument]), Runner(0)
+        exec(compile(KERNELS.format(addend), source, "exec"), names)
         translated.clear()
         runner._compiling = True
         runner.call(Budget(Limits(), lambda: None), names["add"], numbers)
@@ -61,6 +73,32 @@ def test_each_type_of_argument_is_compiled_once(start):
 def test_a_changed_source_is_compiled_again(start):
     start()
     assert start(addend=2) == (3, False)
+
+
+def test_a_process_that_outlives_an_upgrade_leaves_no_old_code_for_the_new_release(start):
+    start(addend=2, on_disk=5)
+    assert start(addend=5) == (6, False)
+
+
+def test_a_package_with_only_bytecode_compiles_its_kernels(tmp_path):
+    package = tmp_path / "silcase"
+    shutil.copytree(silcase.__path__[0], package, ignore=shutil.ignore_patterns("__pycache__"))
+    engine = package / "methods/trees/engine"
+    compileall.compile_dir(engine, ddir=str(tmp_path / "build"), legacy=True, quiet=1)
+    for source in engine.glob("*.py"):
+        source.unlink()
+    script = """
+import numpy as np
+from silcase.methods.trees.engine import budget, compiler, truncation_kernels
+compiler.RUNNER._compiling = True
+nodes, odds, chance = np.array([0] * 8 + [1]), np.array([0.75, 0.25]), np.array([0.0, 1, 0, 0, 0, 0])
+compiler.RUNNER.sweep(budget.Budget(budget.Limits(), lambda: None), truncation_kernels.weigh, 3, nodes, odds, chance)
+print(*chance[4:])
+"""
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "0.25 0.75\n"
+    assert len(list(engine.glob("__pycache__/*.kernel"))) == 1
+    assert not (tmp_path / "build").exists()
 
 
 @pytest.mark.parametrize("damage", DAMAGE)

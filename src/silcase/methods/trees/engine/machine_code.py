@@ -6,10 +6,13 @@ crash or give a wrong figure.
 
 import ctypes
 import hashlib
+import pkgutil
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import llvmlite
@@ -22,7 +25,6 @@ Entry = Callable[[bytes], None]
 """Runs a kernel on a row of 64-bit integers, without the interpreter's lock."""
 
 _ENTRY = "silcase_kernel"
-_TRANSLATION = Path(__file__).with_name("translation.py")
 _ENGINES: list[Any] = []
 """They own the code, and so must stay alive."""
 
@@ -37,18 +39,28 @@ def _folders(source: Path) -> Iterator[Path]:
 
 
 @cache
-def _digest(source: Path) -> str:
-    return hashlib.sha256(source.read_bytes()).hexdigest()
+def _translation() -> bytes | None:
+    """Read and not imported, which would load Numba. The package may be zipped, or have only bytecode."""
+    return pkgutil.get_data(__name__, "translation" + Path(__file__).suffix)
+
+
+def _meaning(value: object) -> object:
+    """A function as it is loaded, with all that it names. Its file may be absent, or of a release installed since."""
+    if not isinstance(value, FunctionType):
+        return value
+    code = value.__code__
+    named = [(name, _meaning(value.__globals__.get(name))) for name in code.co_names]
+    return code.co_code, code.co_consts, value.__defaults__, named
 
 
 class MachineCode:
     """Of one kernel, for these kinds of argument and this processor."""
 
     def __init__(self, kernel: Callable[..., None], kinds: Sequence[str]) -> None:
-        self._kernel, self._kinds, self._source = kernel, kinds, Path(kernel.__code__.co_filename)
-        purpose = repr((self._source.name, kinds, llvm.get_process_triple(), processor()))
+        self._kernel, self._kinds, self._source = kernel, kinds, Path(kernel.__globals__["__file__"])
+        purpose = repr((self._source.stem, kinds, sys.implementation.cache_tag, llvm.get_process_triple(), processor()))
         self._name = f"{kernel.__name__}.{hashlib.sha256(purpose.encode()).hexdigest()[:16]}.kernel"
-        self._origin = repr((self._name, _digest(self._source), _digest(_TRANSLATION), llvmlite.__version__))
+        self._origin = repr((self._name, _meaning(kernel), _translation(), llvmlite.__version__))
 
     def _checksum(self, code: bytes) -> bytes:
         """Code of another origin is stale."""
