@@ -7,13 +7,15 @@ import random
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import platformdirs
 import pytest
 
 import silcase
-from silcase.methods.trees.engine import translation
+from silcase.methods.trees.engine import budget, translation
 from silcase.methods.trees.engine.budget import Budget
 from silcase.methods.trees.engine.compiler import Runner
 from silcase.methods.trees.model import Limits
@@ -35,6 +37,12 @@ DAMAGE = {
 }
 
 
+def loaded(parent, addend=ADDEND):
+    names = {"__name__": "__main__", "__file__": str(parent / "kernels.py")}
+    exec(compile(KERNELS.format(addend), names["__file__"], "exec"), names)
+    return names["add"]
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(platformdirs, "user_cache_path", lambda *_, **__: tmp_path / "home")
@@ -47,13 +55,13 @@ def start(tmp_path, folder, monkeypatch):
     source, translate, translated = tmp_path / "kernels.py", translation.translate, []
     monkeypatch.setattr(translation, "translate", lambda *given: translated.append(1) or translate(*given))
 
-    def run(addend=ADDEND, argument=1, on_disk=None):
+    def run(addend=ADDEND, argument=1, on_disk=None, free_bytes=1e9):
         source.write_text(KERNELS.format(on_disk or addend))
-        names, numbers, runner = {"__name__": "__main__", "__file__": str(source)}, np.array([0, argument]), Runner(0)
-        exec(compile(KERNELS.format(addend), source, "exec"), names)
+        numbers, runner = np.array([0, argument]), Runner(0)
         translated.clear()
+        monkeypatch.setattr(Budget, "free_bytes", free_bytes)
         runner._compiling = True
-        runner.call(Budget(Limits(), lambda: None), names["add"], numbers)
+        runner.call(Budget(Limits(), lambda: None), loaded(tmp_path, addend), numbers)
         return numbers[1], not translated
 
     return run
@@ -135,6 +143,42 @@ def test_code_for_another_processor_is_not_run(start, monkeypatch):
     start()
     monkeypatch.setenv("SILCASE_CPU", "generic")
     assert start() == (ADDEND + 1, False)
+
+
+def test_a_kernel_is_interpreted_where_there_is_no_room_to_compile_it(start, folder):
+    assert start(free_bytes=1e6)[0] == ADDEND + 1
+    assert not folder.exists()
+
+
+def test_a_limit_too_tight_for_compiling_still_lets_kernels_load(monkeypatch, tmp_path, start):
+    start()
+    monkeypatch.setattr(Budget, "free_bytes", 120e6)  # About what --max-memory 200MB leaves.
+    runner, numbers, add = Runner(0), np.zeros(2, np.int64), loaded(tmp_path)
+    for _ in range(2):
+        runner.call(Budget(Limits(), lambda: None), add, numbers)
+    assert numbers[1] == 2 * ADDEND
+    assert runner._entries
+
+
+def test_compiling_does_not_count_towards_the_time_limit(monkeypatch, tmp_path, folder):
+    now, translate = [0], translation.translate
+    monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=lambda: sum(now)))
+    monkeypatch.setattr(translation, "translate", lambda *given: now.append(60) or translate(*given))
+    runner, numbers, add = Runner(0), np.zeros(1, np.int64), loaded(tmp_path)
+    runner._compiling, limited = True, Budget(Limits(seconds=1), lambda: None)
+    for _ in range(2):
+        runner.call(limited, add, numbers)
+    assert (numbers[0], sum(now)) == (2 * ADDEND, 60)
+
+
+def test_threads_compile_a_kernel_once(monkeypatch, tmp_path, folder):
+    translated, translate = [], translation.translate
+    monkeypatch.setattr(translation, "translate", lambda *given: translated.append(1) or translate(*given))
+    runner, rows, add = Runner(0), np.zeros((4, 1), np.int64), loaded(tmp_path)
+    runner._compiling = True
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(lambda row: runner.call(Budget(Limits(), lambda: None), add, row), rows))
+    assert (rows.ravel().tolist(), len(translated)) == ([ADDEND] * 4, 1)
 
 
 def test_an_array_with_gaps_is_refused():

@@ -4,6 +4,7 @@ import mmap
 import time
 import weakref
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -44,6 +45,12 @@ class Budget:
 
     def restart_clock(self) -> None:
         self._deadline = time.monotonic() + self.limits.seconds
+
+    @contextmanager
+    def clock_stopped(self) -> Iterator[None]:
+        start = time.monotonic()
+        yield
+        self._deadline += time.monotonic() - start
 
     @property
     def free_bytes(self) -> float:
