@@ -3,11 +3,13 @@
 import numpy as np
 import pytest
 
+from silcase.methods.trees.analysis import solve
 from silcase.methods.trees.averaging import smooth_spans
 from silcase.methods.trees.bounded_average import Cells, Figure
 from silcase.methods.trees.computed import PROBABILITY, Computed, Time
 from silcase.methods.trees.imperfect_test import ImperfectTest
 from silcase.methods.trees.laws import Constant, Exponential, Share
+from silcase.methods.trees.model import FaultTree, Gate, Limits, Logic
 from silcase.methods.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, PeriodicTest, Weibull
 from silcase.methods.trees.ranges import range_of
 
@@ -47,3 +49,15 @@ def test_the_bounds_hold_the_average_closely(law, negated):
     (lower, upper), peak = Cells(laws, MISSION).average(figure, 0.05, np.inf)
     assert lower < values.mean() < upper < 1.051 * lower
     assert peak >= values.max()
+
+
+def test_the_favourable_side_does_not_overstate_the_peak():
+    """Layers that are tested together count with their peaks, also where a study is judged by its lower bounds."""
+    often = PeriodicTest(1e-3, 0.001, 0.001, 10.0)
+    logic = Logic({"top": Gate("or", ("a", "b"))}, {"a": often, "b": Constant(0.01)})
+    solved = solve(FaultTree(logic, "top", MISSION), Limits(), lambda: None)
+    lower, upper = (side.unavailability(MISSION) for side in solved.sides)
+    assert lower.limit
+    # The event a is failed for about λ/μ = 1e-4 of the time.
+    assert lower.average <= lower.maximum < 0.0102
+    assert upper.maximum > 0.01

@@ -179,7 +179,10 @@ class Solved:
             stops.found[key] = self._by_boxes(measure, mission, limit)
             self.diagram.restart_clock()
         average, peak = stops.found[key]
-        return Course(average.lower if self.favourable else average.upper, peak, (), limit)
+        if self.favourable:
+            # From below, all that is known of the peak is that it reaches the average.
+            return Course(average.lower, average.lower, (), limit)
+        return Course(average.upper, peak, (), limit)
 
     def unavailability(self, mission: Hours) -> Course:
         return self._course("probability", mission)
