@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from silcase.methods.trees.analysis import solve
+from silcase.methods.trees.analysis import analyse_tree, solve
 from silcase.methods.trees.averaging import smooth_spans
 from silcase.methods.trees.bounded_average import Cells, Figure
 from silcase.methods.trees.computed import PROBABILITY, Computed, Time
@@ -49,6 +49,12 @@ def test_the_bounds_hold_the_average_closely(law, negated):
     (lower, upper), peak = Cells(laws, MISSION).average(figure, 0.05, np.inf)
     assert lower < values.mean() < upper < 1.051 * lower
     assert peak >= values.max()
+
+
+def test_an_expression_that_jumps_too_often_counts_from_0_to_1():
+    sawtooth = Computed(PROBABILITY, (Computed("mod", (Time(), 0.001)),))
+    logic = Logic({"top": Gate("and", ("a", "b"))}, {"a": sawtooth, "b": Constant(0.1)})
+    assert analyse_tree(FaultTree(logic, "top", MISSION)).average_bounds == pytest.approx((0, 0.1))
 
 
 def test_the_favourable_side_does_not_overstate_the_peak():

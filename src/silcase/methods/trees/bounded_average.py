@@ -62,12 +62,21 @@ def _total(boxes: Sequence[_Box]) -> Bounds:
     return Bounds.total(box.bounds.times(box.share) for box in boxes)
 
 
-def _too_often_tested(laws: Collection[Law], mission: Hours) -> set[Law]:
-    """Those that must be left out for the tests of the others to be within the limit."""
+def _can_be_followed(law: Law, mission: Hours) -> bool:
+    """An expression may jump too often even with no test."""
+    try:
+        law.jumps(mission)
+    except LimitError:
+        return False
+    return True
+
+
+def _unfollowed(laws: Collection[Law], mission: Hours) -> set[Law]:
+    """Those that must be left out for the jumps of the others to be within the limit."""
     kept = sorted(laws, key=lambda law: tests_in([law], mission))
     while tests_in(kept, mission) > MAX_TESTS:
         kept.pop()
-    return set(laws).difference(kept)
+    return set(laws).difference(law for law in kept if _can_be_followed(law, mission))
 
 
 class Cells:
@@ -76,7 +85,7 @@ class Cells:
     def __init__(self, laws: Sequence[Law], mission: Hours) -> None:
         places = {law: place for place, law in enumerate(dict.fromkeys(laws))}
         self._columns = np.array([places[law] for law in laws], np.intp)
-        unfollowed = _too_often_tested(places, mission)
+        unfollowed = _unfollowed(places, mission)
         if not mission or all(map(is_constant, places)):
             starts = ends = np.array([mission])
             widths = np.ones(1)
