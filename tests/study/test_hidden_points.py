@@ -1,5 +1,7 @@
 """An open point is asked even where another one, or a small change of wording, stands in front of it."""
 
+import pytest
+
 import silcase
 
 
