@@ -87,3 +87,32 @@ def test_the_lowest_coverage_keeps_the_pass_of_the_protection_where_the_hazard_f
     """The F-N line fails. G passes while 0.5 · PFD · 0.02 ≤ 1e-5, which is a PFD of 1e-3."""
     found = before_another(check, 0.5, "societal: {people: 1, frequency: 1e-12 /h}", "pfd: 0.02")
     assert found["lowest_test_coverage"] == 0.94
+
+
+TWO_TAGS = """
+devices: {{d: {{lambda_du: {rate} FIT, mttr: 0 h, proof_test: 1 year}}}}
+equipment: {{A: {{device: d {first}}}, B: {{device: d {second}}}}}
+functions: {{F: {{mode: low demand, target: {target}, subsystems: [{{name: a, device: A}}, {{name: b, device: B}}]}}}}
+"""
+
+
+def test_the_limit_of_one_tag_bounds_the_interval_of_all(check):
+    text = TWO_TAGS.format(rate=1, first=", longest_test_interval: 2 years", second="", target="SIL 3")
+    assert check(text)["functions"]["F"]["longest_proof_test"] == 24 * MONTH
+
+
+def test_no_interval_is_advised_that_is_shorter_than_any_partial_test(check):
+    """Tests every 4 months would reach 2.5e-4, and those every 6 months do not."""
+    partial = ", partial_test: {{interval: {} months, coverage: 1 %}}".format
+    found = check(TWO_TAGS.format(rate=80, first=partial(1), second=partial(6), target=2.5e-4))["functions"]["F"]
+    moved = [change for fix in found["fixes"] for change in fix["changes"] if change["path"][-1] == "proof_test"]
+    assert (found["passed"], moved) == (False, [])
+
+
+@pytest.mark.parametrize("hours", [336, 168, 24])
+def test_the_shortest_intervals_are_two_weeks_one_week_and_a_day(check, hours):
+    """The function is tested daily, and its target is just above λT/2 at that interval."""
+    text = TWO_TAGS.format(
+        rate=1000, first=", proof_test: 24 h", second=", proof_test: 24 h", target=1.001e-6 * hours
+    ).replace("low demand,", "low demand, method: simplified, accepted: {method: It is so.},")
+    assert check(text)["functions"]["F"]["longest_proof_test"] == hours

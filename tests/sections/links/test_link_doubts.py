@@ -90,3 +90,13 @@ def test_a_link_with_no_target_has_a_level_and_no_shortfall(link):
 def test_the_largest_term_is_among_those_that_are_known(link, stale, term):
     keys = f"sequence_bits: 1, window: 1, storing_elements: 1, stale_rate: {stale} /h"
     assert link(f"crc: x + 1, length: 8 bit, messages: 1 /h, {keys}").largest_term == term
+
+
+def test_an_unsent_address_counts_with_the_burst_that_the_longest_message_still_detects(check):
+    """A truncated CRC detects shorter bursts in a longer message."""
+    crc = "crc: {polynomial: CRC-32, keep: 16}, addressing: implicit, address_bits: 24, misrouted: 1 /h, messages: 1 /h"
+
+    def authenticity(lengths):
+        return check(f"links: {{L: {{{crc}, length: {lengths}}}}}")["links"]["L"]["rr_a"]
+
+    assert authenticity("[48 bit, 272 bit]") == authenticity("272 bit") > authenticity("48 bit")
