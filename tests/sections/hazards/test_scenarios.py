@@ -485,3 +485,47 @@ def test_events_with_one_tag_in_their_titles_may_be_one(check, first, second, wo
     found = hazard(check, "rate: 1 /year, barriers: [{tree: T}, {tree: U}]", limit, before)
     assert asked(found) == {code: near(figure, 0.03) for code, figure in worse.items()}
     assert worse or found["passed"]
+
+
+def titled(title):
+    function = trip("PT-1", "XV-1").replace("{", f"{{title: {title}, ", 1)
+    tree = f"{{title: {title}, gates: {{top: {{or: [e]}}}}, events: {{e: {{probability: {X}}}}}}}"
+    return f"{PLANT}functions: {{F: {function}, dcs-trip: {trip('PT-2')}}}\ntrees: {{T: {tree}}}"
+
+
+@pytest.mark.parametrize("layer", ["function: F", "tree: T"])
+@pytest.mark.parametrize(
+    ("title", "beside", "worse"),
+    [
+        ("DCS interlock", "", {"credit": 0.01 * 0.1}),
+        ("LT-101 closes the inlet", "", {"shared-device": 0.01}),
+        ("High level trip", "{name: High level trip, pfd: 0.01}", {"shared-device": 0.01 * X}),
+    ],
+)
+def test_the_title_of_a_function_or_a_tree_is_that_of_its_layer(check, layer, title, beside, worse):
+    threat = f"title: LT-101 fails low, rate: 0.01 /year, barriers: [{{{layer}}}, {beside}]"
+    found = hazard(check, threat, "tolerable_risk: 1e-6 /year," if beside else "", titled(title))
+    assert asked(found) == {code: near(figure, 0.02) for code, figure in worse.items()}
+
+
+@pytest.mark.parametrize(
+    ("threat", "keys"),
+    [("barriers: [{name: IPL 1, function: dcs-trip}]", ""), ("", "protection: {function: F},")],
+)
+def test_a_functions_own_words_show_its_kind_wherever_it_stands(check, threat, keys):
+    found = hazard(check, f"rate: 0.01 /year, {threat}", keys, titled("Level alarm"))
+    assert asked(found) == {"credit": near(0.01 * 0.1)}
+
+
+def test_a_title_that_repeats_a_functions_tags_asks_nothing(check):
+    first, last = (trip(each, "XV-1").replace("{", f"{{title: {each} closes XV-1, ", 1) for each in ("PT-1", "PT-2"))
+    found = scenario(check, first, last, keys=f"tolerable_risk: {0.1 * X / 2 * 1.01} /year,")["hazards"]["H"]
+    assert (found["passed"], found["questions"]) == (True, [])
+
+
+def test_the_title_of_a_device_and_the_words_of_a_failure_mode_may_hold_a_tag(check):
+    before = "devices: {d: {title: Transmitter LT-101, lambda_du: 100 FIT, mttr: 0 h, proof_test: 1 year}}\n"
+    before += f"functions: {{F: {trip('d')}}}\n"
+    before += "fmeca: {A: {modes: [{id: M, failure: LT-101 fails low, rate: 0.01 /year, severity: 6, detection: 1}]}}"
+    found = hazard(check, "mode: A.M, barriers: [{function: F}]", "", before)
+    assert asked(found) == {"shared-device": near(0.01)}

@@ -110,6 +110,8 @@ class Device:
     """The shares of λDD and λS that are only the margin of field data."""
     to_90_percent: float = 1.0
     """What raises rates from field data to a confidence of 90 %."""
+    title: str = field(default="", compare=False)
+    """That of its kind, which may name the one instrument that is meant."""
 
     @property
     def label(self) -> str:

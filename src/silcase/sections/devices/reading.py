@@ -268,7 +268,7 @@ def read_device(name: str, place: Place, includes: Includes) -> DeviceType | Non
     if origins := [text for key, symbol in _SYMBOLS.items() if (text := origin_of(getattr(spec, key), symbol))]:
         about = replace(about, notes="\n".join(filter(None, (about.notes, *origins))))
     warnings = (*told, *_warnings(spec, device))
-    device = _with_doubts(spec, device)
+    device = _with_doubts(spec, replace(device, title=about.title) if about.title else device)
     if doubts and Code.WORKSHEET not in spec.accepted:
         device = with_table_doubts(device, doubts)
     return DeviceType(device, maintenance_keys(spec), about, warnings, spec.accepted)

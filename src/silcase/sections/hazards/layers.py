@@ -44,12 +44,12 @@ class Credited:
 
     @cached_property
     def parts(self) -> Sequence[Part]:
-        names = self.layer.names
-        if (function := self.function) and (name := self.layer.function):
+        layer, names = self.layer, self.layer.names
+        if (function := self.function) and (name := layer.function):
             return self.solutions.of(
-                [function], names, lambda: [called(names, name, p) for p in function_parts(function, self.solutions)]
+                [function], names, lambda: called(layer, name, function_parts(function, self.solutions))
             )
-        return [called(names, self.tree.name, tree_part(self.tree))] if self.tree else [given_part(names, self.credit)]
+        return called(layer, self.tree.name, [tree_part(self.tree)]) if self.tree else [given_part(names, self.credit)]
 
     @property
     def tags(self) -> frozenset[str]:

@@ -33,11 +33,13 @@ class Layer:
     kind: Kind | None = None
     also_for: tuple[str, ...] = ()
     """For a condition, the harms that need it as harm to people does."""
+    aliases: tuple[str, ...] = ()
+    """The name and the title of its function or tree."""
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The name may be only a number, with the equipment in the title."""
-        return (self.name, self.about.title) if self.about.title else (self.name,)
+        """The name may be only a number, with the equipment in a title."""
+        return tuple(dict.fromkeys(filter(None, (self.name, self.about.title, *self.aliases))))
 
     @property
     def counted_kind(self) -> Kind | None:
@@ -95,15 +97,17 @@ class Threat:
     kind: Kind | None = None
     failed_kinds: tuple[str, ...] = ()
     """The devices of those tags."""
+    failure: str = ""
+    """How its component fails."""
 
     @property
     def names(self) -> tuple[str, ...]:
-        return (self.name, self.about.title) if self.about.title else (self.name,)
+        return tuple(filter(None, (self.name, self.about.title, self.component, self.failure)))
 
     @property
     def words(self) -> set[str]:
-        """The keys of what its name, its title and its component may name."""
-        named = (each for name in (*self.names, self.component) if name for each in (key(name), *mentioned(name)))
+        """The keys of what its name, its title and its failure mode may name."""
+        named = (each for name in self.names for each in (key(name), *mentioned(name)))
         return {*named, *(each for name in self.names for each in said_to_fail(name))}
 
     @property

@@ -14,6 +14,7 @@ from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.functions.limits import level_of_subsystem
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.result import FunctionResult
+from silcase.sections.hazards.model import Layer
 from silcase.sections.hazards.names import by_key, instruments_in, key, mentioned
 from silcase.sections.hazards.solutions import Solutions
 
@@ -34,7 +35,9 @@ class Part:
     varies: bool = False
     best_credit: float = 0.0
     owner: str = ""
-    """The name of its function or tree, by which a barrier with a PFD may mean it."""
+    """The name of its function or tree."""
+    aliases: Collection[str] = ()
+    """That name and its title, by which a barrier with a PFD may mean it."""
     mentions: Collection[str] = ()
     """The tags within its name."""
     uncertain: Collection[Device] = ()
@@ -50,7 +53,7 @@ class Part:
         return names or ([self.label] if self.label and key(self.label) in keys else [])
 
     def _refers_to(self, other: "Part") -> list[str]:
-        by_owner = [other.owner] if not self.owner and key(other.owner) in self.items else []
+        by_owner = [] if self.owner else [each for each in other.aliases if key(each) in self.items][:1]
         own = (
             [*(each.partition("\0")[0] for each in self.items), *self.mentions, key(self.label)] if other.kinds else []
         )
@@ -84,10 +87,12 @@ class Part:
         return self.subsystem.figure_without(items) if self.subsystem and items else 1.0
 
 
-def called(names: Sequence[str], owner: str, part: Part) -> Part:
-    """A part of a function or a tree. An instrument that the layer's name or title shows may be any such part."""
-    shown = instruments_in("; ".join(each for each in names if each != owner))
-    return changed(part, owner=owner, items={**shown, **part.items} if shown else part.items)
+def called(layer: Layer, owner: str, parts: Sequence[Part]) -> list[Part]:
+    """The parts of a function or a tree. An instrument that only the layer's names show may be any of them."""
+    named = instruments_in("; ".join(each for each in layer.names if each != owner))
+    shown = {each: name for each, name in named.items() if not any(each in part.tags for part in parts)}
+    aliases = tuple(filter(None, (owner, *layer.aliases)))
+    return [changed(part, owner=owner, aliases=aliases, items={**shown, **part.items}) for part in parts]
 
 
 def given_part(names: Sequence[str], probability: float) -> Part:
@@ -100,6 +105,7 @@ def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part
     # The tag of an item that has none of its own is often in the name of its subsystem, or in a title.
     is_settled = bool(devices) and len(tagged) == len(devices)
     texts = [*(() if is_settled else (subsystem.name, subsystem.about.title)), *subsystem.item_titles]
+    texts += [device.title for device in devices if not device.tag]
     return Part(
         {**instruments_in("; ".join(texts)), **items},
         figure,

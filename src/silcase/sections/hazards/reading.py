@@ -36,7 +36,7 @@ from silcase.sections.hazards.credit import with_channel_held
 from silcase.sections.hazards.model import HARMS, ChannelProtection, Harm, Hazard, Kind, Layer, Threat
 from silcase.sections.populations.criteria import CriteriaSpec, People, YearlyLimit
 from silcase.sections.populations.model import Population
-from silcase.sections.trees.model import tree_with_figures
+from silcase.sections.trees.model import TreeItem, tree_with_figures
 from silcase.sections.trees.reading import Trees
 
 Functions = Mapping[str, SafetyFunction | None]
@@ -145,6 +145,10 @@ class HazardSpec(Described, Answered, CriteriaSpec):
     """A limit on how often it may damage the plant or stop production."""
 
 
+def _aliases(name: str | None, item: SafetyFunction | TreeItem | None) -> tuple[str, ...]:
+    return (name, item.about.title) if name and item else ()
+
+
 def _barrier(spec: BarrierSpec, place: Place, functions: Functions, trees: Trees) -> Layer:
     if place.one_of(spec, "pfd", "function", "tree") == "pfd":
         place.need(spec, "name")
@@ -156,7 +160,9 @@ def _barrier(spec: BarrierSpec, place: Place, functions: Functions, trees: Trees
         )
     item = tree_with_figures(spec.tree, trees, place / "tree") if spec.tree else None
     tree = item.in_service(spec.tree) if spec.tree and item else None
-    return Layer(spec.name or spec.function or spec.tree or "", spec.pfd, spec.function, spec.about, tree, spec.kind)
+    used = spec.function or spec.tree
+    aliases = _aliases(used, function or item)
+    return Layer(spec.name or used or "", spec.pfd, spec.function, spec.about, tree, spec.kind, aliases=aliases)
 
 
 def _failure_mode(reference: str, place: Place, analyses: Analyses) -> FailureMode | None:
@@ -202,6 +208,7 @@ def _threat(spec: ThreatSpec, place: Place, known: Known) -> Threat:
         tuple(dict.fromkeys(spec.fails)),
         spec.kind,
         tuple(dict.fromkeys(each.device.name for each in failed if each)),
+        mode.failure if mode else "",
     )
 
 
@@ -209,9 +216,9 @@ def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Lay
     place.one_of(spec, "function", "pfd", "rate")
     if spec.rate is None:
         place.refuse(spec, ["channels", "detection"], "without `rate`")
-        if spec.function:
-            (place / "function").refer(spec.function, functions, "function")
-        return Layer(spec.function or spec.title or "protection", spec.pfd, spec.function, spec.about, kind=spec.kind)
+        function = (place / "function").refer(spec.function, functions, "function") if spec.function else None
+        name, aliases = spec.function or spec.title or "protection", _aliases(spec.function, function)
+        return Layer(name, spec.pfd, spec.function, spec.about, kind=spec.kind, aliases=aliases)
     if spec.channels == 2:
         place.need(spec, "detection", reason="two compared channels need it")
     else:
