@@ -4,10 +4,13 @@ import json
 import math
 from itertools import product
 
+import numpy as np
 import openpyxl
 import pytest
 
 import silcase
+from silcase.methods.planning import branching
+from silcase.methods.planning.relaxation import Relaxed
 from tests.support import near
 
 MONTH = 730
@@ -186,3 +189,13 @@ def test_a_study_with_no_tags_is_told_how_to_get_a_plan(run, tmp_path):
     (path := tmp_path / "s.yaml").write_text(f"format: 1\nfunctions: {{F: {function('pfd: 1e-3')}}}")
     status, _, told = run("plan", path)
     assert (status, "`equipment`" in told) == (2, True)
+
+
+def test_a_bound_below_zero_splits_no_interval_that_is_at_its_longest(monkeypatch):
+    def unsettled(circuit, factors, costs, bounds, start):
+        assert all(bounds[0] <= bounds[1])
+        return Relaxed(bounds[1] * (1 + 1e-15), start.prices, -1.0)
+
+    monkeypatch.setattr(branching, "relaxed", unsettled)
+    options, one = [np.array([MONTH, 2.0 * MONTH])], np.ones(1)
+    assert branching.best_branch(None, one, one, options, Relaxed(one, one, 0.0), 8).bounds[1] == [2 * MONTH]

@@ -40,8 +40,9 @@ def best_branch(
     for _ in range(splits):
         (lowest, highest), found = waiting[0][2]
         below = rounded_down(options, found.intervals)
-        losses = costs * (1 / below - 1 / found.intervals)
-        if losses[place := int(losses.argmax())] < _WORTH_A_BRANCH * found.least_cost:
+        losses = np.where(below < highest, costs * (1 / below - 1 / found.intervals), 0.0)
+        # A bound from prices that have not settled can be below 0.
+        if losses[place := int(losses.argmax())] <= _WORTH_A_BRANCH * max(found.least_cost, 0.0):
             break
         heapq.heappop(waiting)
         shorter, longer = highest.copy(), lowest.copy()
