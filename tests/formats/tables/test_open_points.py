@@ -163,6 +163,18 @@ def verdicts(items):
         (HAZARDS, "Consequence,Cause,Frequency (/year),Generic PFD,Claimed PFD\nFire,Leak,0.006,0.01,0.1", ""),
         (MODES, ACTED.strip() + ",Status\n1,Bursts,9,7,7,Add trip,6,2,2,Rejected", ""),
         (MODES, "Rates x 1000\nID,Failure mode,Severity,Failure rate (FIT),Detection\n1,Drips,6,1,2", ""),
+        (HAZARDS, f"{LAYERS},Frequency after IPLs (/year)\nFire,Leak,0.1,0.1,0.01,1e-4", ""),
+        (HAZARDS, f"{LAYERS},Likelihood with all safeguards\nFire,Leak,0.1,0.1,0.01,1e-4", ""),
+        (HAZARDS, f"{LAYERS},Enabled frequency\nFire,Leak,0.05,0.1,0.01,0.05", ""),
+        (HAZARDS, f"{LAYERS},Fatalities per year\nFire,Leak,0.1,0.1,0.01,1e-4", ""),
+        (HAZARDS, f"{LAYERS},Immediate ignition,Delayed ignition\nFire,Leak,0.5,0.1,0.01,0.1,0.1", ""),
+        (HAZARDS, f"{LAYERS},Ignition,Occupancy,Conditional modifiers\nFire,Leak,2,0.1,0.01,0.1,0.1,0.01", ""),
+        (HAZARDS, "Consequence,Cause,Frequency (/year),IPL 1 PFD,IPL 1 credit\nFire,Leak,5e-4,0.1,0.1", ""),
+        (HAZARDS, f"{LAYERS},Risk after mitigation\nFire,Leak,0.1,0.1,0.01,1e-4", ""),
+        (HAZARDS, f"{LAYERS},Mitigation effectiveness\nFire,Leak,0.02,0.1,0.01,30 %", ""),
+        (HAZARDS, f"{LAYERS},Length (km){LEAK},50", ""),
+        (FROM_FMEDA, PARTS + ",Diagnostic method\nK1,9000,welds,1,dangerous,99 %,Annual proof test", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Proof test coverage") + ",50 %", ""),
         (HAZARDS, "All frequencies x 10\n" + LOPA, ""),
         (HAZARDS, LOPA + "\nFrequencies are per month", "rows: 2..2"),
     ],
@@ -180,6 +192,13 @@ def test_what_could_overturn_a_pass_is_asked(results, study, table, mapping):
         (HAZARDS, f"{ASIDES['Front']}\n{LOPA}", ""),
         (HAZARDS, LOPA + "\nTotal,,0.006\nApproved by,AB\n\nLegend\nPSV,Relief valve,0.01", "rows: 2..2"),
         (HAZARDS, "Tolerable frequency:,1e-5\n" + LOPA, ""),
+        (HAZARDS, f"{LAYERS},Frequency modifier,Ignition likelihood{LEAK},0.5,0.1", ""),
+        (HAZARDS, f"{LAYERS},Frequency after IPLs{LEAK},6e-6", "columns: {unused: F}"),
+        (HAZARDS, f"{LAYERS},Ignition,Occupancy,Conditional modifier{LEAK},0.1,0.1,0.5", ""),
+        (HAZARDS, f"{LAYERS},SIS PFD{LEAK},0.1", ""),
+        (HAZARDS, f"{LAYERS},Personnel at risk,Relief valve unavailability{LEAK},0.5,0.1", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Proof test coverage") + ",100 %", ""),
+        (FROM_FMEDA, FMEDA.replace("DC", "DC,Proof test coverage") + ",50 %", "columns: {unused: G}"),
         (HAZARDS, f"No.,Severity,Number of IPLs,Required RRF,SIL,{LAYERS}\n7,4,2,10,1,{LEAK[1:]}", ""),
         (HAZARDS, f"{LAYERS},Number of pumps{LEAK},4", "columns: {unused: F}"),
         (HAZARDS, f"{LAYERS},RRF\nFire,Leak,0.05,0.1,0.01,10", "columns: {layer_3: RRF}"),
@@ -352,3 +371,36 @@ def test_a_struck_cell_is_seen_in_ods():
             "</table:table></office:spreadsheet></office:body></office:document-content>",
         )
     assert read_sheets(stream.getvalue(), "a.ods")[0].struck == {(1, 1)}
+
+
+def test_the_figure_of_a_rows_function_is_not_credited_beside_it(results):
+    study = "devices: {PT: {lambda_du: 500 FIT, mttr: 8 h, proof_test: 1 year}}\n" + TRIP + HAZARDS
+    found = results(study, f"{LAYERS},SIF,SIS PFD\nFire,Leak,0.1,,0.1,X,0.01")
+    assert verdicts({"Fire": found["Fire"]}) == {(None, "worksheet")}
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "verdict"),
+    [
+        ("Frequency (/year),IPL 1 type,IPL 1 name,IPL 1 PFD", "5e-4,BPCS,Inlet closes,0.01", (None, "credit")),
+        ("Frequency (/year),IPL 1,Type,PFD", "5e-4,Inlet closes,Alarm,0.01", (None, "credit")),
+        ("Frequency (/year),IPL 1 tag,IPL 1 name,IPL 1 PFD", "5e-4,LT-101,Trip,0.01", (None, "shared-device")),
+        ("Frequency (/year),IPL 1 PFD,IPL 1 name,IPL 2 PFD", "5e-3,0.01,Level alarm,0.1", (False,)),
+        ("Frequency (/year),IPL 1 PFD,IPL 1 name", "5e-4,0.01,LT-101 trip", (None, "shared-device")),
+        ("Type,Frequency (/year),PSV", "BPCS,5e-4,0.01", (None, "credit")),
+        ("Frequency (/year),Cause type,PSV", "5e-4,BPCS,0.01", (None, "credit")),
+        ("Frequency (/year),IPL 1 tag,IPL 1 type,IPL 1 PFD", "5e-4,PSV-7,Relief,0.01", (True,)),
+    ],
+)
+def test_every_column_that_describes_a_cause_or_a_layer_counts(results, headers, cells, verdict):
+    """Each comes to 5e-6 a year as written, and to 5e-5 or more by what the columns say."""
+    assert verdicts(results(HAZARDS, f"Consequence,Cause,{headers}\nFire,LT-101 fails,{cells}")) == {verdict}
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Proof test coverage", "100 %"), ("Detected by proof test", "yes"), ("Partial stroke coverage", "90 %")],
+)
+def test_what_only_a_test_finds_is_undetected(results, header, cell):
+    found = results(FROM_FMEDA, f"{PARTS},{header}\nK1,9000,welds,1,dangerous,,{cell}")["X"]
+    assert (found["pfd"], found["passed"]) == (near(9e-6 * (8760 / 2 + 8), 0.01), False)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
@@ -152,8 +152,9 @@ class Proposal:
         name = self.name_of(column)
         return TableMapping(columns={UNUSED: f"${column.letter}" if "," in name else name})
 
-    def warn_of_unused_columns(self) -> None:
-        if unused := [f"column {column}" for column in self.table.filled if column not in self.columns.values()]:
+    def warn_of_unused_columns(self, also_used: Sequence[Column] = ()) -> None:
+        used = [*self.columns.values(), *also_used]
+        if unused := [f"column {column}" for column in self.table.filled if column not in used]:
             self.warn(f"not used: {listed(unused, 30)}")
 
     def is_shifted(self, row: Row) -> bool:

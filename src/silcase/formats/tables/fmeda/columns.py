@@ -35,6 +35,10 @@ EFFECTS = {
 
 _RATE = r"(?:\brate\b|\bfits?\b|lambda|fpmh)"
 _COVERAGE, _LATENT = r"(?:coverage|\bdc\b|\bk ?(?:dc|fmc))", r"(?:latent|\bmpf|\blf\b|(?:multi|multiple|dual).?point)"
+BY_TEST = re.compile(
+    r"proof.?test|(?:periodic|manual|annual|functional) test|partial.?(?:valve )?stroke|\bp(?:tc|v?st)\b"
+)
+"""What only such a test finds stays hidden until then, and so is undetected."""
 PATTERNS = Patterns(
     {
         "latent_coverage": rf"{_COVERAGE}.*{_LATENT}|{_LATENT}.*{_COVERAGE}",
@@ -137,6 +141,8 @@ def _take_rate(proposal: Proposal, found: list[Column]) -> None:
 
 def propose_fmeda(proposal: Proposal) -> None:
     found, columns = PATTERNS.sorted_out(proposal, _fits), proposal.columns
+    for name in ("dc", "detected"):
+        found[name] = [column for column in found.get(name, []) if not BY_TEST.search(tidy(column.title))]
     for name in FIELDS:
         take_one(proposal, name, found.get(name, []), matters=name not in ("part", "failure"))
     _take_rate(proposal, found.get("rate", []))

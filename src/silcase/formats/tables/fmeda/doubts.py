@@ -8,7 +8,7 @@ from typing import NamedTuple
 from silcase.core.errors import InputError
 from silcase.core.units import parse_rate
 from silcase.formats.tables.doubts import Doubts
-from silcase.formats.tables.fmeda.columns import PATTERNS, RATES, effect_in
+from silcase.formats.tables.fmeda.columns import BY_TEST, NO, PATTERNS, RATES, effect_in
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import Column, as_name, figure_in, folded
@@ -27,6 +27,7 @@ _MECHANISM = re.compile(
 )
 _ABSENT = re.compile(r"^(?:none|no(?: diagnostics?| detection)?)\W*$|planned|proposed|not implemented|\btb[dc]\b")
 _DIVIDES = re.compile(r"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*safe\W*$)")
+_TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
 _AGREEMENT = 0.05
 
 
@@ -110,10 +111,20 @@ def doubt_absent_mechanisms(proposal: Proposal, rows: Sequence[ModesOfRow]) -> f
     for read in rows if columns else ():
         detected = sum(mode.rate - mode.undetected for mode in read.modes if mode.effect == "dangerous")
         # Of several, the first is for the single faults. A second is for the latent ones.
-        if detected and _ABSENT.search(folded(read.row.cell(columns[0].index))):
+        mechanism = folded(read.row.cell(columns[0].index))
+        if detected and (_ABSENT.search(mechanism) or BY_TEST.search(mechanism)):
             proposal.doubt(f"column {columns[0]} may deny the diagnostic coverage", read.row, Doubts(rate=detected))
             disputed += detected
     return disputed
+
+
+def doubt_test_coverage(proposal: Proposal, rows: Sequence[ModesOfRow]) -> None:
+    """A device's proof test is perfect unless the study says otherwise, which such a column may contradict."""
+    for column in proposal.spare(_TEST_COVERAGE):
+        for read in (each for each in rows if any(mode.undetected for mode in each.modes)):
+            text = read.row.cell(column.index)
+            if text.casefold() in NO or figure_in(text) not in (None, 1, 100):
+                proposal.doubt(f"column {column} is not used, and may give the device a test_coverage", read.row)
 
 
 def _worst_first(read: ModesOfRow) -> tuple[float, float]:

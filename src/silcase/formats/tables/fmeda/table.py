@@ -27,6 +27,7 @@ from silcase.formats.tables.fmeda.doubts import (
     designator,
     doubt_absent_mechanisms,
     doubt_idle_modes,
+    doubt_test_coverage,
     doubt_unused_columns,
     doubt_unused_divisions,
     parts_named,
@@ -278,6 +279,7 @@ class _Rows:
         doubt_notes_on_rates(proposal, units)
         self.disputed += doubt_unused_divisions(proposal, self.by_row, units[0])
         self.disputed += doubt_absent_mechanisms(proposal, self.by_row)
+        doubt_test_coverage(proposal, self.by_row)
         for part in self.parts:
             if not part.modes and part.rate is None and part.related is not False and part.quantity:
                 # A name alone is a heading, unless it is a designator.

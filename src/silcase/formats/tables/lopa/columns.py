@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from silcase.core.errors import InputError
 from silcase.core.units import is_bare_number, number_of, parse_fraction
+from silcase.formats.tables.lopa.descriptions import belongs_to
 from silcase.formats.tables.patterns import Patterns, take_one
 from silcase.formats.tables.proposal import BY_HEADER, Proposal
 from silcase.formats.tables.table import Column
@@ -72,19 +73,24 @@ def _fits(name: str, column: Column) -> bool:
 
 
 def _take_series(proposal: Proposal, names: tuple[str, ...], found: list[Column]) -> None:
-    """A column of text just before one of figures names its entries."""
-    texts = {column.index + 1: column for column in found if not _holds_figures(column)}
+    """A column of text names the entries of the figures that its header speaks of, or else of those just after it."""
+    figures = list(filter(_holds_figures, found))
+    texts: dict[int, Column] = {}
+    for text in (column for column in found if column not in figures):
+        index = own.index if (own := belongs_to(text, figures)) else text.index + 1
+        if index not in texts or text.index == index - 1:
+            texts[index] = text
     free = [name for name in names if name not in proposal.columns]
-    for name, column in zip(free, filter(_holds_figures, found), strict=False):
+    for name, column in zip(free, figures, strict=False):
         # To leave out one of them by its field must not hand its column to the next.
         if name in proposal.settled:
             continue
         proposal.take(name, column, BY_HEADER)
         if column.index in texts and proposal.lacks(f"{name}_name"):
-            proposal.take(f"{name}_name", texts[column.index], "it stands before the figures")
+            proposal.take(f"{name}_name", texts[column.index], "it stands beside the figures")
 
 
-def _figure(text: str) -> float:
+def chance_in(text: str) -> float:
     with suppress(InputError):
         return parse_fraction(text)
     return 1.0
@@ -95,7 +101,7 @@ def _ask_about_a_product(proposal: Proposal) -> None:
     *others, last = [name for name in LAYERS if name in proposal.columns] or [""]
     if len(others) < 2 or last in proposal.settled or "mitigated_frequency" in proposal.columns:
         return
-    rows = ([_figure(proposal.cell(row, name)) for name in (*others, last)] for row in proposal.table.sample)
+    rows = ([chance_in(proposal.cell(row, name)) for name in (*others, last)] for row in proposal.table.sample)
     if not re.search(r"\d|relief|p[sr]v", proposal.columns[last].title.lower()) and all(
         math.isclose(math.prod(each[:-1]), each[-1], rel_tol=0.1) for each in rows
     ):

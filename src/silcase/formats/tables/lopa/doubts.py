@@ -1,11 +1,13 @@
 """What a LOPA worksheet leaves open: credit that may not be due, and figures that are not read."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 
 from silcase.core.units import HOURS_PER_YEAR, parse_rate
 from silcase.formats.tables.doubts import UNKNOWN, Doubts
-from silcase.formats.tables.lopa.columns import CONDITIONS, LAYERS, PATTERNS
+from silcase.formats.tables.lopa.columns import CONDITIONS, LAYERS, PATTERNS, chance_in
+from silcase.formats.tables.lopa.descriptions import subject
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import Column, as_name, figure_in, folded, is_number
@@ -29,12 +31,22 @@ _ALTERNATIVE = re.compile(
     r"\b(?:generic|typical|default|reference|literature|best|worst|min|max|lower|upper)\W+(?:case )?(?:pfd|rrf)"
     r"|(?:pfd|rrf)\W+(?:generic|typical|default|min|max)\b"
 )
+_FREQUENCY = re.compile(
+    r"^(?!.*(?:modif|reduc|factor|probab|\bpfd|\brrf|fraction|%))"
+    r".*(?:freq|per (?:year|annum)|/ ?y|\brate\b|(?<!at )\brisk\b(?! area| zone)|likelihood (?:after|with|before))"
+)
+_SUCCESS = re.compile(r"^(?!.*(?:\bpfd|\brrf|fail)).*\b(?:effectiveness|success|availability|reliability|surviv)")
+_INSTRUMENTED = re.compile(r"\b(?:sis|esd|hipps)\b|instrumented")
+_IGNITIONS = (re.compile(r"(?:immediate|direct|early)\b"), re.compile(r"\b(?:delayed|late)\b"))
+_ALL_MODIFIERS = re.compile(r"^(?!.*(?:\d|ignition|enabl|time at risk|other|further))")
 _NUMBERING = re.compile(r"^\d+(?:\.\d+)+\.? |^\d+[.)] ")
 _QUALIFIES = re.compile(
     r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y])"
 )
 _DENIES = re.compile(rf"(?:no?|false|nein)$|not\b|{_NOT_BUILT}")
-_COUNT = re.compile(r"(?:number|no\.?|#) of (?!ipl|layer|safeguard|barrier|credit)|\bqty|quantity|multipl|opportunit")
+_COUNT = re.compile(
+    r"(?:number|no\.?|#) of (?!ipl|layer|safeguard|barrier|credit)|\bqty|quantity|multipl|opportunit|\blength"
+)
 _PEOPLE = re.compile(r"\bpersons\b|\bpeople\b|\bdeaths\b|casualties|\bpob\b")
 _LIMIT = re.compile(r"^(?!.*(?:pfd|rrf|\bsi[lf]\b)).*(?:target|limit|goal|allow|permiss|\bmax|requir|\b(?:te?f|rtc)\b)")
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
@@ -56,6 +68,38 @@ def _may_be_no_layer(proposal: Proposal, name: str) -> bool:
     results = (columns[each].index for each in ("tolerable_risk", "mitigated_frequency") if each in columns)
     is_late = any(columns["frequency"].index < index < columns[name].index for index in results)
     return is_late or not all(map(_UNNAMED_CREDIT.fullmatch, titles))
+
+
+def _no_factors(proposal: Proposal) -> dict[str, str]:
+    """The credits that may be no further factor of the product, each with what it may be instead."""
+    columns = {name: proposal.columns[name] for name in CREDITS if name in proposal.columns}
+    titles = {name: folded(column.title) for name, column in columns.items()}
+    found = {name: "a frequency" for name, title in titles.items() if _FREQUENCY.search(title)}
+    found |= {name: "the chance of success" for name, title in titles.items() if _SUCCESS.search(title)}
+    subjects = [subject(column) for column in columns.values()]
+    for place, (name, own) in enumerate(zip(columns, subjects, strict=True)):
+        if re.search(r"\d", own) and own in subjects[:place]:
+            found[name] = "the same credit again"
+    early, late = ([name for name in CONDITIONS if each.search(titles.get(name, ""))] for each in _IGNITIONS)
+    if early and late and early != late:
+        found[late[0]] = f"an alternative to column {columns[early[0]]}"
+    modifiers = [name for name in columns if name not in LAYERS]
+    for name in filter(modifiers.__contains__, CONDITIONS):
+        if _ALL_MODIFIERS.match(titles[name]) and _is_product(proposal, name, modifiers):
+            found[name] = "the product of the other modifiers"
+    return {name: text for name, text in found.items() if name not in proposal.settled}
+
+
+def _is_product(proposal: Proposal, name: str, among: Sequence[str]) -> bool:
+    def chance(row: Row, field: str) -> float:
+        return chance_in(proposal.cell(row, field))
+
+    others = [each for each in among if each != name]
+    return len(others) > 1 and all(
+        math.isclose(math.prod(chance(row, each) for each in others), chance(row, name), rel_tol=0.1)
+        for row in proposal.table.sample
+        if proposal.cell(row, name)
+    )
 
 
 def _nearest_layers(proposal: Proposal, column: Column) -> list[str]:
@@ -84,6 +128,7 @@ class RowDoubts:
         self.proposal = proposal
         self.open_layers = [name for name in LAYERS if name in proposal.columns and name not in proposal.settled]
         self.no_layers = [name for name in self.open_layers if _may_be_no_layer(proposal, name)]
+        self.no_factors = _no_factors(proposal)
         names = [column for name, column in proposal.columns.items() if name.endswith("_name")]
         remarks = [*proposal.spare(_QUALIFIES), *(each for each in names if _QUALIFIES.search(folded(each.title)))]
         self.remarks = {column: _nearest_layers(proposal, column) for column in remarks}
@@ -93,11 +138,20 @@ class RowDoubts:
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
         self._first_with: dict[tuple[str, str], str] = {}
 
+    def _stands_for_function(self, row: Row, layer: str) -> bool:
+        """A layer with a name of its own is told from the function by that name."""
+        cell = self.proposal.cell
+        return cell(row, "function").lower() not in ("", "none", "no") and not cell(row, f"{layer}_name")
+
     def _credits(self, row: Row, credited: Sequence[str]) -> Iterator[str]:
         proposal = self.proposal
         for name in filter(credited.__contains__, self.open_layers):
             if name in self.no_layers or re.search(_NOT_BUILT, folded(proposal.cell(row, f"{name}_name"))):
                 yield f"column {proposal.columns[name]} is credited, but may be no layer that is in place"
+            elif _INSTRUMENTED.search(folded(proposal.columns[name].title)) and self._stands_for_function(row, name):
+                yield f"column {proposal.columns[name]} is credited, but may be the figure of the row's function"
+        for name in filter(credited.__contains__, self.no_factors):
+            yield f"column {proposal.columns[name]} is credited, but may be {self.no_factors[name]}"
         for column, layers in self.remarks.items():
             if _DENIES.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
                 yield f"column {column} may deny the credit beside it"

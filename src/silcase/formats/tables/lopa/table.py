@@ -11,13 +11,14 @@ from silcase.core.errors import invalid, quoted
 from silcase.core.units import HOURS_PER_YEAR, format_number, parse_fraction, parse_number, parse_rate
 from silcase.formats.tables.entries import Entries, Entry, with_doubts
 from silcase.formats.tables.lopa.columns import CONDITIONS, FIELDS, LAYERS, PATTERNS, gives_reduction, propose_lopa
+from silcase.formats.tables.lopa.descriptions import further_descriptions
 from silcase.formats.tables.lopa.doubts import CREDITS, LOOK, RowDoubts, doubt_limits_in_text
 from silcase.formats.tables.mapping import NOTHING
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
-from silcase.formats.tables.sheet import UNCALCULATED, Row
-from silcase.formats.tables.table import DITTO, as_name, figure_in
+from silcase.formats.tables.sheet import UNCALCULATED, Row, is_error
+from silcase.formats.tables.table import DITTO, NOT_GIVEN, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
 from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, require_whole
 from silcase.methods.risk.credit_limits import kind_in
@@ -62,6 +63,7 @@ class _Rows:
             "mitigated_frequency", self.frequency.unit if self.frequency.unit.text else Unit("/year")
         )
         self.hazard, self.doubts = "", RowDoubts(proposal)
+        self.described = further_descriptions(proposal, LAYERS)
         self.people: dict[str, str] = {}
         self.named_beside = ""
         """The last consequence that stood on a row with its initiating event."""
@@ -77,6 +79,10 @@ class _Rows:
 
     def _text(self, row: Row, name: str) -> str:
         return " ".join((self.proposal.parsed(row, name, self.proposal.cell(row, name), str) or "").split())
+
+    def _title(self, row: Row, name: str) -> str:
+        cells = (" ".join(row.cell(column.index).split()) for column in self.described.get(name, ()))
+        return ", ".join(cell for cell in cells if cell.lower() not in NOT_GIVEN and not is_error(cell) and cell)
 
     def _probability(self, row: Row, name: str) -> str | None:
         if (text := self.proposal.cell(row, name)).lower() in ("", "none", "no"):
@@ -102,8 +108,9 @@ class _Rows:
                 title = self.proposal.columns[name].title or name
                 own = self._text(row, f"{name}_name") or title
                 # Of the two kinds, the control system is held to more.
-                kind = kind_in(f"{title} {own}") or ""
-                found.append({"name": own, key: chance} | ({"kind": kind} if kind and names is LAYERS else {}))
+                kind = (names is LAYERS and kind_in(f"{title} {own}")) or ""
+                keys = {"name": own, key: chance, "kind": kind, "title": self._title(row, name)}
+                found.append({each: value for each, value in keys.items() if value})
         return found
 
     def _compare(self, row: Row, threat: dict[str, Any]) -> None:
@@ -159,6 +166,7 @@ class _Rows:
             proposal.fault(f"this scenario has no {lacking}", "fill it in, or state the rows to read", row, lacking)
         threat = {
             "name": name or f"row {row.number}",
+            "title": self._title(row, "threat"),
             "rate": rate,
             "kind": "bpcs" if kind_in(name) == "bpcs" else None,
             "barriers": self._series(row, LAYERS, "pfd"),
@@ -180,7 +188,7 @@ class _Rows:
         )
 
     def read(self) -> list[_Scenario]:
-        self.proposal.warn_of_unused_columns()
+        self.proposal.warn_of_unused_columns([each for own in self.described.values() for each in own])
         rows = () if self.proposal.faults else self.proposal.table.filled_rows()
         scenarios = [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
         doubt_notes_on_rates(self.proposal, [self.frequency.unit])
