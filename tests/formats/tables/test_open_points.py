@@ -404,3 +404,19 @@ def test_every_column_that_describes_a_cause_or_a_layer_counts(results, headers,
 def test_what_only_a_test_finds_is_undetected(results, header, cell):
     found = results(FROM_FMEDA, f"{PARTS},{header}\nK1,9000,welds,1,dangerous,,{cell}")["X"]
     assert (found["pfd"], found["passed"]) == (near(9e-6 * (8760 / 2 + 8), 0.01), False)
+
+
+@pytest.mark.parametrize(
+    ("limit", "mapping", "passed"),
+    [
+        ("1e-4", "", None),
+        ("5e-4", ", columns: {tolerable_risk: F}", None),
+        ("2e-3", ", columns: {tolerable_risk: F}", True),
+        ("5e-4", ", columns: {tolerable_risk: F, unused: G}", True),
+    ],
+)
+def test_a_limit_for_the_environment_must_hold_whoever_is_there(check, tmp_path, limit, mapping, passed):
+    """The release comes 1e-3 times a year, and finds somebody there in one case of a hundred."""
+    header = "Consequence,Cause,Frequency (/year),PSV,Occupancy,TMEL safety,TMEL environment"
+    (tmp_path / "a.dat").write_text(f"{header}\nFire,Leak,0.1,0.01,0.01,1e-4,{limit}")
+    assert check(HAZARDS % mapping)["hazards"]["Fire"]["passed"] is passed

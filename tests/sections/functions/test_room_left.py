@@ -113,6 +113,6 @@ def test_no_interval_is_advised_that_is_shorter_than_any_partial_test(check):
 def test_the_shortest_intervals_are_two_weeks_one_week_and_a_day(check, hours):
     """The function is tested daily, and its target is just above λT/2 at that interval."""
     text = TWO_TAGS.format(
-        rate=1000, first=", proof_test: 24 h", second=", proof_test: 24 h", target=1.001e-6 * hours
+        rate=10000, first=", proof_test: 24 h", second=", proof_test: 24 h", target=1.001e-5 * hours
     ).replace("low demand,", "low demand, method: simplified, accepted: {method: It is so.},")
     assert check(text)["functions"]["F"]["longest_proof_test"] == hours

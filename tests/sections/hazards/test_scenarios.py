@@ -529,3 +529,9 @@ def test_the_title_of_a_device_and_the_words_of_a_failure_mode_may_hold_a_tag(ch
     before += "fmeca: {A: {modes: [{id: M, failure: LT-101 fails low, rate: 0.01 /year, severity: 6, detection: 1}]}}"
     found = hazard(check, "mode: A.M, barriers: [{function: F}]", "", before)
     assert asked(found) == {"shared-device": near(0.01)}
+
+
+def test_a_function_that_runs_in_the_control_system_and_has_no_kind_is_a_question(check):
+    last = "{mode: low demand, subsystems: [{name: sensor, device: PT-1}, {name: DCS, pfd: 1e-3}]}"
+    found = scenario(check, "", last, keys="tolerable_risk: 1e-3 /year,")
+    assert asked(found["hazards"]["H"]) == {"credit": near(0.1 * 0.1)}

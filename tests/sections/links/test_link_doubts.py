@@ -58,7 +58,9 @@ def test_a_link_as_written_has_the_length_that_it_states(residual):
     assert residual(f"crc: x + 1, length: 16 bit, {IMPLICIT}") == near(parity(16), 1e-3)
 
 
-@pytest.mark.parametrize("size", ["length: 64 bit", "data_length: 56 bit", "length: [11 bit, 64 bit]"])
+@pytest.mark.parametrize(
+    "size", ["length: 64 bit", "data_length: 48 bit, sequence_bits: 4, address_bits: 4", "length: [11 bit, 64 bit]"]
+)
 def test_a_polynomial_that_reads_two_ways_may_be_the_worse_of_them(worse, residual, size):
     """The catalogue also knows 0x175 as CRC-10/GSM, which is two bits wider and poor at this length."""
     written, other = (residual(f"crc: {each}, {size}") for each in ("x^8+x^6+x^5+x^4+x^2+1", "CRC-10/GSM"))
@@ -72,7 +74,7 @@ def test_on_can_any_two_wrong_bits_of_the_longest_stuffed_frame_may_pass(worse):
 
 
 @pytest.mark.parametrize(
-    ("ber", "asked"), [("1e-2", True), ("0.495", True), ("0.5", False), ("9e-3, notes: It is fibre.", False)]
+    ("ber", "asked"), [("1e-2", True), ("0.495", True), ("0.5", False), ("9e-3, notes: It is fibre.", True)]
 )
 def test_failed_railway_equipment_may_corrupt_bits_at_any_rate(link, ber, asked):
     found = link(f"{RAILWAY}, failure_rate: 1e-6 /h, crc: x + 1, length: 8 bit, max_ber: {ber}")

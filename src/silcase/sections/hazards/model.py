@@ -35,6 +35,8 @@ class Layer:
     """For a condition, the harms that need it as harm to people does."""
     aliases: tuple[str, ...] = ()
     """The name and the title of its function or tree."""
+    made_of: tuple[str, ...] = ()
+    """The names of its function's subsystems and devices."""
 
     @property
     def names(self) -> tuple[str, ...]:

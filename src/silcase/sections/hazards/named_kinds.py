@@ -10,7 +10,7 @@ from silcase.sections.hazards.model import Hazard, Layer, Threat
 
 def _as_named(layer: Layer) -> Layer:
     """An alarm that the control system raises is one of that system's layers too."""
-    named = kind_in(" ".join(layer.names))
+    named = "bpcs" if "bpcs" in map(kind_in, layer.made_of) else kind_in(" ".join(layer.names))
     return replace(layer, kind=named) if named and layer.kind in (None, "alarm") else layer
 
 

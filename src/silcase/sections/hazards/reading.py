@@ -1,7 +1,7 @@
 """The `hazards` section."""
 
 from collections.abc import Mapping
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Discriminator, Field
 from pydantic import Tag as UnionTag
@@ -145,8 +145,10 @@ class HazardSpec(Described, Answered, CriteriaSpec):
     """A limit on how often it may damage the plant or stop production."""
 
 
-def _aliases(name: str | None, item: SafetyFunction | TreeItem | None) -> tuple[str, ...]:
-    return (name, item.about.title) if name and item else ()
+def _names(name: str | None, item: SafetyFunction | TreeItem | None) -> dict[str, Any]:
+    parts = item.subsystems if isinstance(item, SafetyFunction) else ()
+    made_of = tuple(name for part in parts for name in (part.name, *(each.name for each in part.devices)))
+    return {"aliases": (name, item.about.title), "made_of": made_of} if name and item else {}
 
 
 def _barrier(spec: BarrierSpec, place: Place, functions: Functions, trees: Trees) -> Layer:
@@ -161,8 +163,8 @@ def _barrier(spec: BarrierSpec, place: Place, functions: Functions, trees: Trees
     item = tree_with_figures(spec.tree, trees, place / "tree") if spec.tree else None
     tree = item.in_service(spec.tree) if spec.tree and item else None
     used = spec.function or spec.tree
-    aliases = _aliases(used, function or item)
-    return Layer(spec.name or used or "", spec.pfd, spec.function, spec.about, tree, spec.kind, aliases=aliases)
+    names = _names(used, function or item)
+    return Layer(spec.name or used or "", spec.pfd, spec.function, spec.about, tree, spec.kind, **names)
 
 
 def _failure_mode(reference: str, place: Place, analyses: Analyses) -> FailureMode | None:
@@ -217,8 +219,8 @@ def _protection(spec: ProtectionSpec, place: Place, functions: Functions) -> Lay
     if spec.rate is None:
         place.refuse(spec, ["channels", "detection"], "without `rate`")
         function = (place / "function").refer(spec.function, functions, "function") if spec.function else None
-        name, aliases = spec.function or spec.title or "protection", _aliases(spec.function, function)
-        return Layer(name, spec.pfd, spec.function, spec.about, kind=spec.kind, aliases=aliases)
+        name, names = spec.function or spec.title or "protection", _names(spec.function, function)
+        return Layer(name, spec.pfd, spec.function, spec.about, kind=spec.kind, **names)
     if spec.channels == 2:
         place.need(spec, "detection", reason="two compared channels need it")
     else:

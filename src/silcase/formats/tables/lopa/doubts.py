@@ -49,6 +49,9 @@ _COUNT = re.compile(
 )
 _PEOPLE = re.compile(r"\bpersons\b|\bpeople\b|\bdeaths\b|casualties|\bpob\b")
 _LIMIT = re.compile(r"^(?!.*(?:pfd|rrf|\bsi[lf]\b)).*(?:target|limit|goal|allow|permiss|\bmax|requir|\b(?:te?f|rtc)\b)")
+_OF_OTHER_HARM = re.compile(
+    r"^(?=.*(?:tmel|tolera|target|limit|\bte?f\b)).*(?:\benv|asset|commercial|financ|business|propert|econom)"
+)
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
 _REFERENCE = re.compile(r"(?:same as|as|see|refer to)\b\D{0,15}\d[\d.]*")
 _GRADE = re.compile(r"categ|class|level|sever|type|rank|rating")
@@ -134,6 +137,7 @@ class RowDoubts:
         self.remarks = {column: _nearest_layers(proposal, column) for column in remarks}
         self.counts = proposal.spare(_COUNT) + proposal.spare(_PEOPLE, "people")
         self.limits = proposal.spare(_LIMIT, "tolerable_risk")
+        self.other_harms = proposal.spare(_OF_OTHER_HARM)
         others = proposal.spare(re.compile("consequence|impact event|top event"), "hazard", even_if_taken=True)
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
         self._first_with: dict[tuple[str, str], str] = {}
@@ -156,6 +160,10 @@ class RowDoubts:
             if _DENIES.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
                 yield f"column {column} may deny the credit beside it"
 
+    def _modifiers(self, row: Row) -> float:
+        cells = (self.proposal.cell(row, name) for name in CREDITS if name not in LAYERS)
+        return math.prod(chance for chance in map(chance_in, filter(None, cells)) if 0 < chance < 1)
+
     def _figures(self, row: Row, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
         for column in self.counts:
             if (figure_in(row.cell(column.index)) or 0) > 1:
@@ -163,6 +171,11 @@ class RowDoubts:
         for column in self.limits:
             if 0 < (limit := figure_in(row.cell(column.index)) or 0) < 1:
                 yield f"column {column} is not used, and may be the tolerable frequency", Doubts(tolerable_risk=limit)
+        for column in self.other_harms:
+            if 0 < (limit := figure_in(row.cell(column.index)) or 0) < 1:
+                # Such harm comes whoever is there, so its limit is that much stricter for the risk to people.
+                stricter = Doubts(tolerable_risk=limit * self._modifiers(row))
+                yield f"column {column} may limit a harm for which the modifiers do not count", stricter
         if tolerable and (number := figure_in(tolerable) or 0) >= 1 and parse_rate(tolerable) * HOURS_PER_YEAR > 0.99:
             meant = Doubts(tolerable_risk=10**-number if number <= _HIGHEST_POWER else 1 / number)
             yield "a tolerable frequency of 1 a year or more may be a power of ten, or a number of years", meant
