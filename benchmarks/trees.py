@@ -11,9 +11,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
-from measuring import SILCASE, measure
+from measuring import SILCASE, best_in_turns, measure
 
 TREE = [*SILCASE, "tree", "--json"]
 SCRAM = ["scram", "--bdd", "--probability", "true", "-l", "1"]
@@ -27,9 +28,9 @@ def joined(folder: Path, skip: list[str]) -> None:
     apart = (body.replace(' name="', f' name="m{number}-') for number, body in enumerate(bodies))
     with tempfile.TemporaryDirectory() as scratch:
         (model := Path(scratch, "all.xml")).write_text(f"<opsa-mef>{''.join(apart)}</opsa-mef>")
-        # This run comes first because it also compiles the kernels.
-        print(f"silcase, {len(models)} trees with cut sets and importances: {measure(*TREE, model)}")
-        theirs, ours = measure(*SCRAM, model), measure(*TREE, "--probability-only", model)
+        commands = TREE, SCRAM, [*TREE, "--probability-only"]
+        whole, theirs, ours = best_in_turns(*(partial(measure, *command, model) for command in commands))
+    print(f"silcase, {len(models)} trees with cut sets and importances: {whole}")
     print(f"SCRAM, probability only: {theirs}")
     print(f"silcase, probability only: {ours}")
     print(f"silcase is {theirs.wall / ours.wall:.2f} times as fast")

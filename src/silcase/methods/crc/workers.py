@@ -89,9 +89,9 @@ class Workers:
             for future in running:
                 future.cancel()
 
-    def close(self) -> None:
-        """Drop the jobs that have not started, without waiting for the others."""
-        self._executor.shutdown(wait=False, cancel_futures=True)
+    def close(self, *, wait: bool = False) -> None:
+        """Drop the jobs that have not started."""
+        self._executor.shutdown(wait=wait, cancel_futures=True)
 
 
 @contextmanager
@@ -109,6 +109,8 @@ def open_workers(address: str | None = None, *, processes: bool = False) -> Iter
         start = _process_pool if processes else _thread_pool
         with closing(Workers(lambda: start(cores), cores)) as workers:
             yield workers
+            # Python prints a traceback if it ends while a pool of processes is still closing.
+            workers.close(wait=processes)
     else:
         from silcase.methods.crc.cluster import Cluster
 

@@ -82,12 +82,12 @@ def open_crew(address: str | None, memory_bytes: float) -> Iterator[Crew | None]
         yield None
         return
     others: set[Any] = set(active_children())
-    try:
-        with ExitStack() as stack:
-            most = fitting if address is None and fitting < usable_cores() else None
-            start = partial(stack.enter_context, open_workers(address, processes=True))
+    with ExitStack() as stack:
+        most = fitting if address is None and fitting < usable_cores() else None
+        start = partial(stack.enter_context, open_workers(address, processes=True))
+        try:
             yield Crew(start, remote=address is not None, most=most)
-    finally:
-        # After a cancel, Python would otherwise wait at its exit until each tree had reached its limit.
-        for worker in set(active_children()) - others:
-            worker.terminate()
+        finally:
+            # After a cancel or a limit, the pool would otherwise wait until each tree had reached its own limit.
+            for worker in set(active_children()) - others:
+                worker.terminate()
