@@ -21,6 +21,8 @@ def fmeca(check, modes, keys=""):
         ([(5, 5, "5, action: {severity: 1}")] * 5, "", None, {"scale": 10 * 10 * 2}),
         ([(5, 5, "5, action: {severity: 6}")] * 4 + [(1, 1, 1)], "thresholds: {high: 150},", None, {"scale": 1000}),
         ([(5, 4, 1)] * 4 + [(1, 1, 1)], "", None, {"scale": 160}),
+        ([(3, 1, 5)] * 5, "severity_weights: {5: 2},", None, {"scale": 6 * 2 * 10 * 2}),
+        ([(3, 1, 5)] * 5, "severity_weights: {10: 2},", None, {"scale": 6 * 2 * 10 * 2}),
         ([(6, 5, 5)] * 5, "", False, {}),
     ],
 )

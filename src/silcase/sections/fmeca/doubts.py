@@ -27,7 +27,11 @@ def _scale(item: FmecaItem) -> tuple[str, FmecaItem] | None:
     modes = tuple(replace(_doubled(mode), action=mode.action and _doubled(mode.action)) for mode in fmeca.modes)
     text = "no rating is above 5, so the scale may run from 1 to 5, and the thresholds be meant for one to 10"
     suspected = tuple(2 ** len(RATINGS) * rank for rank in item.suspected_ranks)
-    return text, replace(item, fmeca=replace(fmeca, modes=modes), suspected_ranks=suspected)
+    # A weight may be meant for the severity as it is written, or as it is doubled.
+    scales = fmeca.scales
+    moved = {2 * each: max(scales.weight(each), scales.weight(2 * each)) for each in range(1, _SHORT_SCALE + 1)}
+    scales = replace(scales, severity_weights={**scales.severity_weights, **moved})
+    return text, replace(item, fmeca=replace(fmeca, modes=modes, scales=scales), suspected_ranks=suspected)
 
 
 def _worksheet(item: FmecaItem) -> tuple[str, FmecaItem] | None:
