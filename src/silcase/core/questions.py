@@ -48,7 +48,10 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.RATES: ("With the higher rate", "State rates that agree"),
     Code.MAINTENANCE: ("With the worst that is stated", "State it once, on the tag"),
     Code.UNCERTAIN_RATE: ("With that rate", "Narrow the distribution"),
-    Code.MISSION: ("Over 20 years", "State a `mission_time` for a tree, or a `proof_test` in a function"),
+    Code.MISSION: (
+        "Over 20 years, or a longer stated mission",
+        "State a `mission_time` for a tree, or a `proof_test` in a function",
+    ),
     Code.USEFUL_LIFE: ("If its rates no longer hold", "Replace it within its `useful_life`"),
     Code.DIAGNOSTICS: ("If they trip nothing in time", "State a `process_safety_time` that leaves time for them"),
     Code.BYPASS: ("If each such test counts as a failure", "Remove `test_duration` if the process stops for the test"),

@@ -44,6 +44,14 @@ def test_undetected_faults_of_compared_channels_with_no_proof_test_may_stay_for_
     assert found == {"mission": near(2 * 1e-12 * 87_600, 1e-3)}
 
 
+@pytest.mark.parametrize(("on_subsystem", "on_device"), [(", mission: 30 years", ""), ("", ", mission: 30 years")])
+def test_undetected_faults_of_compared_channels_may_stay_for_a_longer_mission(check, on_subsystem, on_device):
+    """THR = λ²·T: 7.0e-10 /h over 20 years, and 1.05e-9 /h over 30."""
+    device = f"lambda_du: 63.2 FIT{on_device}"
+    found = asked(check, compared("d", "d") + on_subsystem, "1e-9 /h", device, "continuous")
+    assert found == {"mission": near(63.2e-9**2 * 30 * 8760, 1e-3)}
+
+
 def test_three_compared_channels_may_be_tested_together(check):
     """THR = 3·λ·(λT/2)² apart, and 3·λ·(λT)²/3 together."""
     found = asked(

@@ -105,7 +105,7 @@ class Device:
     """The MTTR of its maintenance includes it."""
     useful_life: Hours | None = None
     in_service: Hours = field(default=0.0, compare=False)
-    """Beside a useful life: the mission or the test interval, for where no formula needs its `maintenance`."""
+    """The mission or the test interval of one that may lack `maintenance`: beside a useful life, or if compared."""
     unseen: tuple[float, float] = (0.0, 0.0)
     """The shares of λDD and λS that are only the margin of field data."""
     to_90_percent: float = 1.0

@@ -131,8 +131,10 @@ def compared_device(kind: DeviceType, overrides: dict[str, Any]) -> Device:
     if device.only_total_stated and keys.get("test_coverage", 1.0) < 1:
         # The study says that some faults escape its tests, whichever of them it means.
         device, interval = replace(device, only_total_stated=False), interval or _AT_ONCE
-    if device.only_total_stated or not interval:
+    if device.only_total_stated:
         return device
+    if not interval:
+        return changed(device, in_service=keys["mission"]) if "mission" in keys else device
     mission, repair = keys.get("mission"), keys.get("mttr", 0.0)
     if (coverage := keys.get("test_coverage", 1.0)) < 1 or mission:
         mission = max(mission or PLANT_LIFE, interval)

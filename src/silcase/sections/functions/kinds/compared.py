@@ -103,10 +103,12 @@ class Compared(OfChannels):
     def _mission(self) -> Worse:
         if not (names := self._untested):
             return None
-        never = Maintenance(PLANT_LIFE, 0.0, 0.0)
-        worse = self.with_devices(
-            lambda device: replace(device, maintenance=never) if device.label in names else device
-        )
+
+        def never_tested(device: Device) -> Device:
+            # Signalling equipment often serves for longer than a process plant does.
+            return replace(device, maintenance=Maintenance(max(device.in_service, PLANT_LIFE), 0.0, 0.0))
+
+        worse = self.with_devices(lambda device: never_tested(device) if device.label in names else device)
         return f"the cyclic test misses the undetected faults of {listed(names)}, with no proof test", (worse,)
 
     def worse(self, code: Code) -> Worse:
