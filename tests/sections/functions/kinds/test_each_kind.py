@@ -152,9 +152,10 @@ def test_compared_channels_have_their_worse_readings(worse, part, asked):
     assert worse(part, "continuous") == {code: near(value, 2e-3) for code, value in asked.items()}
 
 
-def test_two_compared_channels_that_name_one_device_may_be_the_slower_of_them(worse):
+def test_two_compared_channels_that_name_one_device_may_be_the_slower_of_them(function):
     part = compared("cyclic", "other", "other").replace("2 h", "10 h", 2).replace("10 h", "2 h", 1)
-    assert worse(part, "continuous")["shared-device"] == near(1e-10 * (2 + 6))
+    found = function(part, "continuous", "accepted: {majority: All agree.}, target: 1e-10 /h,")
+    assert {each.code: each.worse.value for each in found.questions}["shared-device"] == near(1e-10 * (2 + 6))
 
 
 @pytest.mark.parametrize(
