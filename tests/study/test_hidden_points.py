@@ -102,3 +102,22 @@ def test_two_barriers_that_may_be_one_are_still_at_their_worst_with_the_protecti
         "shared-device": worse,
         "test-timing": worse,
     }
+
+
+def test_a_name_that_may_be_one_item_in_a_group_may_still_be_a_tag_of_another_layer(check):
+    """If SV-1 is the one solenoid of both valves, it alone defeats both layers: the risk is about δ·λT/2."""
+    found = check("""
+        devices:
+          SOV: &d {lambda_du: 500 FIT, mttr: 0 h, proof_test: 1 year}
+          XVA: {<<: *d, lambda_du: 1000 FIT}
+          XVB: {<<: *d, lambda_du: 1200 FIT}
+        equipment: {SV-1: {device: SOV}}
+        functions:
+          F: {mode: low demand, subsystems: [{name: vent, device: SV-1}]}
+          G: {mode: low demand, subsystems: [{name: feed, voting: 1oo2, beta: 5 %, channels: [[SOV, XVA], [SOV, XVB]]}]}
+        hazards:
+          H: {tolerable_risk: 1e-4 /year, protection: {function: G},
+              threats: [{name: cause, rate: 0.1 /year, barriers: [{function: F}]}]}
+    """)["hazards"]["H"]
+    worse = {each["code"]: each["worse"] for each in found["questions"]}
+    assert (found["passed"], worse) == (None, {"shared-device": pytest.approx(0.1 * 5e-7 * 8760 / 2, rel=0.02)})

@@ -47,6 +47,8 @@ class Part:
     """The keys of those of its items that are tagged, and so are known to be one item or not."""
     kinds: Mapping[str, str] = field(default_factory=dict)
     """Theirs, which another layer may name in place of the tag."""
+    guessed: Collection[str] = ()
+    """Those of its tags that are only a device's name, which a worse reading took for one item."""
 
     def named(self, keys: Collection[str]) -> list[str]:
         names = [name for each, name in self.items.items() if each in keys]
@@ -57,7 +59,8 @@ class Part:
         own = (
             [*(each.partition("\0")[0] for each in self.items), *self.mentions, key(self.label)] if other.kinds else []
         )
-        by_kind = [name for each, name in other.kinds.items() if each in own and each not in self.tags]
+        known = {*self.tags} - {*self.guessed}
+        by_kind = [name for each, name in other.kinds.items() if each in own and each not in known]
         return other.named([*self.items, *self.mentions]) + by_kind or by_owner
 
     def shares_with(self, other: "Part") -> list[str]:
@@ -101,11 +104,12 @@ def given_part(names: Sequence[str], probability: float) -> Part:
 
 def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part:
     devices, items = subsystem.devices, by_key(*subsystem.item_names)
-    tagged = [device for device in devices if device.tag]
+    # A name that a worse reading took for one item may still be any tag of its kind, or the instrument in a title.
+    tagged = [device for device in devices if device.label != device.name]
     # The tag of an item that has none of its own is often in the name of its subsystem, or in a title.
     is_settled = bool(devices) and len(tagged) == len(devices)
     texts = [*(() if is_settled else (subsystem.name, subsystem.about.title)), *subsystem.item_titles]
-    texts += [device.title for device in devices if not device.tag]
+    texts += [device.title for device in devices if device.label == device.name]
     return Part(
         {**instruments_in("; ".join(texts)), **items},
         figure,
@@ -115,8 +119,9 @@ def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part
         best_edge(level, PFD_EDGES),
         uncertain=[device for device in devices if device.spreads],
         order=(subsystem.most_tolerance or 0) + 1,
-        tags=by_key(*[device.tag for device in tagged]).keys(),
+        tags=by_key(*[device.tag for device in devices if device.tag]).keys(),
         kinds={key(device.name): device.name for device in tagged},
+        guessed=by_key(*[device.tag for device in devices if device.tag == device.name]).keys(),
     )
 
 
