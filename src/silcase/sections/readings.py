@@ -18,8 +18,9 @@ Rule = Callable[[T], tuple[str, T] | None]
 _MOST_TRIED_APART = 6
 
 
-_TWO_WAY = (Code.COMMON_CAUSE, Code.RESTART)
-"""A common cause lowers the figure of events in series, and a quicker restart that of some graphs."""
+_TWO_WAY = (Code.COMMON_CAUSE, Code.RESTART, Code.SHARED_DEVICE, Code.MAJORITY)
+"""A common cause lowers the figure of events in series, and a quicker restart that of some graphs. With fewer channels
+a function peaks less sharply, and shares fewer names, which can lower the bound for a hazard."""
 
 
 class Point(NamedTuple):
