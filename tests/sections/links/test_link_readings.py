@@ -9,18 +9,10 @@ from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.fieldbus import Code, Fieldbus, fieldbus_rates
 from tests.calculator import assert_working_holds
 from tests.methods.crc import slow
+from tests.sections.links.one_link import study
 from tests.support import near, with_fix
 
 ALONE = "storing_elements: 0, masquerading_devices: 0"
-
-
-def study(keys):
-    return f"links:\n  L: {{{keys}}}\n"
-
-
-@pytest.fixture
-def link(check):
-    return lambda keys: check(study(keys))["links"]["L"]
 
 
 def verdict(link):

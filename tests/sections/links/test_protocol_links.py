@@ -5,18 +5,10 @@ import math
 import pytest
 
 from tests.methods.crc import slow
+from tests.sections.links.one_link import study
 from tests.support import near, with_fix
 
 ALONE = "window: 1, storing_elements: 0, masquerading_devices: 0"
-
-
-def study(keys):
-    return f"links:\n  L: {{{keys}}}\n"
-
-
-@pytest.fixture
-def link(check):
-    return lambda keys: check(study(keys))["links"]["L"]
 
 
 def asked(link):

@@ -21,6 +21,7 @@ class Doubts:
 
 
 UNKNOWN = Doubts(rate=math.inf)
+STRUCK_THROUGH = "what is struck through is read as if it were not"
 
 
 def together(doubts: Iterable[Doubts]) -> Doubts:

@@ -6,7 +6,7 @@ from typing import Any
 
 from silcase.core.errors import quoted
 from silcase.formats.tables.devices.headers import QUANTITIES, RATES, REMARKS
-from silcase.formats.tables.doubts import Doubts
+from silcase.formats.tables.doubts import STRUCK_THROUGH, Doubts
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
@@ -70,7 +70,7 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
                 stated = Doubts(sff=(share / 100 if share > 1 else share) + _ROUNDING)
                 proposal.note_doubt(f"column {column} states a lower SFF than the rates give", row, stated, name)
         if proposal.struck(row).difference(REMARKS):
-            proposal.doubt("what is struck through is read as if it were not", row, about=name)
+            proposal.doubt(STRUCK_THROUGH, row, about=name)
 
 
 def doubt_blanks(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:

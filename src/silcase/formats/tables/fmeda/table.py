@@ -8,7 +8,7 @@ from math import isclose
 
 from silcase.core.errors import InputError, invalid, listed, quoted
 from silcase.core.units import Doubted, format_number, format_percent, parse_integer, parse_rate
-from silcase.formats.tables.doubts import UNKNOWN, Doubts
+from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.fmeda.columns import (
     FIELDS,
     JUDGEMENTS,
@@ -257,7 +257,7 @@ class _Rows:
         if (struck := self.proposal.struck(row)) and struck.isdisjoint(("part", "failure")):
             # The mode stands, and so may be dangerous and undetected as a whole.
             worst = UNKNOWN if struck & {*RATES, "quantity", "mode_ratio"} else Doubts(rate=sum(m.rate for m in modes))
-            self.proposal.doubt("what is struck through is read as if it were not", row, worst)
+            self.proposal.doubt(STRUCK_THROUGH, row, worst)
             self.disputed += sum(mode.rate - mode.undetected for mode in modes)
         self._doubt_if_several(row, sum(mode.undetected for mode in modes))
         is_judged = not self.proposal.columns.keys().isdisjoint(JUDGEMENTS)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from silcase.core.units import HOURS_PER_YEAR, parse_rate
-from silcase.formats.tables.doubts import UNKNOWN, Doubts
+from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.lopa.columns import CONDITIONS, LAYERS, PATTERNS, chance_in
 from silcase.formats.tables.lopa.descriptions import subject
 from silcase.formats.tables.proposal import Proposal
@@ -188,7 +188,7 @@ class RowDoubts:
             proposal.doubt(text, row, worst, about=hazard)
         # A scenario that is withdrawn as a whole only adds to the risk.
         if "threat" not in (struck := proposal.struck(row)) and struck & {*credited, "frequency", "function"}:
-            proposal.doubt("what is struck through is read as if it were not", row, about=hazard)
+            proposal.doubt(STRUCK_THROUGH, row, about=hazard)
         if _REFERENCE.fullmatch(folded(hazard)):
             proposal.doubt("a consequence that refers to another is read as a hazard of its own", row)
         names = {f"by column {column}": as_name(row.cell(column.index)) for column in self.other_names}

@@ -8,6 +8,7 @@ from math import inf, prod
 from typing import Any
 
 from silcase.core.units import parse_failure_rate, parse_fraction
+from silcase.formats.tables.doubts import STRUCK_THROUGH
 from silcase.formats.tables.mapping import NOTHING, TableMapping
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
@@ -328,7 +329,7 @@ class RowReader:
     def _tell_if_struck(self, row: Row, values: dict[str, Any]) -> None:
         """A mode that is withdrawn as a whole cannot help a pass. An action that is withdrawn can."""
         if (struck := self.proposal.struck(row)) and "failure" not in struck and struck & {*values, "action"}:
-            self.proposal.warn("what is struck through is read as if it were not", row, hides=inf)
+            self.proposal.warn(STRUCK_THROUGH, row, hides=inf)
 
     def _tell_if_given_up(self, row: Row, before: dict[str, int]) -> None:
         for column in self.statuses:

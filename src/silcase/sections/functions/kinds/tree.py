@@ -86,10 +86,14 @@ class InTree(Subsystem):
 
         return (place / "proof_test").attempt(lambda: part.with_devices(tested))
 
-    def calculate(self, mode: Mode) -> Calculation:
-        # A worse reading may have joined an event that has no rate.
-        if not mode.on_demand and not self.model.gives_a_rate:
+    def _require_rate(self) -> None:
+        if not self.model.gives_a_rate:
             raise UndecidableError(f"tree {self.model.name} gives no PFH")
+
+    def calculate(self, mode: Mode) -> Calculation:
+        if not mode.on_demand:
+            # A worse reading may have joined an event that has no rate.
+            self._require_rate()
         return self.model.figure(mode.on_demand)
 
     @classmethod
@@ -150,8 +154,7 @@ class InTree(Subsystem):
         return found and (found[0], (replace(self, model=found[1]),))
 
     def by_rate(self) -> Subsystem:
-        if not self.model.gives_a_rate:
-            raise UndecidableError(f"tree {self.model.name} gives no PFH")
+        self._require_rate()
         if Code.MODEL_FILE not in self.model.accepted and (text := _left_out_of_pfh(self.model)):
             raise UndecidableError(text)
         return self

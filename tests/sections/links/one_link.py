@@ -1,0 +1,5 @@
+"""A study of one link, named L."""
+
+
+def study(keys):
+    return f"links:\n  L: {{{keys}}}\n"
