@@ -29,16 +29,14 @@ def simulate(group, hours, seed):
         if strike < due:
             struck, kind, _ = rng.choices(causes, rates)[0]
             depth = rng.random()
-            for i in (i for i in struck if state[i] == "ok"):
+            for i in (i for i in struck if state[i] == "ok" or state[i] == kind == "hidden"):
                 upkeep = devices[i].maintenance
                 offset = group.staggered * i / count * upkeep.proof_test
                 interval = upkeep.proof_test if depth < upkeep.test_coverage else upkeep.mission
                 if upkeep.partial_test and depth < upkeep.partial_test.coverage:
                     interval = upkeep.partial_test.interval
-                state[i] = kind
-                until[i] = (
-                    next_test(now, interval, offset) if kind == "hidden" else now + rng.expovariate(1 / upkeep.mttr)
-                )
+                end = next_test(now, interval, offset) if kind == "hidden" else now + rng.expovariate(1 / upkeep.mttr)
+                state[i], until[i] = kind, max(end, until[i]) if state[i] == "hidden" else end
         else:
             i = until.index(due)
             repair = now + rng.expovariate(1 / devices[i].maintenance.mrt)

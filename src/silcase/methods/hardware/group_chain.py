@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +34,30 @@ class _Kind(NamedTuple):
     labels: list[str]
 
 
+def _piled_up(
+    faults: Sequence[tuple[int, Routine]], labels: list[str]
+) -> tuple[list[tuple[int, Routine, int]], list[tuple[int, int, int]]]:
+    """Several hidden faults in one channel, from the condition and the tests of each, the most rarely tested first.
+
+    A fault stands for those that it outlasts. With any other it makes a further condition, in which all faults that are
+    tested more often are taken to be there too. It gives those conditions, with their tests and the condition that
+    follows, and the `piles` of a shape.
+    """
+    with_rest, further = [condition for condition, _ in faults], []
+    for place, (condition, tests) in reversed(list(enumerate(faults))):
+        if not all(tests.outlasts(other) for _, other in faults[place + 1 :]):
+            with_rest[place] = len(labels)
+            labels.append(f"{labels[condition]}+")
+            further.append((with_rest[place], tests, with_rest[place + 1]))
+    piles = []
+    for (rare, (first, tests)), (often, (second, other)) in combinations(enumerate(faults), 2):
+        both = first if tests.outlasts(other) else with_rest[rare]
+        piles += [(first, second, both), (second, first, both)]
+        if with_rest[often] != second:
+            piles.append((with_rest[often], first, with_rest[rare]))
+    return further, piles
+
+
 def _kind(devices: Sequence[_Upkeep], count: int, shift: float, trips: bool, routines: dict[Routine, int]) -> _Kind:
     hidden: dict[tuple[tuple[Hours, ...], Hours, Hours], list[tuple[int, float]]] = {}
     shown: dict[Hours, list[tuple[int, float]]] = {}
@@ -56,20 +80,22 @@ def _kind(devices: Sequence[_Upkeep], count: int, shift: float, trips: bool, rou
         return repairs[time, announced]
 
     undetected: _Ways = []
-    reveals_to = []
+    faults, reveals_to = [], []
     for (intervals, offset, mrt), shares in sorted(hidden.items(), reverse=True):
         condition = len(labels)
         labels.append("DU" if len(hidden) == 1 else f"DU{len(undetected) + 1}")
         undetected.append((condition, shares))
-        routine = routines.setdefault(Routine(intervals, offset), len(routines))
-        reveals_to.append((condition, routine, repair(mrt, False) if mrt else 0))
+        faults.append((condition, tests := Routine(intervals, offset)))
+        reveals_to.append((condition, tests, repair(mrt, False) if mrt else 0))
+    further, piles = _piled_up(faults, labels)
     detected = [(repair(mttr, trips) if mttr else PASSING, each) for mttr, each in sorted(shown.items(), reverse=True)]
     shape = KindShape(
         count,
         len(labels),
         tuple(condition for condition, _ in undetected + detected),
         tuple(repairs.values()),
-        tuple(reveals_to),
+        tuple((old, routines.setdefault(tests, len(routines)), new) for old, tests, new in reveals_to + further),
+        tuple(piles),
         frozenset(condition for condition, _ in detected if trips),
     )
     return _Kind(shape, undetected, detected, [1 / time for time, _ in repairs], labels)

@@ -19,6 +19,22 @@ class Routine(NamedTuple):
     intervals: tuple[Hours, ...]
     offset: Hours = 0.0
 
+    @property
+    def ticks(self) -> list[int]:
+        return [max(1, _ticks(interval)) for interval in self.intervals]
+
+    def outlasts(self, other: "Routine") -> bool:
+        """Whether the other is known to test whenever this one does.
+
+        >>> Routine((4, 20)).outlasts(Routine((2,))), Routine((3,)).outlasts(Routine((2,)))
+        (True, False)
+        """
+        own, others = self.ticks, other.ticks
+        while own and others and own[-1] == others[-1]:
+            del own[-1], others[-1]
+        even = (all(each % step == 0 for each in own + others[place:]) for place, step in enumerate(others))
+        return self.offset == other.offset and (not own or any(even))
+
 
 @dataclass(frozen=True)
 class Calendar:
@@ -60,7 +76,7 @@ def calendar(routines: tuple[Routine, ...]) -> Calendar:
     >>> [(hours, sorted(tested)) for hours, tested in calendar((Routine((2,)), Routine((3,)))).phases]
     [(2.0, [0]), (1.0, [1]), (1.0, [0]), (2.0, [0, 1])]
     """
-    stated = [[max(1, _ticks(interval)) for interval in routine.intervals] for routine in routines]
+    stated = [routine.ticks for routine in routines]
     shortest = min(intervals[-1] for intervals in stated)
     for grid in (1, *(shortest // parts for parts in (120, 24, 12, 4, 1) if shortest % parts == 0)):
         nested = [[*intervals[:-1], -(-intervals[-1] // grid) * grid] for intervals in stated]

@@ -31,7 +31,9 @@ class KindShape(NamedTuple):
     repairs: tuple[int, ...]
     """The conditions that end at a constant rate."""
     reveals: tuple[tuple[int, int, int], ...]
-    """A hidden condition, the routine that tests it, and the condition that follows."""
+    """A hidden condition, the routine that tests it, and the condition that follows, which may be hidden too."""
+    piles: tuple[tuple[int, int, int], ...]
+    """A hidden condition, that of a further fault, and the condition that both make together."""
     announced: frozenset[int]
     """The conditions that count toward a shutdown."""
 
@@ -51,6 +53,15 @@ def _changed(state: State, kind: int, old: int, new: int) -> State:
     return (*state[:kind], tuple(sorted(conditions)), *state[kind + 1 :])
 
 
+def _revealed(kind: KindShape, tested: frozenset[int]) -> dict[int, int]:
+    """Where each tested condition ends. One that leads to another is listed after it."""
+    ends: dict[int, int] = {}
+    for old, routine, new in kind.reveals:
+        if routine in tested:
+            ends[old] = ends.get(new, new)
+    return ends
+
+
 class StateSpace:
     def __init__(self, shape: Shape) -> None:
         size = math.prod(math.comb(kind.channels + kind.conditions - 1, kind.channels) for kind in shape.kinds)
@@ -61,6 +72,7 @@ class StateSpace:
         self.states: list[State] = list(product(*each))
         self._index = {state: index for index, state in enumerate(self.states)}
         self._jumps: dict[frozenset[int], Indices] = {}
+        self._piles = [{(old, fault): new for old, fault, new in kind.piles} for kind in shape.kinds]
         dangerous = [self._is_dangerous(state) for state in self.states]
         moves, entries = [], []
         for source, state in enumerate(self.states):
@@ -86,16 +98,24 @@ class StateSpace:
         tolerance = self.shape.fault_tolerance
         return failed > tolerance and (announced <= tolerance or failed - announced > tolerance)
 
+    def _struck(self, kind: int, old: int, fault: int) -> int:
+        return self._piles[kind].get((old, fault), old) if old else fault
+
     def _transitions(self, state: State) -> Iterator[tuple[int, int, State]]:
         rate = 0
-        for index, kind in enumerate(self.shape.kinds):
-            for old, new in (*((0, failure) for failure in kind.failures), *((repair, 0) for repair in kind.repairs)):
-                if ways := state[index].count(old):
-                    yield rate, ways, _changed(state, index, old, new)
+        for index, (kind, found) in enumerate(zip(self.shape.kinds, state, strict=True)):
+            for fault in kind.failures:
+                for old in dict.fromkeys(found):
+                    if (new := self._struck(index, old, fault)) != old:
+                        yield rate, found.count(old), _changed(state, index, old, new)
                 rate += 1
-        for offset, struck in enumerate(self.shape.common_causes):
-            after = tuple(tuple(sorted(c or new for c in kind)) for kind, new in zip(state, struck, strict=True))
-            yield rate + offset, 1, after
+            for old in kind.repairs:
+                if old in found:
+                    yield rate, found.count(old), _changed(state, index, old, 0)
+                rate += 1
+        for offset, faults in enumerate(self.shape.common_causes):
+            after = (sorted(self._struck(kind, old, fault) for old in state[kind]) for kind, fault in enumerate(faults))
+            yield rate + offset, 1, tuple(map(tuple, after))
 
     def transition_rates(self, rates: Vector) -> Vector:
         """From the numbered rates of each group, in rows."""
@@ -108,7 +128,7 @@ class StateSpace:
     def jump(self, tested: frozenset[int]) -> Indices:
         """The state that each one is in after these routines have tested."""
         if tested not in self._jumps:
-            found = [{old: new for old, routine, new in kind.reveals if routine in tested} for kind in self.shape.kinds]
+            found = [_revealed(kind, tested) for kind in self.shape.kinds]
             after = (
                 tuple(tuple(sorted(moves.get(c, c) for c in kind)) for kind, moves in zip(state, found, strict=True))
                 for state in self.states
