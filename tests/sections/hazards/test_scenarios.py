@@ -245,7 +245,34 @@ def test_an_outage_meets_a_tree_as_it_meets_a_function(check):
     before = f"{PLANT}{tree}\nfunctions: {{F: {trip('PT-1')}, G: {trip('device: XV-1, test_duration: 48 h')}}}"
     for barrier in ("function: F", "tree: t"):
         found = hazard(check, f"rate: 1 /year, barriers: [{{{barrier}}}]", "protection: {function: G},", before)
-        assert found["risk"] == near(X**2 / 3 + 48 / 8760 * X, 0.03)
+        assert found["risk"] == near(X**2 / 3 + 48 / 8760 * X, 0.005)
+
+
+def test_an_outage_meets_a_tree_that_is_tested_monthly_at_its_peak_too(check):
+    tree = "trees: {t: {gates: {g: {or: [a]}}, events: {a: {device: d, proof_test: 1 month}}}}"
+    before = f"{PLANT}{tree}\nfunctions: {{G: {trip('device: XV-1, test_duration: 48 h')}}}"
+    found = hazard(check, "rate: 1 /year, barriers: [{tree: t}]", "protection: {function: G},", before)
+    assert found["risk"] == near(X / 2 * X / 24 * (1 + 1 / 36) + 48 / 8760 * X / 12, 0.005)
+
+
+OUT = "test_duration: 8 h"
+
+
+@pytest.mark.parametrize(
+    ("gate", "other", "expected"),
+    [
+        ("and: [a, b]", "{device: d}", X**2 / 3 + 8 / 8760 * X),
+        ("and: [a, b]", f"{{device: d, {OUT}}}", X**2 / 3 + 8 / 8760 * X + (8 / 8760) ** 2),
+        ("and: [a, b]", "{probability: 0.1}", 0.1 * (X / 2 + 8 / 8760)),
+        ("or: [a, b]", "{device: d}", X + 8 / 8760),
+    ],
+)
+def test_an_outage_within_a_tree_meets_an_unlike_event_at_its_peak(check, gate, other, expected):
+    """Like events take turns, and a tree lets both be out at once."""
+    tree = f"trees: {{t: {{gates: {{g: {{{gate}}}}}, events: {{a: {{device: d, {OUT}}}, b: {other}}}}}}}"
+    assert check(f"{PLANT}{tree}\nfunctions: {{F: {trip('tree: t')}}}")["functions"]["F"]["pfd"] == near(
+        expected, 0.005
+    )
 
 
 def test_no_longest_interval_is_offered_for_a_tree_that_is_also_a_barrier(check):

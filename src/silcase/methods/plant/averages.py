@@ -13,7 +13,7 @@ from silcase.methods.hardware.model import rate_while_working
 from silcase.methods.plant.diagram import diagram_of, onsets_of
 from silcase.methods.plant.events import Event, Formula
 from silcase.methods.trees.averaging import NODES, WEIGHTS, Vector
-from silcase.methods.trees.laws import MAX_TESTS, Constant, Tested, restarts
+from silcase.methods.trees.laws import MAX_TESTS, Constant, Outage, Tested, restarts
 from silcase.methods.trees.periodic import Growing
 
 _Clock = tuple[Hours, ...]
@@ -90,9 +90,7 @@ def _with_outages(figure: Callable[[list[Any]], Any], states: list[Any], events:
     """
     usual = figure(states)
     total = grid.mean(usual)
-    if outages := [
-        (n, e.law.probability) for n, e in enumerate(events) if e.role == "outage" and isinstance(e.law, Constant)
-    ]:
+    if outages := [(n, e.law.probability) for n, e in enumerate(events) if isinstance(e.law, Outage)]:
         devices = (each.device for each in events if each.role != "common" and not isinstance(each.law, Constant))
         alike = len({each and (each.lambda_du, each.maintenance) for each in devices}) == 1
         for number, share in outages:

@@ -9,7 +9,7 @@ from silcase.core.units import Hours, PerHour
 from silcase.methods.hardware.model import Device, Maintenance
 from silcase.methods.hardware.simplified import switchover_term
 from silcase.methods.plant.groups import Group, Series, devices_in, typical_channel
-from silcase.methods.trees.laws import Constant, Exponential, Law, Tested
+from silcase.methods.trees.laws import Constant, Exponential, Law, Outage, Tested
 
 Formula = int | tuple[int, tuple["Formula", ...]]
 """The number of an event, or a gate that is true when at least so many of its inputs are."""
@@ -160,7 +160,7 @@ class Plant:
 
     def _note_outage(self, items: list[Item]) -> None:
         device = max((item.device for item in items), key=lambda each: each.upkeep.outage)
-        event = Event(Constant(min(device.upkeep.outage, 1.0)), "outage", (*items[0].name, "under test"), device)
+        event = Event(Outage(min(device.upkeep.outage, 1.0)), "outage", (*items[0].name, "under test"), device)
         if leaf := self._outages.get(struck := frozenset(items)):
             leaf.events = [event]
             return

@@ -68,7 +68,7 @@ class Constant:
 
     def __reduce__(self) -> tuple[object, ...]:
         """As for a gate."""
-        return Constant, (self.probability, self.failure_rate)
+        return type(self), (self.probability, self.failure_rate)
 
     def at(self, times: Vector) -> Vector:
         return 0 * times + self.probability
@@ -79,6 +79,11 @@ class Constant:
     @property
     def text(self) -> str:
         return f"probability {format_number(self.probability, 4)}"
+
+
+@dataclass(frozen=True, slots=True)
+class Outage(Constant):
+    """The share of time for which a channel is out of service for its tests."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,7 @@ from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
 from silcase.methods.trees.laws import Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
+from silcase.methods.trees.outages import added_at_peak
 from silcase.methods.trees.periodic import ages, cycle, followed_for, has_constant_part
 
 if TYPE_CHECKING:
@@ -145,7 +146,7 @@ class TreeModel:
             solved = self.diagram.with_laws(replace(logic, events=events))
             failed = solved.unavailability(mission)
             if on_demand:
-                return failed.average, bool(failed.limit)
+                return min(failed.average + added_at_peak(solved, mission), 1.0), bool(failed.limit)
             begins = solved.frequency(mission)
             return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 

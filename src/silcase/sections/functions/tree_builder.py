@@ -14,10 +14,8 @@ from silcase.methods.plant.groups import Group
 from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.laws import Constant, Exponential, Law, Tested
 from silcase.methods.trees.model import CommonCause, FaultTree, Gate, GateKind, Logic
-from silcase.methods.trees.periodic import Growing
 
 _MOST_WRITTEN_OUT = 300
-_OUTAGE_PEAK = 50.0
 
 
 def _tag_of(law: Law) -> str:
@@ -41,12 +39,9 @@ def tagged_groups(logic: Logic) -> Iterator[Group]:
 
 
 class TreeBuilder:
-    def __init__(
-        self, mode: Mode, failed: Collection[str] = (), *, detected_apart: bool = False, outages_at_peak: bool = False
-    ) -> None:
+    def __init__(self, mode: Mode, failed: Collection[str] = (), *, detected_apart: bool = False) -> None:
         """The `failed` tags are known to have failed."""
         self.mode, self.plant = mode, Plant(failed, detected_apart=detected_apart)
-        self._outages_at_peak = outages_at_peak
         self.gates: dict[str, Gate] = {}
         self.events: dict[str, Law] = {}
         self.houses: dict[str, bool] = {}
@@ -129,11 +124,7 @@ class TreeBuilder:
             return self.gate(wanted, "or", [self._of_formula(each, wanted) for each in formula[1]])
         if formula not in self._written:
             event = self.plant.events[formula]
-            law, upkeep = event.law, event.device and event.device.maintenance
-            if self._outages_at_peak and event.role == "outage" and upkeep:
-                # A channel may be taken out just before the other layers are tested.
-                law = Growing(upkeep.outage, _OUTAGE_PEAK, upkeep.proof_test)
-            self._written[formula] = self.event(" ".join(map(str, event.name)), law)
+            self._written[formula] = self.event(" ".join(map(str, event.name)), event.law)
         return self._written[formula]
 
     def _of_draft(self, draft: Draft, wanted: str) -> str:

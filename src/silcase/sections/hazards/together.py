@@ -85,7 +85,7 @@ def _beyond_the_figures(layers: Sequence[Credited]) -> dict[int, list[Draft]]:
 
 def built(layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> tuple[TreeBuilder, Draft]:
     """That all these layers have failed."""
-    builder = TreeBuilder(Mode.LOW_DEMAND, failed, outages_at_peak=len(layers) > 1)
+    builder = TreeBuilder(Mode.LOW_DEMAND, failed)
     tops = iter(_barrier_trees(builder, [each.tree for each in layers if each.tree]))
     added = _beyond_the_figures(layers) if defences.levels_shared else {}
     drafts = []
