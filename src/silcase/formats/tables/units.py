@@ -38,6 +38,12 @@ _NO_UNIT = ("", "-", "0-1", "0..1", "0...1", "a/b", "a or b", "1-4", "fraction")
 _STATES_RATES = re.compile(
     r"(?:\brates?|λ|lambdas?|frequenc(?:y|ies))\b(?: values| data)?(?: are)?(?: given| stated)?(.+)"
 )
+_ONE_RATE = r"(?:\brate|\bfrequency|\blambda|λ\w{0,2})\b"
+_ANOTHER_RATE = re.compile(
+    r"\b(?:tolera|target|accept|allow|permi|requir|max|(?<!low )(?<!high )demand|spurious|nuisance|mitigated)\w*"
+    r" (?:\w+ )?(?:rate|frequenc|λ)"
+)
+_WITH_ITS_FIGURE = re.compile(rf"{_ONE_RATE}(?:(?!\b(?:in|per|units?|values|data)\b|\bx ?\d)[^(\[/×*·\d])*\d(?! ?/)")
 
 
 class Unit(NamedTuple):
@@ -75,12 +81,23 @@ def parts_of(text: str) -> list[str]:
     return [part.strip() for part in PARTS.split(tidy(text[:200]).strip("*†:' ")) if part.strip() not in _NO_UNIT]
 
 
+def _is_about_one_rate(line: str) -> bool:
+    """Whether it is about another rate than the table's, or gives a figure, which must not be taken for a unit.
+
+    >>> [_is_about_one_rate(each) for each in ("total λ: 1e-6/h", "demand rate per year", "failure rates: 1e-9/h")]
+    [True, True, False]
+    """
+    return bool(_ANOTHER_RATE.search(line) or _WITH_ITS_FIGURE.search(line))
+
+
 def unit_within(quantity: Quantity | None, title: str) -> str:
     """The part of a title over several columns that gives a unit to one of this quantity.
 
     >>> unit_within("rate", "Failure rates (FIT)"), unit_within("duration", "Failure rates (FIT)")
     ('fit', '')
     """
+    if quantity == "rate" and re.search("[:=]", title) and _is_about_one_rate(tidy(title[:200])):
+        return ""
     parts = [
         part for part in parts_of(title) if one_unit(quantity, part) or (quantity == "rate" and _SCALE.search(part))
     ]
@@ -138,7 +155,8 @@ def table_rate_unit(proposal: Proposal) -> Unit | None:
             raise invalid(f"{quoted(stated)} is not a unit of rates", "write it like `FIT`, `/h` or `/1e6 h`")
         return unit
     lines = (tidy(" ".join(filter(None, row.cells))[:200]).rstrip(".") for row in proposal.table.above)
-    units = {unit for line in lines if (found := _STATES_RATES.search(line)) and (unit := unit_in("rate", found[1]))}
+    said = (_STATES_RATES.search(line) for line in lines if not _is_about_one_rate(line))
+    units = {unit for found in said if found and (unit := unit_in("rate", found[1]))}
     return units.pop() if len(units) == 1 else None
 
 
