@@ -13,7 +13,7 @@ from silcase.core.questions import Code
 from silcase.methods.trees.model import Limits
 from silcase.sections.readings import (
     AS_WRITTEN,
-    Doubts,
+    OpenPoints,
     Point,
     Reading,
     UndecidableError,
@@ -211,14 +211,15 @@ class Case:
         """The items that rest on this one, and have a pass to lose."""
         return list(filter(self.passes, self.resting_on(key)))
 
-    def _by_rules(self, key: Key) -> Doubts:
+    def _by_rules(self, key: Key) -> OpenPoints:
         return self._remembered(key, "rules", lambda case: doubts_of(case.sections[key[0]].rules, case.items[key]))
 
     def own_doubts(self, key: Key) -> Mapping[Code, str]:
         def compute(case: Case) -> Mapping[Code, str]:
             section, found = case.sections[key[0]], case._by_rules(key).texts
             joint = section.joint_doubts(At(case, key, frozenset(Point(*key, code) for code in found)))
-            return found | {code: f"{found[code]}; {text}" if code in found else text for code, text in joint.items()}
+            more = {code: text for code, text in joint.items() if text not in found.get(code, "")}
+            return found | {code: f"{found[code]}; {text}" if code in found else text for code, text in more.items()}
 
         return self._remembered(key, "doubts", compute)
 

@@ -51,16 +51,16 @@ def read(rules: Mapping[Code, Rule[T]], item: T, codes: Collection[Code]) -> tup
     return item, found
 
 
-class Doubts(NamedTuple):
+class OpenPoints(NamedTuple):
     texts: dict[Code, str]
     hiding: frozenset[Code] = frozenset()
     """Those whose worse reading takes away what another point rests on, as two channels that become one do."""
 
 
-def doubts_of(rules: Mapping[Code, Rule[T]], item: T) -> Doubts:
+def doubts_of(rules: Mapping[Code, Rule[T]], item: T) -> OpenPoints:
     """The open points of the item as it is written, and those that show only on the worse reading of others."""
     if not (together := read(rules, item, rules)[1]):
-        return Doubts({})
+        return OpenPoints({})
     later = list(rules)[list(rules).index(next(iter(together))) + 1 :]
     alone = ((code, rules[code](item)) for code in later)
     hidden = {code: worse[0] for code, worse in alone if worse and worse[0] != together.get(code)}
@@ -69,7 +69,7 @@ def doubts_of(rules: Mapping[Code, Rule[T]], item: T) -> Doubts:
         for code in together
         if any(read(rules, item, (code, each))[1].get(each) != text for each, text in hidden.items())
     )
-    return Doubts(hidden | together, frozenset(hiding))
+    return OpenPoints(hidden | together, frozenset(hiding))
 
 
 def both(first: Rule[T], second: Rule[T]) -> Rule[T]:

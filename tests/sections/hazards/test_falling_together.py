@@ -65,6 +65,7 @@ def test_the_timing_of_tests_adds_only_what_the_barriers_alone_lack(readings, ba
         ([["PT-1"], ["PT-2"]], 4 / 3),
         ([["PT-1"], ["PT-2"], ["PT-3"]], 8 / 4),
         ([[PAIR], ["PT-3"]], 8 / 4),
+        ([[f"{PAIR}, proof_test: 3 years", "device: PT-4, proof_test: 1 h"], ["PT-3"]], 8 / 4),
         ([["PT-1"], ["XV-1"]], None),
         ([["PT-1", "XV-1"], ["PT-2", "XV-2"]], 4 / 3),
         ([["PT-1"], ["PT-2"], ["XV-1"], ["XV-2"]], 4 / 3 * 13 / 12),
@@ -75,6 +76,28 @@ def test_one_uncertain_rate_in_several_layers_counts_by_the_mean_of_its_power(re
     rates = {"d": UNIFORM, "e": "lambda_du: {min: 500 FIT, max: 1500 FIT}"}
     risk, asked = readings(threat("".join(functions)), **rates, **functions)
     assert asked == ({"uncertain-rate": near(risk * factor, 0.01)} if factor else {})
+
+
+BESIDE_A_RARE_EVENT = """
+trees:
+  t:
+    gates: {g: {or: [rare, both]}, both: {and: [a, b]}}
+    events: {rare: {rate: 1e-15 /h, mttr: 1 h}, a: {device: PT-1}, b: {device: PT-2}}
+    mission_time: 3 years
+    accepted: {common-cause: None.}
+"""
+
+
+def test_a_rare_single_failure_in_a_tree_does_not_hide_the_power_of_an_uncertain_rate(readings):
+    functions = {"F": trip("tree: t, proof_test: 3 years"), "G": trip("PT-3")}
+    risk, asked = readings(threat("FG"), d=UNIFORM, more=BESIDE_A_RARE_EVENT, **functions)
+    assert asked == {"uncertain-rate": near(risk * 8 / 4, 0.01)}
+
+
+def test_a_rare_single_failure_in_a_tree_does_not_hide_how_sharply_a_protection_peaks(readings):
+    functions = {"F": trip("PT-3"), "P": trip("tree: t", keys=HIGH)}
+    risk, asked = readings(threat("F"), keys=LAST, more=BESIDE_A_RARE_EVENT, **functions)
+    assert asked == {"test-timing": near(risk * 2 * 3 / 4, 0.01)}
 
 
 def test_a_layer_that_is_held_to_its_level_fails_by_that_limit_beside_its_own_figure(readings):

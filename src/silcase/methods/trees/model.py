@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from graphlib import TopologicalSorter
 from typing import Literal, TypeVar
 
 from silcase.core.units import HOURS_PER_YEAR, Hours, PerHour
-from silcase.methods.trees.laws import Constant, Law, Unstated
+from silcase.methods.trees.laws import Constant, Law, Unstated, is_constant
 
 T = TypeVar("T")
 GateKind = Literal["and", "or", "not", "xor", "atleast"]
@@ -47,6 +48,20 @@ class Logic:
     common_causes: tuple[CommonCause, ...] = ()
     labels: Mapping[str, str] = field(default_factory=dict)
     """Words for any of the names."""
+
+    @property
+    def redundant(self) -> list[str]:
+        """All that lies below a gate other than an `or`."""
+        return list(self.below(*(name for name, gate in self.gates.items() if gate.kind != "or")))
+
+    def most_faults(self, top: str) -> int:
+        """No minimal cut set has more events that change with time."""
+        sizes = {name: int(not is_constant(law)) for name, law in self.events.items()}
+        for name in TopologicalSorter({name: gate.inputs for name, gate in self.gates.items()}).static_order():
+            if gate := self.gates.get(name):
+                inputs = sorted((sizes.get(each, 0) for each in gate.inputs), reverse=True)
+                sizes[name] = sum(inputs[: {"or": 1, "atleast": gate.count}.get(gate.kind)])
+        return sizes.get(top, 0)
 
     def below(self, *tops: str) -> Iterator[str]:
         """The tops and every name under them, each once, depth first."""

@@ -20,8 +20,8 @@ def shared_uncertainty(layers: Sequence[Credited]) -> dict[str, float]:
     """For each device with an uncertain rate in several layers: E[λ^Σr]/Π E[λ^r], r being its power in each."""
     uses: dict[str, list[tuple[Device, int]]] = {}
     for layer in layers if len(layers) > 1 else ():
-        own = {device.name: (device, part.order) for part in layer.parts for device in part.uncertain}
-        for name, use in own.items():
+        own = sorted((use for part in layer.parts for use in part.uncertain), key=lambda use: use[1])
+        for name, use in {use[0].name: use for use in own}.items():
             uses.setdefault(name, []).append(use)
 
     def growth(rate: LogNormal | Uniform, powers: list[int]) -> float:

@@ -40,9 +40,10 @@ class Part:
     """That name and its title, by which a barrier with a PFD may mean it."""
     mentions: Collection[str] = ()
     """The tags within its name."""
-    uncertain: Collection[Device] = ()
+    uncertain: Collection[tuple[Device, int]] = ()
+    """Its devices with an uncertain rate, each with the power of that rate in its figure."""
     order: int = 1
-    """How many failures defeat it."""
+    """The most failures that are needed to defeat it."""
     tags: Collection[str] = ()
     """The keys of those of its items that are tagged, and so are known to be one item or not."""
     kinds: Mapping[str, str] = field(default_factory=dict)
@@ -117,8 +118,8 @@ def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part
         "" if is_settled else subsystem.name,
         subsystem.varies,
         best_edge(level, PFD_EDGES),
-        uncertain=[device for device in devices if device.spreads],
-        order=(subsystem.most_tolerance or 0) + 1,
+        uncertain=[(device, subsystem.power_of(device)) for device in devices if device.spreads],
+        order=subsystem.most_faults,
         tags=by_key(*[device.tag for device in devices if device.tag]).keys(),
         kinds={key(device.name): device.name for device in tagged},
         guessed=by_key(*[device.tag for device in devices if device.tag == device.name]).keys(),

@@ -125,7 +125,7 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
     """Events with the same rates are taken for like equipment. One that was left out of their only group joins it."""
     logic = model.tree.logic
     homes = {member: group for group in logic.common_causes for member in group.members}
-    redundant = set(logic.below(*(name for name, gate in logic.gates.items() if gate.kind != "or")))
+    redundant = set(logic.redundant)
     rated = (name for name, law in logic.events.items() if law.failure_rate and (name in redundant or name in homes))
     kept, added, events = list(logic.common_causes), [], dict(logic.events)
     for names in _alike(model, rated):
@@ -149,10 +149,8 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
 def redundant_tags(model: TreeModel) -> dict[str, str]:
     """The tag of each event that has one, and that does not cause the top event alone."""
     logic = model.tree.logic
-    below = logic.below(*(name for name, gate in logic.gates.items() if gate.kind != "or"))
-    return {
-        name: law.device.tag for name in below if isinstance(law := logic.events.get(name), Tested) and law.device.tag
-    }
+    laws = {name: logic.events.get(name) for name in logic.redundant}
+    return {name: law.device.tag for name, law in laws.items() if isinstance(law, Tested) and law.device.tag}
 
 
 def with_cause_of_tags(model: TreeModel, tags: Collection[str], beta: float) -> TreeModel | None:

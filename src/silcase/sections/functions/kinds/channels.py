@@ -36,11 +36,6 @@ class OfChannels(Subsystem):
         least, stated = super().response_times
         return least, stated or all(device.response_time is not None for device in self.devices)
 
-    @property
-    def most_faults(self) -> int:
-        """No combination that defeats it needs more."""
-        return (self.hft or 0) + 1
-
     def with_shared_draws(self, channels: Iterable[Sequence[Device]]) -> tuple[str, Self] | None:
         """With each uncertain rate that several channels have raised to the mean of its power."""
         if self.most_faults == 1 or not any(device.spreads for device in self.devices):

@@ -300,6 +300,15 @@ class Subsystem(ABC):
         """The fault tolerance or, where none is stated, the most that it can have."""
         return self.hft
 
+    @property
+    def most_faults(self) -> int:
+        """No combination that defeats it needs more."""
+        return (self.most_tolerance or 0) + 1
+
+    def power_of(self, device: Device) -> int:
+        """The highest to which the rate of that kind stands in its figure."""
+        return self.most_faults
+
     def elements(self, mode: Mode) -> list[Element]:
         claims, rated = self.claims, (each for each in self.devices if each.is_rated)
         shown = [Element(each.type or claims.type, each.sff, each.diagnostic_coverage) for each in rated]

@@ -149,6 +149,16 @@ class InTree(Subsystem):
     def most_tolerance(self) -> int | None:
         return self.model.tolerance if self.hft is None else self.hft
 
+    @property
+    def most_faults(self) -> int:
+        return max(self.model.tree.logic.most_faults(self.model.tree.top), 1)
+
+    def power_of(self, device: Device) -> int:
+        logic = self.model.tree.logic
+        laws = map(logic.events.get, logic.redundant)
+        uses = sum(isinstance(law, Tested) and law.device.name == device.name for law in laws)
+        return min(max(uses, 1), self.most_faults)
+
     def worse(self, code: Code) -> Worse:
         found = worse_tree(code, self.model)
         return found and (found[0], (replace(self, model=found[1]),))
