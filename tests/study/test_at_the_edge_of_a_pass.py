@@ -3,14 +3,18 @@
 That study must pass for any value between the readings too, when the value is written into it as plain data.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.study.open_points import VALVE, YEARLY, fieldbus, function
+from silcase.core.questions import Code
+from tests.study import test_between_readings
+from tests.study.open_points import LT, MODES, OPEN_POINTS, VALVE, YEARLY, fieldbus, function
 
 HALVINGS = 9
 
@@ -24,15 +28,26 @@ class Edge:
     stated: Callable[[float], str]
     loose: float
     tight: float
+    file: Callable[[str], str] | None = None
+    """For a point in a file that the study names: its text, into which DOUBT then goes."""
 
-    def study(self, doubt, limit):
-        return self.text.replace("ANSWER", "").replace("DOUBT", doubt).replace("LIMIT", repr(limit))
+    def study(self, doubt, limit, folder):
+        if self.file:
+            (folder / self.text.partition("FILE ")[2].split()[0]).write_text(self.file(doubt), "utf-8")
+        return (
+            self.text.replace("ANSWER", "").replace("FILE ", "").replace("DOUBT", doubt).replace("LIMIT", repr(limit))
+        )
 
 
 def graph(back):
     moves = f"{{from: up, to: safe, rate: 1e-2 /h}}, {{from: safe, to: up, rate: {back} /h}}"
     moves += ", {from: up, to: down, rate: 1.5e-6 /h}"
     return f"mission: 20 years, markov: {{states: [up, safe, down], dangerous: down, transitions: [{moves}]}}"
+
+
+def glm(on_demand):
+    numbers = "".join(f'<float value="{each}"/>' for each in (on_demand, 1e-6, 0.1))
+    return f"<GLM>{numbers}<system-mission-time/></GLM>"
 
 
 def slow_diagnostics(share):
@@ -109,24 +124,93 @@ EDGES = {
         1e-3,
         1,
     ),
+    # The barrier is written with its mean while the protection is failed: from λT/2 to a third more.
+    "test-timing": Edge(
+        f"devices: {{a: &v {{{VALVE}}}, b: *v}}\nfunctions:\n"
+        "  first: {mode: low demand, subsystems: [{name: s, DOUBT}]}\n"
+        "  last: {mode: high demand, subsystems: [{name: t, device: b}]}\n"
+        "hazards: {X: {tolerable_risk: LIMIT /year, protection: {function: last},"
+        " threats: [{name: cause, rate: 0.1 /year, barriers: [{function: first}]}]}}",
+        "device: a",
+        lambda share: f"pfd: {LT / 2 * (1 + share / 3)!r}",
+        6e-6,
+        4e-6,
+    ),
+    "scale": Edge(
+        "fmeca: {X: {thresholds: {middle: 1, high: LIMIT}, DOUBT}}",
+        f"modes: [{MODES}]",
+        lambda share: f"modes: [{MODES.replace(': 4', f': {4 + round(4 * share)}')}], scales: {{maximum: 10}}",
+        900,
+        100,
+    ),
+    "worksheet": Edge(
+        "hazard_files: [FILE lopa.csv ]\nhazards: {X: {protection: {pfd: LIMIT}}}",
+        "1e-6",
+        lambda share: f"{1e-5 * 0.1**share:.3e}",
+        5e-5,
+        5e-4,
+        lambda limit: (
+            f"Tolerable frequency: {limit} /year\n"
+            "Consequence,Initiating event,Frequency (/year),IPL 1 PFD\nX,overfill,0.1,0.1\n"
+        ),
+    ),
+    "model-file": Edge(
+        function("low demand", "LIMIT", "tree: t", "trees: {t: {file: FILE t.xml , mission_time: 1 year}}"),
+        glm(0.05),
+        lambda share: f'<float value="{0.05 * share + 1e-5!r}"/>',
+        9e-2,
+        1e-2,
+        lambda law: (
+            '<opsa-mef><define-fault-tree name="t"><define-gate name="g"><basic-event name="a"/></define-gate>'
+            f'<define-basic-event name="a">{law}</define-basic-event></define-fault-tree></opsa-mef>'
+        ),
+    ),
+    # A parity bit lets any two wrong bits pass. Of the 34 bits of the frame, stuffing makes up to 42.
+    "bit-stuffing": Edge(
+        fieldbus("DOUBT, messages: LIMIT /h"),
+        "protocol: CAN, data_length: 1 byte",
+        lambda share: f"crc: x + 1, length: {34 + round(8 * share)} bit, other_measures: {share + 1e-9:.3g}",
+        1e-8,
+        1,
+    ),
 }
+WITH_NO_FIGURE = ("useful-life", "supply", "message-rate", "window")
+"""On their worse reading nothing is known, so no limit is loose enough for a pass."""
+
+
+def test_every_code_is_tried_between_its_readings():
+    elsewhere = [*test_between_readings.OPEN, "shared-device", "demand-mode"]
+    assert sorted([*EDGES, *WITH_NO_FIGURE, *elsewhere]) == sorted(Code)
+
+
+@pytest.mark.parametrize("code", WITH_NO_FIGURE)
+def test_no_margin_gives_a_pass_while_the_worse_reading_has_no_figure(check, code):
+    @settings(max_examples=4)
+    @given(st.integers(1, 12))
+    def holds(decades):
+        text = re.sub(r"SIL \d", "SIL 1", OPEN_POINTS[code].study()).replace("0.1 /h", f"1e-{decades} /h")
+        text = re.sub(r"(pf[dh]: \d)e-(\d)", lambda old: f"{old[1]}e-{int(old[2]) + decades}", text)
+        assert check(text.replace("1000 FIT", f"{1000 / decades**3} FIT"))["passed"] is None
+
+    holds()
 
 
 @pytest.mark.parametrize("code", EDGES)
-def test_the_last_pass_before_a_question_holds_between_the_readings(check, code):
+def test_the_last_pass_before_a_question_holds_between_the_readings(check, tmp_path, code):
     edge = EDGES[code]
+    study = partial(edge.study, folder=tmp_path)
     passing, asked = edge.loose, edge.tight
-    result = check(edge.study(edge.left_open, asked))
-    item = {**result["functions"], **result["hazards"], **result["links"]}["X"]
+    result = check(study(edge.left_open, asked))
+    item = {**result["functions"], **result["hazards"], **result["links"], **result["fmeca"]}["X"]
     assert [question["code"] for question in item["questions"]] == [code]
     for _ in range(HALVINGS):
         middle = (passing * asked) ** 0.5
-        passing, asked = (middle, asked) if check(edge.study(edge.left_open, middle))["passed"] else (passing, middle)
+        passing, asked = (middle, asked) if check(study(edge.left_open, middle))["passed"] else (passing, middle)
     assert passing != edge.loose
 
     @settings(max_examples=6)
     @given(st.integers(0, 1000).map(lambda step: 1 - step / 1000))
     def holds(share):
-        assert check(edge.study(edge.stated(share), passing))["passed"] is True
+        assert check(study(edge.stated(share), passing))["passed"] is True
 
     holds()

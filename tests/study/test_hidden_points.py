@@ -121,3 +121,23 @@ def test_a_name_that_may_be_one_item_in_a_group_may_still_be_a_tag_of_another_la
     """)["hazards"]["H"]
     worse = {each["code"]: each["worse"] for each in found["questions"]}
     assert (found["passed"], worse) == (None, {"shared-device": pytest.approx(0.1 * 5e-7 * 8760 / 2, rel=0.02)})
+
+
+@pytest.mark.parametrize(("code", "second"), [("majority", "c"), ("shared-device", "b")])
+def test_a_reading_with_fewer_channels_does_not_lower_the_bound_on_a_hazard(check, code, second):
+    """The cause defeats the protection. Three channels peak at 4 times their mean, which adds 2·4/5, and two 2·3/4."""
+    other = "majority" if code == "shared-device" else "shared-device"
+    found = check(f"""
+        devices: {{a: &d {{lambda_du: 1000 FIT, mttr: 0 h, proof_test: 1 year}}, b: *d, c: *d, e: *d}}
+        equipment: {{K-1: {{device: a}}}}
+        functions:
+          F: {{mode: low demand, subsystems: [{{name: s, device: e}}]}}
+          P: {{mode: high demand, accepted: {{{other}: It holds.}}, subsystems: [{{name: u, compared: [
+               &c {{device: K-1, test_cycle: 1 s, negation: 1 s}},
+               {{<<: *c, device: b}}, {{<<: *c, device: {second}}}]}}]}}
+        hazards:
+          H: {{tolerable_risk: {0.1 * 8760e-6 / 2 * 1.55} /year, protection: {{function: P}},
+              threats: [{{name: cause, rate: 0.1 /year, fails: [K-1], barriers: [{{function: F}}]}}]}}
+    """)["hazards"]["H"]
+    worse = {each["code"]: each["worse"] for each in found["questions"]}
+    assert worse["test-timing"] == pytest.approx(0.1 * 8760e-6 / 2 * 1.6, rel=0.01)
