@@ -15,6 +15,8 @@ class Doubts:
     tolerable_risk: float = math.inf
     """Per year."""
     sff: float = 1.0
+    undetected: float = 0.0
+    """Per hour, the λDU that another figure of a device implies."""
 
     def __bool__(self) -> bool:
         return bool(self.texts)
@@ -28,7 +30,7 @@ def together(doubts: Iterable[Doubts]) -> Doubts:
     """Rates add up, and of the limits the strictest counts.
 
     >>> together([Doubts(("a",), 1.0, sff=0.9), Doubts(("b",), 2.0)])
-    Doubts(texts=('a', 'b'), rate=3.0, tolerable_risk=inf, sff=0.9)
+    Doubts(texts=('a', 'b'), rate=3.0, tolerable_risk=inf, sff=0.9, undetected=0.0)
     """
     found = [Doubts(), *doubts]
     return Doubts(
@@ -36,4 +38,5 @@ def together(doubts: Iterable[Doubts]) -> Doubts:
         sum(each.rate for each in found),
         min(each.tolerable_risk for each in found),
         min(each.sff for each in found),
+        max(each.undetected for each in found),
     )

@@ -19,7 +19,7 @@ def _worse(rate: float | None) -> float:
 
 def _rates(device: Device, doubts: Doubts) -> tuple[PerHour, PerHour]:
     """λDU and λS. A lower SFF is first put down to the safe failures, on which no PFD depends."""
-    undetected = _worse(device.lambda_du) + min(doubts.rate, _EARNS_NOTHING)
+    undetected = max(_worse(device.lambda_du), doubts.undetected) + min(doubts.rate, _EARNS_NOTHING)
     detected, safe = _worse(device.lambda_dd), _worse(device.lambda_s)
     if doubts.sff >= 1:
         return undetected, safe

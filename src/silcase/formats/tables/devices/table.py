@@ -17,13 +17,14 @@ from silcase.formats.tables.devices.headers import (
     REMARKS,
     looks_like_key,
 )
+from silcase.formats.tables.devices.stated import StatedFigures
 from silcase.formats.tables.entries import MAX_ENTRIES, Entries, Entry, with_doubts
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row, is_error
 from silcase.formats.tables.table import as_name
-from silcase.formats.tables.units import PARSERS, Figures
+from silcase.formats.tables.units import PARSERS, Figures, Unit
 
 _OF_A_KIND = (*RATES, "dc", "type", "sc")
 _BOUND = re.compile(r"[<≤]=? ?")
@@ -61,6 +62,8 @@ def _rows(proposal: Proposal, *, needs_figures: bool) -> Iterator[tuple[Row, Cel
     if proposal.faults:
         return
     proposal.warn_of_unused_columns()
+    units = [figures[name].unit for name in RATES if name in figures]
+    stated = StatedFigures(proposal, units[0] if units else Unit())
     idle = [row for row in proposal.table.above if looks_like_key(" ".join(row.cells))]
     for row in proposal.table.filled_rows():
         if proposal.cell(row, "name").lower().rstrip(":") in ("total", "totals", "sum"):
@@ -74,13 +77,14 @@ def _rows(proposal: Proposal, *, needs_figures: bool) -> Iterator[tuple[Row, Cel
             elif "name" in cells:
                 for name in filter(figures.__contains__, ("lambda_du", "lambda_d")):
                     figures[name].doubt_if_rounded_away(row, cells["name"])
+                stated.compare(row, cells)
                 yield row, cells
             else:
                 proposal.fault("this row has values but no name", "name the device, or remove it", row)
     for row in idle:
         proposal.left_out += [] if row in proposal.table.above else [(row.number, "it is no device")]
         proposal.warn("what is no device is not used", row, f" ({quoted(next(filter(None, row.cells)), 40)})")
-    doubt_notes_on_rates(proposal, [figures[name].unit for name in RATES if name in figures])
+    doubt_notes_on_rates(proposal, units)
 
 
 def _product(cells: Cells) -> str:

@@ -1,0 +1,114 @@
+"""A supplier's PFD or PFH beside the rates is not used, but it may show that λDU is higher than its cell says."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+from silcase.core.errors import InputError
+from silcase.core.units import Hours, PerHour, is_bare_number, parse_duration, parse_fraction, parse_rate, tidy
+from silcase.formats.tables.devices.headers import QUANTITIES, RATES
+from silcase.formats.tables.doubts import Doubts
+from silcase.formats.tables.proposal import Proposal
+from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.table import figure_in
+from silcase.formats.tables.units import PARSERS, Unit, unit_in
+
+_OF_THE_DEVICE = re.compile(
+    r"^(?!.*(?:target|requir|budget|allow|limit|share|loop|\bsif\b|([2-9])oo\1)).*(?<![a-z])pf[dh]"
+)
+_TIME = re.compile(r"(?<![\w.,^-])(?:\d+(?:[.,]\d+)?|\d{1,3},\d{3}) ?-?[a-z]+")
+_POWER = re.compile(r"(?:(?<![a-z])e|10\^?)-0?(\d+)")
+_DIGITS = re.compile(r"[\d.,]+")
+_SHORTEST_INTERVAL: Hours = 168
+_USUAL_REPAIR: Hours = 8
+_GREATEST_PFH: PerHour = 1e-2
+_LEAST_PFD = 1e-5
+"""Under a header that names both, a smaller figure is the PFH."""
+_AGREEMENT = 0.02
+
+
+def _rounding(text: str) -> float:
+    """Half of the last digit, as a share of the figure.
+
+    >>> [_rounding(text) for text in ("2e-4", "1,0E-04", "500 fit", "0")]
+    [0.25, 0.05, 0.001, 0.0]
+    """
+    digits = _DIGITS.match(text)
+    whole = int(re.sub(r"\D", "", digits[0]) or 0) if digits else 0
+    return 0.5 / whole if whole else 0.0
+
+
+def _interval_in(title: str) -> Hours | None:
+    """Of a header such as `PFD (T1 = 1 year, MTTR = 8 h)`."""
+    found = []
+    for text in _TIME.findall(title):
+        with suppress(InputError):
+            found.append(parse_duration(re.sub(r",(?=\d{3})", "", text).replace("-", " ")))
+    return min((each for each in found if each >= _SHORTEST_INTERVAL), default=None)
+
+
+def _dangerous(given: Mapping[str, float]) -> tuple[PerHour, PerHour]:
+    """λDU and λDD, from any two of the four figures."""
+    undetected, detected, total = (given.get(key) for key in ("lambda_du", "lambda_dd", "lambda_d"))
+    coverage = given.get("dc", 0.0)
+    if total is None and undetected is not None and detected is None:
+        total = undetected / (1 - coverage) if coverage < 1 else undetected
+    elif total is None:
+        total = (detected or 0.0) / (coverage or 1) if undetected is None else undetected + (detected or 0.0)
+    if undetected is None:
+        undetected = total * (1 - coverage) if detected is None else total - detected
+    return undetected, total - undetected
+
+
+def _by_pfd(pfd: float, interval: Hours, given: Mapping[str, float]) -> PerHour:
+    """λDU from PFD = λDU·(PTC·T1/2 + (1 − PTC)·T2/2 + MRT) + λDD·MTTR, as for one channel [IEC61508-6].
+
+    >>> f"{_by_pfd(4.388e-3, 8760, {'lambda_du': 1e-7, 'mttr': 8}):.3e}"
+    '1.000e-06'
+    """
+    repair, coverage = given.get("mttr", _USUAL_REPAIR), given.get("test_coverage", 1.0)
+    hidden = coverage * interval + (1 - coverage) * max(given.get("mission", 0.0), interval)
+    return (pfd - _dangerous(given)[1] * repair) / (hidden / 2 + given.get("mrt", repair))
+
+
+class StatedFigures:
+    """The columns of one table that hold a PFD or a PFH. `unit` is that of its rates."""
+
+    def __init__(self, proposal: Proposal, unit: Unit) -> None:
+        self.proposal, self.unit = proposal, unit
+        self.titles = {column: tidy(column.title) for column in proposal.spare(_OF_THE_DEVICE)}
+        self.intervals = {column: _interval_in(title) for column, title in self.titles.items()}
+
+    def _implied(self, row: Row, given: Mapping[str, float]) -> Iterator[tuple[str, PerHour, float]]:
+        """Each column with the λDU that it implies, and the rounding of its cell."""
+        for column, title in self.titles.items():
+            if not (figure := figure_in(text := row.cell(column.index))):
+                continue
+            power = _POWER.search(title)
+            figure *= 10.0 ** -int(power[1]) if power else 1
+            with suppress(InputError):
+                if "pfh" in title and ("pfd" not in title or figure < _LEAST_PFD):
+                    yield str(column), self._pfh(text, title, figure), _rounding(text)
+                elif interval := self.intervals[column] or given.get("proof_test"):
+                    pfd = parse_fraction(f"{text} %") if "%" in title and is_bare_number(text) else figure
+                    yield str(column), _by_pfd(pfd, interval, given), _rounding(text)
+
+    def _pfh(self, text: str, title: str, figure: float) -> PerHour:
+        """With no unit it is per hour, or, if it is too great for that, in the unit of the rates."""
+        if not is_bare_number(text):
+            return parse_rate(text)
+        if unit := unit_in("rate", title):
+            return parse_rate(f"{text} {unit.text}")
+        return figure if figure < _GREATEST_PFH else parse_rate(f"{text} {self.unit.text}")
+
+    def compare(self, row: Row, cells: Mapping[str, str]) -> None:
+        """`cells` are the row's, as a study would hold them."""
+        if not self.titles or cells.keys().isdisjoint(RATES):
+            return
+        given = {key: PARSERS[QUANTITIES[key]](text) for key, text in cells.items() if key in QUANTITIES}
+        written = cells.get("lambda_du") or cells.get("lambda_d", "")
+        most = _dangerous(given)[0] * (1 + _rounding(written) + _AGREEMENT)
+        for column, implied, rounding in self._implied(row, given):
+            if implied * (1 - rounding) > most:
+                message = f"column {column} implies a higher λDU than the rates give"
+                self.proposal.doubt(message, row, Doubts(undetected=implied), cells["name"])
