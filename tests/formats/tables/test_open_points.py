@@ -420,3 +420,28 @@ def test_a_limit_for_the_environment_must_hold_whoever_is_there(check, tmp_path,
     header = "Consequence,Cause,Frequency (/year),PSV,Occupancy,TMEL safety,TMEL environment"
     (tmp_path / "a.dat").write_text(f"{header}\nFire,Leak,0.1,0.01,0.01,1e-4,{limit}")
     assert check(HAZARDS % mapping)["hazards"]["Fire"]["passed"] is passed
+
+
+@pytest.mark.parametrize(
+    ("study", "table", "passed"),
+    [
+        # An SFF of 75 % gives SIL 2 to type A, and SIL 1 to type B or below 60 % (IEC 61508-2, tables 2 and 3).
+        (DEVICES, RATES + ",Type" + PT + ",Transmitter (type B)", None),
+        (DEVICES, RATES + ",Subsystem" + PT + ",Type B", None),
+        (DEVICES, RATES + ",Complexity" + PT + ",complex", None),
+        (DEVICES, RATES + ",Sensor" + PT + ",Type B thermocouple", True),
+        (DEVICES, RATES + ",SFF" + PT + ",< 60 %", None),
+        (DEVICES, RATES + ",SFF" + PT + ",0-60 %", None),
+        (DEVICES, RATES + ",SFF" + PT + ",60-90 %", True),
+        # The modes give 600 FIT, and SIL 2 ends at 2,280 FIT.
+        (FROM_FMEDA, FMEDA + "\n\nTotal λDU: 6000 FIT", None),
+        (FROM_FMEDA, "λDU (FIT):,6000\n\n" + FMEDA, None),
+        (FROM_FMEDA, "λDU (FIT):,600\nλDU budget (FIT):,6000\n\n" + FMEDA, True),
+        (FROM_FMEDA, PARTS + ",Safety mechanism\nK1,9000,welds,100 %,dangerous,99 %,-", None),
+        (FROM_FMEDA, PARTS + ",Diagnostic implemented?\nK1,9000,welds,100 %,dangerous,99 %,no", None),
+        (FROM_FMEDA, PARTS + ",Diagnostic implemented?\nK1,9000,welds,100 %,dangerous,99 %,yes", True),
+        (FROM_FMEDA, PARTS + ",Safe fraction\nK1,9000,opens,100 %,safe,,50 %\nK2,90,welds,100 %,dangerous,,", None),
+    ],
+)
+def test_a_type_a_band_or_a_total_that_is_not_read_may_withhold_the_pass(results, study, table, passed):
+    assert results(study, table)["X"]["passed"] is passed

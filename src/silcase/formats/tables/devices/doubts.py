@@ -23,6 +23,9 @@ _OF_TIME = re.compile(r"\b(?:m?s|sec|seconds?|min|minutes?|h|hrs?|hours?|days?|w
 _CAPABILITY = re.compile(r"^(?=.*\bsil\b).*(?:max|cert|capab|up to|suitab|rating|claim)")
 _LEVEL = re.compile(r"^sil(?: level)?$")
 _ELEMENT = re.compile(r"type|class|complex|architect|\btyp\b")
+_TYPE_B = re.compile(r"(?!.*thermocouple).*\btype?[ -]?B\b", re.IGNORECASE)
+_UNDER_TYPE = re.compile(rf"{_TYPE_B.pattern}|B(?: \(.*)?$|.*\(B\)|complex$", re.IGNORECASE)
+_UP_TO = re.compile(r"^(?:[<≤]=? ?|[\d.,]+ ?%? ?(?:[-–…]|to|\.{2,3}) ?<? ?(?=[1-9]\d|0[.,]))")
 _SFF = re.compile(r"^(?:sff|safe failure fraction)\b")
 _ROUNDING = 0.005
 _RESTRICTS = {
@@ -53,8 +56,9 @@ def _unused_figures(proposal: Proposal, *, of_tags: bool) -> Iterator[tuple[int,
     # In an instrument list a bare SIL is the loop's.
     for column in proposal.spare(_CAPABILITY, "sc") + ([] if of_tags else proposal.spare(_LEVEL, "sc")):
         yield column.index, re.compile(r"\D*[1-3]"), f"column {column} is not used, and may be the sc"
-    for column in proposal.spare(_ELEMENT, "type"):
-        yield column.index, re.compile(r"(?:[Tt]ype? ?)?B$"), f"column {column} is not used, and may be the type"
+    for column in proposal.spare(re.compile(""), "type"):
+        counts = _UNDER_TYPE if _ELEMENT.search(folded(column.title)) else _TYPE_B
+        yield column.index, counts, f"column {column} is not used, and may be the type"
 
 
 def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool) -> None:
@@ -65,9 +69,11 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
             if counts.match(row.cell(index)):
                 proposal.doubt(text, row, about=name)
         for column in fractions:
-            if share := figure_in(row.cell(column.index)):
+            figure, is_band = _UP_TO.subn("", row.cell(column.index))
+            if share := figure_in(figure):
                 # Nothing is wrong with the table unless the rates give more, so this is no warning.
-                stated = Doubts(sff=(share / 100 if share > 1 else share) + _ROUNDING)
+                margin = -_ROUNDING / 100 if is_band else _ROUNDING
+                stated = Doubts(sff=(share / 100 if share > 1 else share) + margin)
                 proposal.note_doubt(f"column {column} states a lower SFF than the rates give", row, stated, name)
         if proposal.struck(row).difference(REMARKS):
             proposal.doubt(STRUCK_THROUGH, row, about=name)

@@ -1,14 +1,16 @@
 """What an FMEDA leaves open: figures that are not read, and modes that may not belong to it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from silcase.core.errors import InputError
-from silcase.core.units import parse_rate
+from silcase.core.units import PerHour, parse_rate, tidy
 from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.fmeda.columns import BY_TEST, NO, PATTERNS, RATES, effect_in
+from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import Column, as_name, figure_in, folded
@@ -24,10 +26,16 @@ _RUN = re.compile(r"([A-Z]{1,3})(\d{1,4})(?: ?(?:[-–…]|\.{2,3}|to) ?(?:\1)(\
 _TIMES = re.compile(r"\([x×] ?(\d+)\)|\((\d+) ?(?:[x×]|off|pcs)\)|^(\d+) ?[x×] (?=[^\W\d]{2})|(?<=\D) [x×] ?(\d+)$")
 _MECHANISM = re.compile(
     r"(?<!failure )mechanism|^diagnos\w+(?: measure| method| test)?$|detection (?:method|means)|means of"
+    r"|diagnos\w+ (?:implemented|in place|available)"
 )
-_ABSENT = re.compile(r"^(?:none|no(?: diagnostics?| detection)?)\W*$|planned|proposed|not implemented|\btb[dc]\b")
-_DIVIDES = re.compile(r"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*safe\W*$)")
+_ABSENT = re.compile(
+    r"^(?:none|no(?: diagnostics?| detection)?|n/a|[-–—])\W*$|planned|proposed|not implemented|\btb[dc]\b"
+)
+_SAFE_SHARE = r"safe(?: faults?)?(?: fraction| share| portion)?"
+_DIVIDES = re.compile(rf"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*{_SAFE_SHARE}\W*$)")
 _TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
+_TOTAL_LABEL = re.compile(r"^(?:total|overall|sum of|σ) ?")
+_NO_RESULT = re.compile(r"target|limit|budget|requir|allow|max")
 _AGREEMENT = 0.05
 
 
@@ -125,6 +133,17 @@ def doubt_test_coverage(proposal: Proposal, rows: Sequence[ModesOfRow]) -> None:
             text = read.row.cell(column.index)
             if text.casefold() in NO or figure_in(text) not in (None, 1, 100):
                 proposal.doubt(f"column {column} is not used, and may give the device a test_coverage", read.row)
+
+
+def totals_in_notes(proposal: Proposal) -> Iterator[tuple[Row, PerHour]]:
+    """Each λDU that a title block or a summary states with its unit, such as `Total λDU (FIT): 600`."""
+    for row, _ in notes_of(proposal):
+        parts = [part.strip() for cell in row.cells for part in re.split("[:=]", cell) if part.strip()]
+        for label, text in pairwise(parts):
+            name = _TOTAL_LABEL.sub("", tidy(label))
+            if PATTERNS.field_of(name) == "lambda_du" and not _NO_RESULT.search(name):
+                with suppress(InputError):
+                    yield row, parse_rate(with_unit(text, unit_in("rate", label) or Unit(), may_group=False))
 
 
 def _worst_first(read: ModesOfRow) -> tuple[float, float]:

@@ -32,6 +32,7 @@ from silcase.formats.tables.fmeda.doubts import (
     doubt_unused_divisions,
     parts_named,
     times_in,
+    totals_in_notes,
 )
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
@@ -291,12 +292,14 @@ class _Rows:
 
     def compare_totals(self, whole: Fmeda) -> None:
         """A higher λDU than the modes give shows that the sheet counts something that is not read."""
+        totals = dict(totals_in_notes(self.proposal))
         for row in self.totals if "lambda_du" in self.figures else ():
             with suppress(InputError):
-                stored = parse_rate(self.figures["lambda_du"].written(self.proposal.cell(row, "lambda_du")))
-                if stored > (1 + _AGREEMENT) * whole.lambda_du:
-                    worst = Doubts(rate=stored - whole.lambda_du)
-                    self.proposal.doubt("the stored total of λDU is higher than the modes give", row, worst)
+                totals[row] = parse_rate(self.figures["lambda_du"].written(self.proposal.cell(row, "lambda_du")))
+        for row, stored in totals.items():
+            if stored > (1 + _AGREEMENT) * whole.lambda_du:
+                worst = Doubts(rate=stored - whole.lambda_du)
+                self.proposal.doubt("the stored total of λDU is higher than the modes give", row, worst)
 
     def read(self, rows: Iterable[Row] | None = None) -> list[PartMode]:
         proposal = self.proposal
