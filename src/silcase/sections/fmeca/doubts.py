@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from silcase.core.questions import Code
+from silcase.formats.tables.worksheet.short_scale import SHORT_SCALE, may_run_to_five
 from silcase.methods.fmeca.model import RATINGS, Action, FailureMode
 from silcase.sections.fmeca.model import FmecaItem
 from silcase.sections.readings import NUMBER_RULES, Rule
 
 _Rated = TypeVar("_Rated", FailureMode, Action)
-_SHORT_SCALE, _FEWEST_MODES = 5, 5
 
 
 def _doubled(rated: _Rated) -> _Rated:
@@ -19,17 +19,14 @@ def _doubled(rated: _Rated) -> _Rated:
 
 def _scale(item: FmecaItem) -> tuple[str, FmecaItem] | None:
     fmeca = item.fmeca
-    highest = [most for mode in fmeca.modes if (most := max(getattr(mode, name) or 0 for name in RATINGS))]
-    if fmeca.scales.maximum_stated or fmeca.scales.risk_matrix:
-        return None
-    if len(highest) < _FEWEST_MODES or max(highest) > _SHORT_SCALE:
+    if fmeca.scales.maximum_stated or fmeca.scales.risk_matrix or not may_run_to_five(fmeca.modes):
         return None
     modes = tuple(replace(_doubled(mode), action=mode.action and _doubled(mode.action)) for mode in fmeca.modes)
     text = "no rating is above 5, so the scale may run from 1 to 5, and the thresholds be meant for one to 10"
     suspected = tuple(2 ** len(RATINGS) * rank for rank in item.suspected_ranks)
     # A weight may be meant for the severity as it is written, or as it is doubled.
     scales = fmeca.scales
-    moved = {2 * each: max(scales.weight(each), scales.weight(2 * each)) for each in range(1, _SHORT_SCALE + 1)}
+    moved = {2 * each: max(scales.weight(each), scales.weight(2 * each)) for each in range(1, SHORT_SCALE + 1)}
     scales = replace(scales, severity_weights={**scales.severity_weights, **moved})
     return text, replace(item, fmeca=replace(fmeca, modes=modes, scales=scales), suspected_ranks=suspected)
 

@@ -15,6 +15,8 @@ _WORST = {
     "detection": r"undetectable|not detectable|(?:almost )?impossible to detect|cannot be detected|no detection",
 }
 """Words such as `high` and `certain` are left out: they are the best on a scale of detection."""
+_HIGH = r"(?:very |extremely )?high|critical|severe|major|serious"
+"""In the cells of a severity or an occurrence these are plain too."""
 
 
 def _says_so(words: str, text: str) -> bool:
@@ -42,7 +44,8 @@ def tell_of_reversed_scales(reading: Reading[Any]) -> None:
         for each in (each for each in reading.used if name in each.columns):
             # A legend may be that of the categories, which do run from 1 as the gravest.
             by_legend = in_legend and each.columns.keys().isdisjoint(("category", "probability"))
-            if by_legend or any(_says_so(_WORST[name], value) for value in set(each.columns[name].values)):
+            words = _WORST[name] if name == "detection" else f"{_WORST[name]}|{_HIGH}"
+            if by_legend or any(_says_so(words, value) for value in set(each.columns[name].values)):
                 each.warn(
                     f"1 seems to be the worst {name}, and is read as the best: restate the values", hides=math.inf
                 )

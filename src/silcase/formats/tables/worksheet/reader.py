@@ -9,6 +9,7 @@ from silcase.formats.tables.mapping import Spelling, TableMapping, as_command
 from silcase.formats.tables.reading import Reading, TableKind, read_table
 from silcase.formats.tables.worksheet.asides import greatest_rank
 from silcase.formats.tables.worksheet.columns import is_export, propose_columns
+from silcase.formats.tables.worksheet.criteria import tell_of_own_criteria
 from silcase.formats.tables.worksheet.direction import tell_of_reversed_scales
 from silcase.formats.tables.worksheet.exported_scales import differing_scales, holds_scales
 from silcase.formats.tables.worksheet.fields import FIELDS
@@ -72,7 +73,9 @@ def _apply(scales: Scales, reading: Reading[Modes]) -> Modes | None:
     for each in reading.used:
         if exported and holds_scales(each.table.sheet):
             each.unused = "it holds the scales of an export"
-    modes = joined([Part(each, RowReader(each, scales.maximum).read()) for each in reading.used])
+    parts = [Part(each, RowReader(each, scales).read()) for each in reading.used]
+    modes = joined(parts)
+    tell_of_own_criteria([part for part in parts if not part.proposal.unused], scales)
     _tell_of_the_unread(reading, scales)
     tell_of_reversed_scales(reading)
     _guess_the_sound_rows(reading)

@@ -16,20 +16,19 @@ from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import DITTO, folded, is_number
 from silcase.formats.tables.units import Figures
 from silcase.formats.tables.worksheet import asides, cells
+from silcase.formats.tables.worksheet.actions import Actions
 from silcase.formats.tables.worksheet.cells import NOT_RATED, whole_number
 from silcase.formats.tables.worksheet.columns import is_export
 from silcase.formats.tables.worksheet.fields import EFFECTS, JUDGEMENTS, PARENTS, TEXTS
 from silcase.formats.tables.worksheet.ratings import BY_PLACE
 from silcase.formats.tables.worksheet.roles import is_numeric
-from silcase.methods.fmeca.model import RATINGS, Action, FailureMode
+from silcase.methods.fmeca.model import RATINGS, Action, FailureMode, Scales
 
 UNNAMED = "(not named)"
 
 _FURTHER_TEXTS = frozenset((*EFFECTS, "sign", "detected_by", "remarks"))
 _NO_JUDGEMENT = NOT_RATED | {"0"}
 _ABOVE_ONE = re.compile(r"[2-9](?![\d.,]*[eE])|\d\d")
-_STATUS = re.compile(r"\b(?:status|state|decision|disposition)\b")
-_GIVEN_UP = re.compile(r"reject|cancel|discard|declin|withdrawn|abandon|not (?:to be )?implemented|verworfen|abgelehnt")
 _HELP_ROWS = 3
 _HELP, _COLUMN_NUMBERS = "it is help text under the header", "it numbers the columns"
 _LEGEND = "it belongs to a legend or a revision history"
@@ -44,8 +43,8 @@ class RowId(str):
 class RowReader:
     """Reads one table, top to bottom. `modes` holds each with the number of its row."""
 
-    def __init__(self, proposal: Proposal, maximum: int) -> None:
-        self.proposal, self.table, self.maximum = proposal, proposal.table, maximum
+    def __init__(self, proposal: Proposal, scales: Scales) -> None:
+        self.proposal, self.table, self.maximum = proposal, proposal.table, scales.maximum
         self.places = {name: column.index for name, column in proposal.columns.items()}
         levels = (name for name in (*PARENTS, "component", "function") if name in self.places)
         self.levels = sorted(levels, key=self.places.__getitem__)
@@ -53,9 +52,9 @@ class RowReader:
         self.literal = is_export(self.table)
         """In silcase's own export a blank cell is blank."""
         self.rates = Figures(proposal, "rate", "rate") if "rate" in self.places else None
-        self.statuses = proposal.spare(_STATUS)
+        self.actions = Actions(proposal, scales)
         self.parsers = self._parsers()
-        self.plain_ratings = {str(rating): rating for rating in range(1, maximum + 1)}
+        self.plain_ratings = {str(rating): rating for rating in range(1, self.maximum + 1)}
         self.has_only_ratings = not proposal.mapping.values and all(name.startswith(RATINGS) for name in self.parsers)
         self.worded = {n for n in self.parsers if n.startswith(RATINGS) and not is_numeric(proposal.columns[n])}
         self.has_words = False
@@ -309,7 +308,6 @@ class RowReader:
         before = {name: values[name] for name in RATINGS if name in values}
         self._compare(row, given.get("rpn", ""), before, "RPN", final=not after)
         if after:
-            self._tell_if_given_up(row, before)
             self._compare(row, given.get("rpn_after", ""), before | after, "RPN after the action", final=True)
         elif (stored := whole_number(given.get("rpn_after", "")) or 0) not in (0, prod(before.values())):
             self.proposal.warn("a stored RPN after the action has no ratings, and is not used", row, hides=stored)
@@ -322,20 +320,14 @@ class RowReader:
         acts = after or (text if self.literal else text.lower() not in NOT_RATED)
         values.setdefault("failure", UNNAMED)
         action = Action(text, **after) if acts else None
-        self.modes.append(
-            (row.number, FailureMode(given.get("id") or RowId(f"R{row.number}"), action=action, **values))
-        )
+        mode = FailureMode(given.get("id") or RowId(f"R{row.number}"), action=action, **values)
+        self.actions.look_at(row, mode)
+        self.modes.append((row.number, mode))
 
     def _tell_if_struck(self, row: Row, values: dict[str, Any]) -> None:
         """A mode that is withdrawn as a whole cannot help a pass. An action that is withdrawn can."""
         if (struck := self.proposal.struck(row)) and "failure" not in struck and struck & {*values, "action"}:
             self.proposal.warn(STRUCK_THROUGH, row, hides=inf)
-
-    def _tell_if_given_up(self, row: Row, before: dict[str, int]) -> None:
-        for column in self.statuses:
-            if _GIVEN_UP.search(folded(row.cell(column.index))):
-                most = prod(before.get(name, self.maximum) for name in RATINGS)
-                self.proposal.warn(f"by column {column} an action was given up, and it still counts", row, hides=most)
 
     def _compare(self, row: Row, stored: str, ratings: dict[str, int], what: str, *, final: bool) -> None:
         if not stored or (rank := whole_number(stored)) is None:

@@ -1,0 +1,74 @@
+"""A pass must also hold by what a worksheet itself says of its scales, its limits and its actions."""
+
+import pytest
+
+RATINGS = "ID,Failure mode,Severity,Occurrence,Detection"
+MIDDLE = "\n1,Leaks,8,5,3"
+GROUPED = RATINGS + ",Severity category,Probability level,Action,Status\n1,Leaks,10,4,3,"
+ACTED = RATINGS + ",Recommended action,Action taken,New severity,New occurrence,New detection,Remarks\n1,Leaks,9,6,5,"
+
+
+def ranged(*tops):
+    return "ID,Failure mode,Severity (1-{}),Occurrence (1 to {}),Detection (1–{})".format(*tops)
+
+
+@pytest.fixture
+def asked(tmp_path, check):
+    def of(table, keys=""):
+        (tmp_path / "a.csv").write_text(table, encoding="utf-8")
+        found = check(f"fmeca: {{X: {{sheet: a.csv, {keys}}}}}")["fmeca"]["X"]
+        return found["passed"], [(each["code"], each["worse"]) for each in found["questions"]]
+
+    return of
+
+
+@pytest.mark.parametrize(
+    ("table", "worse"),
+    [
+        (ranged(5, 5, 5) + "\n1,Leaks,5,5,5", 10 * 10 * 10),
+        (ranged(3, 3, 3) + "\n1,Leaks,3,2,2" * 4, 10 * 7 * 7),
+        (ranged(10, 5, 3) + MIDDLE, 8 * 10 * 10),
+        (RATINGS + ",Safety severity\n1,Leaks,3,5,5,10\n2,Sticks,4,2,2,4", 10 * 5 * 5),
+        ("RPN threshold: 100\n\n" + RATINGS + MIDDLE, None),
+        ("Maximum acceptable RPN,80\n\n" + RATINGS + MIDDLE, None),
+        (RATINGS + MIDDLE + "\n\nNote: RPN >= 120 requires an action", None),
+        (RATINGS + ",Risk acceptable?" + MIDDLE + ",No", None),
+        (RATINGS + ",Assessment" + MIDDLE + ",Unacceptable", None),
+        ("ID,Failure mode,Severity,Occurrence,Detection\n1,Leaks,1 - Critical,6,6\n2,Drips,4 - Minor,2,2", None),
+        (GROUPED + "I,B,Add a seal,Rejected", None),
+        (GROUPED + "I,B,Risk accepted,", None),
+        (GROUPED + "I,B,No corrective action required,", None),
+        (GROUPED + "I,B,None at this time,", None),
+        (ACTED + "Add a seal,Rejected - too costly,9,2,2,", 9 * 6 * 5),
+        (ACTED + "Add a seal,Not implemented,9,2,2,", 9 * 6 * 5),
+        (ACTED + "Add a seal,,9,2,2,Action cancelled", 9 * 6 * 5),
+        (ACTED + "None,,9,2,2,", 9 * 6 * 5),
+    ],
+)
+def test_what_the_sheet_says_against_a_pass_withholds_it(asked, table, worse):
+    assert asked(table) == (None, [("worksheet", worse)])
+
+
+@pytest.mark.parametrize(
+    ("table", "keys"),
+    [
+        (ranged(10, 10, 10) + MIDDLE, ""),
+        (ranged(5, 5, 5) + "\n1,Leaks,3,2,2", ""),
+        (ranged(5, 5, 5) + "\n1,Leaks,4,3,3", "scales: {maximum: 5}, thresholds: {middle: 20, high: 40}"),
+        (RATINGS + ",Safety severity\n1,Leaks,3,2,5,10\n2,Sticks,4,2,2,4", ""),
+        ("RPN threshold: 120\n\n" + RATINGS + MIDDLE, ""),
+        (RATINGS + MIDDLE + "\n\nNote: RPN > 60 is to be watched", ""),
+        (RATINGS + ",Risk acceptable?" + MIDDLE + ",Yes", ""),
+        (RATINGS + ",Acceptable?,Action,New severity,New occurrence,New detection" + MIDDLE + ",No,Seal,8,2,2", ""),
+        (GROUPED + "IV,E,No corrective action required,", ""),
+        (GROUPED + "I,B,Acceptance test of each seal,Done", ""),
+        (ACTED + "Reject bad seals,Rejected parts are locked away,9,2,2,", ""),
+        (ACTED.replace("9,6,5", "9,2,2") + "None,,9,2,2,", ""),
+    ],
+)
+def test_a_sheet_that_meets_its_own_criteria_passes(asked, table, keys):
+    assert asked(table, keys) == (True, [])
+
+
+def test_a_scale_to_five_is_asked_about_once(asked):
+    assert asked(ranged(5, 5, 5) + "\n1,Leaks,4,3,3" * 5) == (None, [("scale", 8 * 6 * 6)])
