@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from silcase.core.findings import Key
@@ -82,6 +82,15 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.DEMAND_MODE: ("Judged as high demand", "Use `mode: high demand`"),
 }
 """For each code, its worse reading and what settles it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Instead:
+    """The fields that its holder has on a worse reading. Holders that differ in them are not alike."""
+
+    code: Code
+    fields: tuple[tuple[str, object], ...]
+    reason: str = field(compare=False)
 
 
 @dataclass(frozen=True, slots=True)

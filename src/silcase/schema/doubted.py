@@ -1,4 +1,4 @@
-"""Finds the doubted numbers anywhere within an item, and puts their worse values in their place."""
+"""Finds the doubted numbers and fields anywhere within an item, and puts their worse values in their place."""
 
 import operator
 from collections.abc import Callable, Iterable
@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from pydantic import BaseModel
 
+from silcase.core.questions import Instead
 from silcase.core.units import Doubted
 from silcase.methods.trees.subsystem import TreeModel
 
@@ -50,8 +51,8 @@ def _keys(whole: Any, code: str) -> Iterable[Any]:
     return () if isinstance(whole, TreeModel) and code in whole.accepted else _fields(whole.__class__)
 
 
-def doubted_numbers(item: object, code: str) -> list[Doubted]:
-    found: list[Doubted] = []
+def doubts_in(item: object, code: str) -> list[Doubted | Instead]:
+    found: list[Doubted | Instead] = []
     waiting: list[Any] = [item]
     kind: Any
     for whole in waiting:
@@ -59,11 +60,15 @@ def doubted_numbers(item: object, code: str) -> list[Doubted]:
             continue
         if kind is tuple or kind is dict:
             waiting += whole if kind is tuple else whole.values()
-        elif kind is Doubted:
+        elif kind is Doubted or kind is Instead:
             found += [whole] if whole.code == code else []
         elif kind is not TreeModel or code not in whole.accepted:
             waiting += _values(kind)(whole)
     return found
+
+
+def doubted_numbers(item: object, code: str) -> list[Doubted]:
+    return [each for each in doubts_in(item, code) if isinstance(each, Doubted)]
 
 
 def _parts(whole: Any, code: str) -> Iterable[tuple[Any, Any]]:
@@ -74,10 +79,13 @@ def with_worse_numbers(item: T, code: str) -> T:
     """What holds no number that is doubted under `code` stays the very same object."""
     if isinstance(item, Doubted):
         return cast(T, item.worse) if item.code == code else item
-    worse = (
-        (key, part, with_worse_numbers(part, code)) for key, part in _parts(item, code) if type(part) not in _PLAIN
-    )
-    if not (changed := {key: new for key, old, new in worse if new is not old}):
+    changed: dict[Any, Any] = {}
+    for key, part in _parts(item, code):
+        if isinstance(part, Instead):
+            changed |= {key: None, **dict(part.fields)} if part.code == code else {}
+        elif type(part) not in _PLAIN and (new := with_worse_numbers(part, code)) is not part:
+            changed[key] = new
+    if not changed:
         return item
     if isinstance(item, tuple):
         return cast(T, tuple(changed.get(index, part) for index, part in enumerate(item)))

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any, NamedTuple, TypeVar
 
 from silcase.core.questions import Code
-from silcase.schema.doubted import doubted_numbers, with_worse_numbers
+from silcase.schema.doubted import doubts_in, with_worse_numbers
 
 T = TypeVar("T")
 
@@ -110,7 +110,7 @@ def deciding(groups: Sequence[Reading], survives: Callable[[Reading], bool]) -> 
 
 
 def _doubted(code: Code, item: T) -> tuple[str, T] | None:
-    reasons = dict.fromkeys(number.reason for number in doubted_numbers(item, code))
+    reasons = dict.fromkeys(each.reason for each in doubts_in(item, code))
     return ("; ".join(reasons), with_worse_numbers(item, code)) if reasons else None
 
 

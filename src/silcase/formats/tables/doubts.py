@@ -17,6 +17,8 @@ class Doubts:
     sff: float = 1.0
     undetected: float = 0.0
     """Per hour, the λDU that another figure of a device implies."""
+    sc: int = 4
+    type_b: bool = False
 
     def __bool__(self) -> bool:
         return bool(self.texts)
@@ -29,8 +31,8 @@ STRUCK_THROUGH = "what is struck through is read as if it were not"
 def together(doubts: Iterable[Doubts]) -> Doubts:
     """Rates add up, and of the limits the strictest counts.
 
-    >>> together([Doubts(("a",), 1.0, sff=0.9), Doubts(("b",), 2.0)])
-    Doubts(texts=('a', 'b'), rate=3.0, tolerable_risk=inf, sff=0.9, undetected=0.0)
+    >>> together([Doubts(("a",), 1.0, sff=0.9), Doubts(("b",), 2.0)]) == Doubts(("a", "b"), 3.0, sff=0.9)
+    True
     """
     found = [Doubts(), *doubts]
     return Doubts(
@@ -39,4 +41,6 @@ def together(doubts: Iterable[Doubts]) -> Doubts:
         min(each.tolerable_risk for each in found),
         min(each.sff for each in found),
         max(each.undetected for each in found),
+        min(each.sc for each in found),
+        any(each.type_b for each in found),
     )

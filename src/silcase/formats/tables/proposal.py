@@ -15,6 +15,7 @@ from silcase.formats.tables.table import NOT_GIVEN, Column, Table, as_name, fold
 T = TypeVar("T")
 NAMED, BY_HEADER = "you named it", "its header"
 _LISTED_ROWS = 12
+_ANY_WORDS = re.compile("")
 
 
 class Fault(NamedTuple):
@@ -101,7 +102,9 @@ class Proposal:
         taken = {column.index for column in self.columns.values()} | self._ignored
         return [column for column in self.table.columns if column.index not in taken]
 
-    def spare(self, words: re.Pattern[str], name: str = "", *, even_if_taken: bool = False) -> list[Column]:
+    def spare(
+        self, words: re.Pattern[str] = _ANY_WORDS, name: str = "", *, even_if_taken: bool = False
+    ) -> list[Column]:
         """The columns with these words that are not used, unless the user has spoken of them or of the field `name`."""
         if name in self.settled or (name in self.columns and not even_if_taken):
             return []

@@ -17,8 +17,9 @@ CAUSE_GROUPS = ("user", "software", "hardware", "network")
 MATRIX = {"A": "AAAC", "B": "AABC", "C": "ABBD", "D": "ABBD", "E": "BCCD"}
 
 _NO_ACTION = re.compile(
-    r"\W*(no|none|nil|n/?a|t\.?b\.?[acd]|to ?do|open|(no|none)( further)?( actions?)?( needed| required| planned)?"
-    r"|not (applicable|needed|required)|to be (decided|defined|determined)|keine|brak|нет|aucune?)?\W*",
+    r"\W*(no|none|nil|n/?a|t\.?b\.?[acd]|to ?do|open|not (applicable|needed|required)|keine|brak|нет|aucune?"
+    r"|(no|none)(( \w+){0,2} (actions?|measures?|mitigation))?(( is| are)? (needed|required|necessary|planned|taken))?"
+    r"|to be (decided|defined|determined)|((residual )?risk (is )?)?accept(ed|able|( the)? risk)?)?\W*",
     re.IGNORECASE,
 )
 

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from silcase.core.copies import changed
 from silcase.core.errors import invalid, quoted
+from silcase.core.questions import Instead
 from silcase.core.units import Hours, PerHour, tidy
 from silcase.methods.hardware.architecture import ElementType
 from silcase.methods.hardware.distributions import Spread
@@ -104,7 +105,7 @@ class Device:
     diagnostic_interval: Hours | None = None
     """The MTTR of its maintenance includes it."""
     useful_life: Hours | None = None
-    in_service: Hours = field(default=0.0, compare=False)
+    in_service: Hours = 0.0
     """The mission or the test interval of one that may lack `maintenance`: beside a useful life, or if compared."""
     unseen: tuple[float, float] = (0.0, 0.0)
     """The shares of λDD and λS that are only the margin of field data."""
@@ -112,6 +113,8 @@ class Device:
     """What raises rates from field data to a confidence of 90 %."""
     title: str = field(default="", compare=False)
     """That of its kind, which may name the one instrument that is meant."""
+    instead: Instead | None = None
+    """What the table that it comes from leaves open."""
 
     @property
     def label(self) -> str:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from silcase.core.copies import changed
-from silcase.core.questions import Code
+from silcase.core.questions import Code, Instead
 from silcase.core.units import Doubted, PerHour
 from silcase.formats.tables.doubts import Doubts
 from silcase.methods.hardware.model import Device
@@ -19,7 +19,7 @@ def _worse(rate: float | None) -> float:
 
 def _rates(device: Device, doubts: Doubts) -> tuple[PerHour, PerHour]:
     """λDU and λS. A lower SFF is first put down to the safe failures, on which no PFD depends."""
-    undetected = max(_worse(device.lambda_du), doubts.undetected) + min(doubts.rate, _EARNS_NOTHING)
+    undetected = min(max(_worse(device.lambda_du), doubts.undetected) + doubts.rate, _EARNS_NOTHING)
     detected, safe = _worse(device.lambda_dd), _worse(device.lambda_s)
     if doubts.sff >= 1:
         return undetected, safe
@@ -28,21 +28,30 @@ def _rates(device: Device, doubts: Doubts) -> tuple[PerHour, PerHour]:
     return undetected, min(safe, max(odds * undetected - detected, 0.0))
 
 
+def _worse_fields(device: Device, doubts: Doubts) -> dict[str, Any]:
+    (undetected, safe), fields = _rates(device, doubts), dict[str, Any]()
+    if undetected > _worse(device.lambda_du):
+        fields["lambda_du"] = undetected
+    if safe < _worse(device.lambda_s):
+        fields["lambda_s"] = safe
+    if doubts.sc < (device.sc or 4):
+        fields["sc"] = doubts.sc
+    if doubts.type_b and device.type != "B":
+        fields["type"] = "B"
+    return fields
+
+
 def with_table_doubts(device: Device, doubts: Doubts) -> Device:
-    """A rate holds one doubt, so one that it has already becomes a part of this."""
-    undetected, safe = _rates(device, doubts)
-    earlier = [device.lambda_du.reason] if isinstance(device.lambda_du, Doubted) else []
-    is_inherited = all(text in "".join(earlier) for text in doubts.texts)
-    if is_inherited or (undetected, safe) == (_worse(device.lambda_du), _worse(device.lambda_s)):
+    """The very same object if they change nothing. Those of a tag add to those of its kind."""
+    earlier = device.instead or Instead(Code.WORKSHEET, (), "")
+    if all(text in earlier.reason for text in doubts.texts):
+        return device
+    if not (fields := _worse_fields(changed(device, **dict(earlier.fields)), doubts)):
         return device
     unknown = ", and so it earns nothing" if math.isinf(doubts.rate) else ""
-    reason = "; ".join([*earlier, f"the table of {device.label} is in doubt{unknown}: {'; '.join(doubts.texts)}"])
-    return changed(
-        device,
-        lambda_du=Doubted.of(device.lambda_du, undetected, Code.WORKSHEET, reason),
-        lambda_dd=Doubted.of(device.lambda_dd, _worse(device.lambda_dd), Code.WORKSHEET, reason),
-        lambda_s=device.lambda_s and Doubted.of(device.lambda_s, safe, Code.WORKSHEET, reason),
-    )
+    reason = f"the table of {device.label} is in doubt{unknown}: {'; '.join(doubts.texts)}"
+    together = tuple((dict(earlier.fields) | fields).items())
+    return changed(device, instead=Instead(Code.WORKSHEET, together, "; ".join(filter(None, (earlier.reason, reason)))))
 
 
 def doubted_device(kind: DeviceType, doubts: Doubts) -> dict[str, Any]:

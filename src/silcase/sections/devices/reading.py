@@ -17,7 +17,7 @@ from silcase.core.units import (
     format_percent,
     parse_number,
 )
-from silcase.formats.tables.doubts import Doubts
+from silcase.formats.tables.doubts import Doubts, together
 from silcase.methods.hardware.architecture import ElementType
 from silcase.methods.hardware.distributions import LogNormal, Spread, Uniform
 from silcase.methods.hardware.field_data import FieldData
@@ -253,7 +253,9 @@ def _from_fmeda(spec: DeviceSpec, table: TableFileSpec, includes: Includes) -> t
     sheet, account = read_fmeda(table, includes)
     notes = f"{spec.notes}\n{fmeda_note(table.file, sheet.fmeda)}".strip()
     warnings = [f"{table.file}: {warning}" for warning in account.warnings]
-    return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), warnings, sheet.table_doubts
+    noted = (worst for key, worst in sheet.noted if not worst.rate or getattr(spec, key, None) is None)
+    doubts = together([sheet.table_doubts, *noted])
+    return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), warnings, doubts
 
 
 def read_device(name: str, place: Place, includes: Includes) -> DeviceType | None:

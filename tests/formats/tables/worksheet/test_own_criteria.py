@@ -36,8 +36,7 @@ def asked(tmp_path, check):
         (RATINGS + ",Assessment" + MIDDLE + ",Unacceptable", None),
         ("ID,Failure mode,Severity,Occurrence,Detection\n1,Leaks,1 - Critical,6,6\n2,Drips,4 - Minor,2,2", None),
         (GROUPED + "I,B,Add a seal,Rejected", None),
-        (GROUPED + "I,B,Risk accepted,", None),
-        (GROUPED + "I,B,No corrective action required,", None),
+        (GROUPED + "I,B,Risk accepted by the owner,", None),
         (GROUPED + "I,B,None at this time,", None),
         (ACTED + "Add a seal,Rejected - too costly,9,2,2,", 9 * 6 * 5),
         (ACTED + "Add a seal,Not implemented,9,2,2,", 9 * 6 * 5),
@@ -72,3 +71,10 @@ def test_a_sheet_that_meets_its_own_criteria_passes(asked, table, keys):
 
 def test_a_scale_to_five_is_asked_about_once(asked):
     assert asked(ranged(5, 5, 5) + "\n1,Leaks,4,3,3" * 5) == (None, [("scale", 8 * 6 * 6)])
+
+
+@pytest.mark.parametrize("text", ["Risk accepted", "No corrective action required", "Accept", "No measures taken."])
+def test_a_mode_in_group_a_fails_with_an_action_that_is_none_in_a_sheet_and_in_a_study(asked, check, text):
+    mode = "id: M, failure: f, severity: 10, occurrence: 4, detection: 3, category: I, probability: B"
+    assert check(f"fmeca: {{X: {{modes: [{{{mode}, action: {{text: {text}}}}}]}}}}")["passed"] is False
+    assert asked(f"{GROUPED}I,B,{text},") == (False, [])

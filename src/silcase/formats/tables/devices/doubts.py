@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from silcase.core.errors import quoted
 from silcase.formats.tables.devices.headers import QUANTITIES, RATES, REMARKS
-from silcase.formats.tables.doubts import STRUCK_THROUGH, Doubts
+from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import as_name, figure_in, folded
+from silcase.formats.tables.strays import doubt_stray_figures
+from silcase.formats.tables.table import Column, as_name, figure_in, folded
 
 _TIMES = {
     "useful_life": re.compile(r"\blife|lebensdauer|gebrauchsdauer"),
@@ -21,8 +23,16 @@ _TIMES = {
 }
 _OF_TIME = re.compile(r"\b(?:m?s|sec|seconds?|min|minutes?|h|hrs?|hours?|days?|weeks?|months?|y|yrs?|years?|a|jahre)\b")
 _CAPABILITY = re.compile(r"^(?=.*\bsil\b).*(?:max|cert|capab|up to|suitab|rating|claim)")
-_LEVEL = re.compile(r"^sil(?: level)?$")
-_ELEMENT = re.compile(r"type|class|complex|architect|\btyp\b")
+_OF_A_LOOP = re.compile(r"target|requir|\bloop|\bsif\b|function|application|service|[2-9]oo|oo[2-9]|hft\W*[12]")
+_LEVEL = re.compile(rf"^(?!.*(?:{_OF_A_LOOP.pattern})).*\bsil\b")
+_LEVELS = re.compile(r"\b(?:sil|sc) ?-?([1-3])\b", re.IGNORECASE)
+_CERTIFICATE = re.compile("cert|approv|capab")
+_UNDERSTOOD = re.compile(
+    r"\bsil\b|pf[dh]|\brrf\b|^(?:dcs|mtbf|mttf ?s?|qty|quantity)\b(?! ?d\b)|spurious|\bstr\b"
+    r"|^(?:λ|lambda)?[ _]?(?:total|tot|no effect|ne|no part|annunciation|au|ad)\b"
+)
+"""Columns that are compared with the rates, or that say nothing of a dangerous failure."""
+_ELEMENT = re.compile(r"type|class|complex|architect|element|\btyp\b")
 _TYPE_B = re.compile(r"(?!.*thermocouple).*\btype?[ -]?B\b", re.IGNORECASE)
 _UNDER_TYPE = re.compile(rf"{_TYPE_B.pattern}|B(?: \(.*)?$|.*\(B\)|complex$", re.IGNORECASE)
 _UP_TO = re.compile(r"^(?:[<≤]=? ?|[\d.,]+ ?%? ?(?:[-–…]|to|\.{2,3}) ?<? ?(?=[1-9]\d|0[.,]))")
@@ -39,35 +49,53 @@ _RESTRICTS = {
 _BELOW_ALL = r"(?<![\d.,])(?:\d\d(?:[.,]\d+)? ?%|0[.,]\d)"
 _IN_A_NOTE = {
     "type": re.compile(r"^(?!.*\btype:? a\b).*\btype:? b\b"),
-    "sc": re.compile(r"\b(?:sc|systematic capability)\b\D{0,20}[1-3]\b|\bsc[1-3]\b"),
+    "sc": re.compile(
+        r"\b(?:sc|systematic capability)\b\D{0,20}[1-3]\b|\bsc[1-3]\b"
+        r"|(?:up to|suitable for|certified(?: to| for)?|max\w*\.?) sil ?[1-3]\b|\bsil ?[1-3] capable"
+    ),
     "test_coverage": re.compile(
         rf"(?:(?<!stroke )(?<!partial )(?<!diagnostic )test coverage|\bptc\b)\D{{0,30}}{_BELOW_ALL}"
     ),
     "useful_life": re.compile(r"(?:useful|service) life\D{0,30}\d"),
+    "longest_test_interval": re.compile(
+        r"max\w*\.? (?:proof.?)?test interval|test interval\D{0,30}(?:max|not exceed|at most)|tested at least"
+    ),
 }
 
 
-def _unused_figures(proposal: Proposal, *, of_tags: bool) -> Iterator[tuple[int, re.Pattern[str], str]]:
-    """The index of each column that may hold a key under another name, the cells that would count, and the words."""
+def _if_so(key: str, text: str) -> Doubts:
+    """What it comes to if that text gives the key."""
+    if key == "sc" and (levels := _LEVELS.findall(text) or re.findall("[1-4]", text)):
+        return Doubts(sc=int(min(levels)))
+    return Doubts(type_b=True) if key == "type" else UNKNOWN
+
+
+def _unused_keys(proposal: Proposal, *, of_tags: bool) -> Iterator[tuple[Column, re.Pattern[str], str]]:
+    """Each column that may hold a key under another name, with the cells that would count, and the key."""
     for key, words in _TIMES.items():
         for column in proposal.spare(words, key):
             if any(_OF_TIME.search(text.lower()) for text in (column.title, *column.values[:20])):
-                yield column.index, re.compile(r"\W*\d"), f"column {column} is not used, and may be the {key}"
+                yield column, re.compile(r"\W*\d"), key
     # In an instrument list a bare SIL is the loop's.
-    for column in proposal.spare(_CAPABILITY, "sc") + ([] if of_tags else proposal.spare(_LEVEL, "sc")):
-        yield column.index, re.compile(r"\D*[1-3]"), f"column {column} is not used, and may be the sc"
-    for column in proposal.spare(re.compile(""), "type"):
-        counts = _UNDER_TYPE if _ELEMENT.search(folded(column.title)) else _TYPE_B
-        yield column.index, counts, f"column {column} is not used, and may be the type"
+    levels = proposal.spare(_CAPABILITY if of_tags else _LEVEL, "sc", even_if_taken=not of_tags)
+    for column in proposal.spare(name="sc", even_if_taken=True):
+        if column in levels:
+            yield column, re.compile(r"\D*[1-3]"), "sc"
+        elif not _OF_A_LOOP.search(title := folded(column.title)) and (not of_tags or _CERTIFICATE.search(title)):
+            yield column, re.compile(rf".*{_LEVELS.pattern}", re.IGNORECASE), "sc"
+    for column in proposal.spare(name="type"):
+        yield column, _UNDER_TYPE if _ELEMENT.search(folded(column.title)) else _TYPE_B, "type"
 
 
 def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool) -> None:
     """Each row comes with the name of its entry."""
-    unused, fractions = list(_unused_figures(proposal, of_tags=of_tags)), proposal.spare(_SFF)
+    unused, fractions = list(_unused_keys(proposal, of_tags=of_tags)), proposal.spare(_SFF)
+    understood = [*proposal.spare(_UNDERSTOOD), *fractions, *(column for column, _, key in unused if key in _TIMES)]
+    doubt_stray_figures(proposal, rows, understood)
     for row, name in rows:
-        for index, counts, text in unused:
-            if counts.match(row.cell(index)):
-                proposal.doubt(text, row, about=name)
+        for column, counts, key in unused:
+            if counts.match(text := row.cell(column.index)):
+                proposal.doubt(f"column {column} is not used, and may be the {key}", row, _if_so(key, text), name)
         for column in fractions:
             figure, is_band = _UP_TO.subn("", row.cell(column.index))
             if share := figure_in(figure):
@@ -87,9 +115,8 @@ def doubt_blanks(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:
             if row.cell(column.index):
                 above = proposal.cell(row, key)
             elif _RESTRICTS[key].match(folded(above)) and _is_lenient(proposal, row, key):
-                proposal.doubt(
-                    f"a blank in column {column} may mean as above, and is read as not given", row, about=name
-                )
+                message = f"a blank in column {column} may mean as above, and is read as not given"
+                proposal.doubt(message, row, _if_so(key, above), name)
 
 
 def _is_lenient(proposal: Proposal, row: Row, key: str) -> bool:
@@ -98,12 +125,18 @@ def _is_lenient(proposal: Proposal, row: Row, key: str) -> bool:
     return {"type": has_rates, "sc": has_rates, "proof_test": not has_rates}.get(key, True)
 
 
-def doubt_notes(proposal: Proposal) -> None:
-    """Such as `Proof test coverage: 70 %` in the title block, where no column gives it."""
+def keys_in_notes(proposal: Proposal) -> Iterator[tuple[Row, str, Doubts]]:
+    """Such as `Proof test coverage: 70 %` in the title block."""
     for row, text in notes_of(proposal):
-        for key in filter(proposal.lacks, _IN_A_NOTE):
-            if _IN_A_NOTE[key].search(text):
-                proposal.doubt(f"a note gives a {key}, which is not used", row)
+        for key, words in _IN_A_NOTE.items():
+            if found := words.search(text):
+                yield row, key, replace(_if_so(key, found[0]), texts=(f"a note gives a {key}, which is not used",))
+
+
+def doubt_notes(proposal: Proposal) -> None:
+    for row, key, worst in keys_in_notes(proposal):
+        if proposal.lacks(key):
+            proposal.doubt(worst.texts[0], row, worst)
 
 
 def doubt_other_tables(reading: Reading[Any], homes: dict[str, Proposal]) -> None:

@@ -5,7 +5,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from silcase.core.errors import InputError
-from silcase.core.units import Hours, PerHour, is_bare_number, parse_duration, parse_fraction, parse_rate, tidy
+from silcase.core.units import (
+    HOURS_PER_YEAR,
+    Hours,
+    PerHour,
+    is_bare_number,
+    parse_duration,
+    parse_fraction,
+    parse_rate,
+    tidy,
+)
 from silcase.formats.tables.devices.headers import QUANTITIES, RATES
 from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.proposal import Proposal
@@ -89,7 +98,8 @@ class StatedFigures:
             with suppress(InputError):
                 if "pfh" in title and ("pfd" not in title or figure < _LEAST_PFD):
                     yield str(column), self._pfh(text, title, figure), _rounding(text)
-                elif interval := self.intervals[column] or given.get("proof_test"):
+                else:
+                    interval = self.intervals[column] or given.get("proof_test") or HOURS_PER_YEAR
                     pfd = parse_fraction(f"{text} %") if "%" in title and is_bare_number(text) else figure
                     yield str(column), _by_pfd(pfd, interval, given), _rounding(text)
 

@@ -13,6 +13,7 @@ from silcase.formats.tables.fmeda.columns import BY_TEST, NO, PATTERNS, RATES, e
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.strays import doubt_stray_figures
 from silcase.formats.tables.table import Column, as_name, figure_in, folded
 from silcase.formats.tables.units import Unit, unit_in, with_unit
 from silcase.formats.tables.unread import Look
@@ -34,6 +35,7 @@ _ABSENT = re.compile(
 _SAFE_SHARE = r"safe(?: faults?)?(?: fraction| share| portion)?"
 _DIVIDES = re.compile(rf"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*{_SAFE_SHARE}\W*$)")
 _TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
+_DERIVED = re.compile(r"\b(?:sff|spfm|lfm|pmhf|pf[dh]|total|contribution|severity|occurrence|rpn)\b")
 _TOTAL_LABEL = re.compile(r"^(?:total|overall|sum of|σ) ?")
 _NO_RESULT = re.compile(r"target|limit|budget|requir|allow|max")
 _AGREEMENT = 0.05
@@ -54,13 +56,18 @@ LOOK = Look(PATTERNS.headers, "an FMEDA", ("part", "failure"), RATES, _may_be_mo
 
 
 def doubt_unused_columns(proposal: Proposal) -> None:
-    spare = {column: PATTERNS.field_of(column.title) for column in proposal.spare(re.compile(""))}
+    spare = {column: PATTERNS.field_of(column.title) for column in proposal.spare()}
     # Beside a base rate that is not used, the factors only show how the rate in use came about.
     factors = [] if {"rate", "part_rate"} & set(spare.values()) else proposal.spare(_FACTOR)
     counts = [column for column in proposal.spare(_COUNT, "quantity") if column.index]
     for column in (*counts, *factors):
         if any((figure_in(row.cell(column.index)) or 0) > 1 for row in proposal.table.body):
             proposal.doubt(f"column {column} is not used, and may multiply the rates")
+    understood = [column for column, field in spare.items() if field not in ("", "part", "failure")]
+    understood += [
+        each for words in (_COUNT, _FACTOR, _DIVIDES, _TEST_COVERAGE, _DERIVED) for each in proposal.spare(words)
+    ]
+    doubt_stray_figures(proposal, ((row, "") for row in proposal.table.body), understood)
     if "lambda_du" in proposal.columns and "effect" not in proposal.columns:
         for column in (column for column, field in spare.items() if field == "lambda_du"):
             if re.search(r"residual|rf\b|spf", column.title, re.IGNORECASE) and any(map(figure_in, column.values)):

@@ -8,6 +8,7 @@ from math import isclose
 
 from silcase.core.errors import InputError, invalid, listed, quoted
 from silcase.core.units import Doubted, format_number, format_percent, parse_integer, parse_rate
+from silcase.formats.tables.devices.doubts import keys_in_notes
 from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.fmeda.columns import (
     FIELDS,
@@ -323,6 +324,8 @@ class FmedaSheet:
     worse: Fmeda
     """With those rates taken per hour."""
     table_doubts: Doubts
+    noted: tuple[tuple[str, Doubts], ...]
+    """The keys of a device that its notes give, each with the doubt that arises if the study leaves it out."""
 
 
 def _doubt_the_cut_off(proposal: Proposal) -> None:
@@ -362,7 +365,8 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
         again = (_Rows(each.again(), as_doubted=True) for each in reading.used)
         worse = Fmeda(tuple(mode for each in again for mode in each.read()), marked)
     doubts = _with_disputed(reading.doubts_about(), fmeda, sum(each.disputed for each in readers))
-    return FmedaSheet(fmeda, doubt, worse, doubts) if fmeda.modes else None
+    noted = tuple((key, worst) for each in reading.used for _, key, worst in keys_in_notes(each))
+    return FmedaSheet(fmeda, doubt, worse, doubts, noted) if fmeda.modes else None
 
 
 FMEDA_TABLE = TableKind("failure modes of parts", FIELDS, PATTERNS.headers, propose_fmeda, _apply)

@@ -54,7 +54,7 @@ _OF_OTHER_HARM = re.compile(
 )
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
 _REFERENCE = re.compile(r"(?:same as|as|see|refer to)\b\D{0,15}\d[\d.]*")
-_GRADE = re.compile(r"categ|class|level|sever|type|rank|rating")
+_GRADE = re.compile(r"categ|class|level|sever|type|rank|\brating")
 _HIGHEST_POWER = 12
 
 
@@ -140,6 +140,12 @@ class RowDoubts:
         self.other_harms = proposal.spare(_OF_OTHER_HARM)
         others = proposal.spare(re.compile("consequence|impact event|top event"), "hazard", even_if_taken=True)
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
+        known = (
+            column
+            for column in proposal.spare()
+            if PATTERNS.field_of(column.title) or _GRADE.search(folded(column.title))
+        )
+        self.understood = [*known, *self.counts, *self.limits, *self.other_harms, *self.remarks]
         self._first_with: dict[tuple[str, str], str] = {}
 
     def _stands_for_function(self, row: Row, layer: str) -> bool:

@@ -18,6 +18,7 @@ from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import UNCALCULATED, Row, is_error
+from silcase.formats.tables.strays import doubt_stray_figures
 from silcase.formats.tables.table import DITTO, NOT_GIVEN, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
 from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, require_whole
@@ -191,6 +192,7 @@ class _Rows:
         self.proposal.warn_of_unused_columns([each for own in self.described.values() for each in own])
         rows = () if self.proposal.faults else self.proposal.table.filled_rows()
         scenarios = [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
+        doubt_stray_figures(self.proposal, ((each.row, each.hazard) for each in scenarios), self.doubts.understood)
         doubt_notes_on_rates(self.proposal, [self.frequency.unit])
         return scenarios
 

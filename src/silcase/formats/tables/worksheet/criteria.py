@@ -56,7 +56,7 @@ def _tell_of_shorter_scales(proposal: Proposal, rated: Rated, scales: Scales, *,
 
 def _tell_of_graver_severities(proposal: Proposal, rated: Rated, scales: Scales) -> None:
     """Of a mode's severities, such as for the plant and for the user, the highest counts [AIAG-VDA]."""
-    for column in proposal.spare(re.compile(""), "severity", even_if_taken=True):
+    for column in proposal.spare(name="severity", even_if_taken=True):
         is_of_a_time = mentions_after(column.title) or mentions_before(column.title)
         if ratings_mentioned(column.title) == {"severity"} and looks_rated(column) and not is_of_a_time:
             for row, mode in rated:
@@ -83,7 +83,7 @@ def _tell_of_own_verdicts(proposal: Proposal, rated: Rated) -> None:
     """A verdict to the left of a mode's ratings after the action is that from before it."""
     asked = proposal.spare(_ACCEPTANCE)
     start = min((proposal.columns[name].index for name in AFTER if name in proposal.columns), default=inf)
-    for column in proposal.spare(re.compile("")):
+    for column in proposal.spare():
         words = _NO if column in asked else _UNACCEPTABLE
         for row, mode in (each for each in rated if words.match(each[0].cell(column.index))):
             is_rated_again = any(getattr(mode.action, name, None) for name in RATINGS)
