@@ -106,3 +106,13 @@ def test_no_advice_sends_messages_too_seldom_for_the_process_safety_time(check, 
     for item in (result["links"]["L"], result["functions"]["F"]):
         assert any("can wait 180 s" in fix["text"] for fix in item["fixes"]) is is_advised
         assert any("messages" in fix["text"] for fix in item["fixes"]) is is_advised
+
+
+def test_advice_counts_the_wait_on_every_link_of_a_function(check):
+    """Twenty messages an hour come 180 s apart. That fits into 300 s, but not after a wait of 150 s on another link."""
+    keys = f"protocol: PROFIsafe, data_length: 12 bytes, window: 1, misrouted: 0 /h, {ALONE}"
+    other = f"  M: {{{keys}, messages: 24 /h, other_measures: 1e-3}}\n"
+    function = "mode: high demand, process_safety_time: 300 s, links: [L, M]"
+    functions = f"functions:\n  F: {{target: SIL 2, {function}, subsystems: [{{name: curtain, pfh: 1e-8 /h}}]}}\n"
+    result = check(study(f"target: SIL 2, messages: 100 /s, {keys}") + other + functions)
+    assert not any("messages" in fix["text"] for fix in result["links"]["L"]["fixes"])

@@ -1,12 +1,14 @@
 """What would bring a link within its budget."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
+from silcase.core import questions
 from silcase.core.findings import NO_SINGLE_CHANGE, Advice, Change, Key
-from silcase.core.units import Hours, format_duration, format_number, parse_rate
+from silcase.core.units import format_duration, format_number, parse_rate
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.crc.limits import MAX_LENGTH
 from silcase.methods.links.fieldbus import Code, Fieldbus
@@ -22,32 +24,14 @@ _ERROR_LIMITS = ("10 /h", "1 /h", "0.1 /h")
 """Those that OPC UA Safety offers."""
 
 
-@runtime_checkable
-class _Timed(Protocol):
-    """A user of a link that must act in time. Functions lie above this layer, so they are known only by this."""
-
-    @property
-    def process_safety_time(self) -> Hours | None: ...
-
-    @property
-    def response_times(self) -> tuple[Hours, bool]: ...
-
-
-def _time_to_spare(case: Case, key: Key) -> Hours:
-    """How long the most urgent of the link's users can wait for a message."""
-    users = (user for user in map(case.items.__getitem__, case.users(key)) if isinstance(user, _Timed))
-    spare = (user.process_safety_time - user.response_times[0] for user in users if user.process_safety_time)
-    return min(spare, default=math.inf)
-
-
-def _message_rates(current: float, spare: Hours) -> list[str]:
-    """Falling rates of two digits, down to one message an hour, or to one in the time that there is to spare."""
+def _message_rates(current: float) -> list[str]:
+    """Falling rates of two digits, down to one message an hour."""
     per_second = [
         f"{format_number(digits * 10.0**power)} /s" for power in range(6, -2, -1) for digits in range(99, 9, -1)
     ]
     per_hour = [f"{digits * 10**power} /h" for power in (2, 1, 0) for digits in range(99, 9, -1)]
     per_hour = [text for text in per_hour if parse_rate(text) < 3600] + [f"{count} /h" for count in range(9, 0, -1)]
-    return [text for text in per_second + per_hour if parse_rate(text) < current and 1 / parse_rate(text) < spare]
+    return [text for text in per_second + per_hour if parse_rate(text) < current]
 
 
 def _cut_at(code: Code, longest: int) -> Sequence[int]:
@@ -89,13 +73,22 @@ def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
         return
     wanted = [failing, *case.passing_on(key)]
 
+    def varied(**changed: Any) -> Case:
+        return case.varied(key, replace(link, model=replace(model, **changed)))
+
     def passes(**changed: Any) -> bool:
-        return case.varied(key, replace(link, model=replace(model, **changed))).keeps(key, wanted)
+        return varied(**changed).keeps(key, wanted)
+
+    def is_too_seldom(rate: str) -> bool:
+        """For any user, even one that fails anyway, or whose answer was given for the rate as it is now."""
+        trial = varied(messages=parse_rate(rate))
+        return any(questions.Code.MESSAGE_RATE in trial.own_doubts(user) for user in case.users(key))
 
     def advice(text: str, key: str, value: Any) -> Advice:
         return Advice(f"on link {name}, {text}", (Change(("links", name, key), value),))
 
-    rates = _message_rates(model.messages, _time_to_spare(case, key))
+    rates = _message_rates(model.messages)
+    del rates[bisect_left(rates, True, key=is_too_seldom) :]
     if rate := first_that_passes(rates, lambda text: passes(messages=parse_rate(text))):
         most, wait = rate.replace(" /", " messages /"), format_duration(1 / parse_rate(rate))
         yield advice(f"send at most {most}, if a demand can wait {wait} for the next", "messages", rate)
