@@ -43,6 +43,18 @@ def test_the_keys_of_the_study_win_over_the_preset(link):
     assert found["rr_t"] == near(1e-3 / 16)
 
 
+@pytest.mark.parametrize(
+    ("keys", "length"),
+    [
+        ("protocol: E2E P5, sequence_bits: 16", 16 + 64 + 16 + 16),
+        ("protocol: openSAFETY, sequence_bits: 16", 32 + 64 + 8),
+        ("protocol: CAN, address_bits: 29", 1 + 29 + 7 + 64 + 15),
+    ],
+)
+def test_a_field_that_is_wider_than_the_presets_lengthens_the_frame(link, keys, length):
+    assert link(keys + ", data_length: 8 bytes, messages: 1 /h")["crc"]["worst"]["length"] == length
+
+
 def test_a_preset_takes_the_frame_as_sent_where_that_is_worse(link):
     """x^8+x+1 is worse at 24 bits than at 88, so the 64 bits that are never wrong would flatter it."""
     found = link("protocol: CIP Safety, crc: 0x103, data_length: 1 byte, max_ber: 0.5, messages: 1 /h")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from silcase.core.findings import Finding
 from silcase.core.units import PerHour, format_number
@@ -86,6 +86,16 @@ class Fieldbus:
     def further_tries(self) -> int:
         """With how many other sequence numbers the receiver tries a message that fails its CRC."""
         return (self.window or 1) - 1 if self.sequencing == "implicit" else 0
+
+    def with_room_for_keys(self) -> "Fieldbus":
+        """A sequence number or an address that sends more bits than the preset's lengthens its header by as many."""
+        if not self.protocol:
+            return self
+        given = {key: value for key in FROM_PROTOCOL if (value := getattr(self.protocol, key)) is not None}
+        if (more := self.sent_bits - replace(self, **given).sent_bits) <= 0:
+            return self
+        further = Field("further bits of the sequence number or the address", more)
+        return replace(self, layouts=tuple(replace(each, before=(*each.before, further)) for each in self.layouts))
 
     def codes_as_sent(self) -> Iterator[Code]:
         """The code without the bits that cannot be wrong, which is often better but can be worse."""

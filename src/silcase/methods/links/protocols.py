@@ -258,6 +258,7 @@ _CAN = Protocol(
     source="CAN in Automation, on the CRC in CAN frames",
     left_out=(
         "This is the classical frame with an identifier of 11 bits. It is no safety protocol, and has no counter.",
+        "An identifier of 29 bits comes with two more control bits, so give that frame's `length`.",
         "Stuff bits are not counted, and the checks of form and stuffing get no credit.",
     ),
     also_named=("CAN CC", "Classical CAN", "CAN 2.0A"),

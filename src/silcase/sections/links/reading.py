@@ -127,7 +127,7 @@ def _fieldbus(spec: LinkSpec, place: Place) -> tuple[Fieldbus, Written] | None:
     frame = read_frame(spec, place, has_notes=bool(spec.notes), protocol=spec.protocol)
     if not place.need(spec, "messages") or not frame:
         return None
-    model = Fieldbus(frame.code, layouts=frame.layouts, crcs=frame.crcs, **keys)
+    model = Fieldbus(frame.code, layouts=frame.layouts, crcs=frame.crcs, **keys).with_room_for_keys()
     if spec.length:
         return model, frame.written
     code = replace(frame.code, lengths=lengthened(frame.code.lengths, model.header_bits))
