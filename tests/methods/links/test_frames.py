@@ -39,15 +39,17 @@ def test_unsent_bits_after_the_data_keep_their_place_at_every_size():
 
 
 def test_unsent_bits_before_the_data_move_with_its_size_unless_they_lead_the_message():
-    expected = [(with_unsent(CRC, (Unsent(16, size),)), (16 + size,)) for size in (8, 24)]
-    assert list(BETWEEN.as_sent(CRC, (8, 24))) == expected
+    assert list(BETWEEN.as_sent(CRC, (8, 24))) == [(with_unsent(CRC, (Unsent(16, 8, from_start=True),)), (24, 40))]
+    expected = [(with_unsent(CRC, (Unsent(16, size), Unsent(16, 0))), (16 + size,)) for size in (8, 24)]
+    assert list(Layout(BETWEEN.before, TRAILING.after).as_sent(CRC, (8, 24))) == expected
 
 
 def test_each_crc_of_a_protocol_is_also_analysed_as_it_is_sent():
     """The 32 bits of overhead are those of the first layout."""
     found = [code.lengths for code in link((40, 56), layouts=(TRAILING, BETWEEN)).codes_as_sent()]
-    assert found == [(24, 40), (24,), (40,)]
-    assert list(link((32, 56), layouts=(TRAILING,)).codes_as_sent()) == []
+    assert found == [(24, 40), (24, 40)]
+    assert [code.lengths for code in link((32, 56), layouts=(TRAILING,)).codes_as_sent()] == [(40,)]
+    assert list(link((32,), layouts=(TRAILING,)).codes_as_sent()) == []
     assert list(link(layouts=(Layout((Field("kind", 8),)),)).codes_as_sent()) == []
 
 

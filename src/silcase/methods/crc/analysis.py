@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from silcase.core.progress import Progress, silent
 from silcase.methods.crc import cache as disk
-from silcase.methods.crc.check import Check, Countable
+from silcase.methods.crc.check import Check, Countable, only_grows
 from silcase.methods.crc.conditional import Conditional
 from silcase.methods.crc.dual import DualWeights
-from silcase.methods.crc.effort import most_evaluated, obstacle
+from silcase.methods.crc.effort import most_evaluated, obstacle, stand_in
 from silcase.methods.crc.lengths import checked_lengths
 from silcase.methods.crc.limits import check_max_ber, check_width
 from silcase.methods.crc.peak import find_worst
@@ -66,7 +66,7 @@ def analyse(
         results[dual.length] = analyse_length(dual, max_ber, work.tick)
         return results[dual.length].worst
 
-    bound = work.bound_exactly(worst_at, conditional=False)
+    bound = work.bound_exactly(check, worst_at, conditional=False)
     evaluated = tuple(results[length] for length in sorted(results))
     worst = max((result.worst for result in evaluated), key=lambda worst: (worst.probability, worst.length))
     first = {result.hamming_distance: result.length for result in reversed(evaluated)}
@@ -93,10 +93,13 @@ def undetected_per_detected(
     work = _Work(check, lengths, 0.5, cache, progress, None, known)
     if wide := work.wide():
         share = wide.conditional_bound()
-    elif 1 in work.count(check, work.lengths[-1]).low_weights():
+    elif not (counted := stand_in(check, work.lengths)):
+        share = 1.0
+    elif any(1 in work.count(counted, n).low_weights() for n in work.lengths[-1 if only_grows(check) else 0 :]):
         share = 1.0  # A check that misses single errors earns nothing here.
     else:
         share = work.bound_exactly(
+            counted,
             lambda dual: find_worst(Conditional(Residual(dual)), 0.5, work.tick, enough=_RATIO_TOLERANCE),
             conditional=True,
         )
@@ -136,16 +139,18 @@ class _Work:
         effort = Effort(combinations=combinations, more_combinations=combinations) if combinations else Effort()
         return WideCrc(self._check, self.lengths, self._max_ber, self.count, self.tick, effort)
 
-    def bound_exactly(self, worst_at: Callable[[DualWeights], Worst], *, conditional: bool) -> float:
+    def bound_exactly(
+        self, counted: Countable, worst_at: Callable[[DualWeights], Worst], *, conditional: bool
+    ) -> float:
         """A bound over all the lengths, from the worst case at those that have to be evaluated."""
         bounds = []
 
         def evaluate(length: int) -> tuple[DualWeights, float]:
-            worst = worst_at(dual := self.count(self._check, length))
+            worst = worst_at(dual := self.count(counted, length))
             bounds.append(worst.bound)
             return dual, worst.probability
 
-        if len(self.lengths) <= ALL_EVALUATED:
+        if len(self.lengths) <= ALL_EVALUATED or not only_grows(self._check):
             for length in self.lengths:
                 evaluate(length)
             return max(bounds)

@@ -11,10 +11,20 @@ MAX_COMPOSITE_WIDTH = 32
 
 
 class Unsent(NamedTuple):
-    """So many bits enter the CRC without being sent, and `following` bits of data that are sent come after them."""
+    """So many bits enter the CRC without being sent, and `sent` bits of data that are sent come after them."""
 
     bits: int
-    following: int
+    sent: int
+    from_start: bool = False
+    """Whether those come before them instead, as a header does. Such a gap is the only one of its check."""
+
+
+def _gaps_text(unsent: Sequence[Unsent], width: int) -> str:
+    gaps = [
+        f"{bits} unsent bits " + (f"after the first {sent}" if from_start else f"before the last {sent + width}")
+        for bits, sent, from_start in unsent
+    ]
+    return f" with {' and '.join(gaps)}" if gaps else ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +49,10 @@ class Composite:
 
     def __str__(self) -> str:
         first = f"{self.keep} bits of {self.polynomial}" if self.is_truncated else str(self.polynomial)
-        gaps = " and ".join(f"{bits} unsent bits before the last {after + self.width}" for bits, after in self.unsent)
         crcs = [
             crc + " reflected" * (place == self.reflected) for place, crc in enumerate([first, *map(str, self.also)])
         ]
-        return " and ".join(crcs) + (f" with {gaps}" if gaps else "")
+        return " and ".join(crcs) + _gaps_text(self.unsent, self.width)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,9 +61,10 @@ class Combinations:
 
     polynomial: Polynomial
     width: int
+    unsent: tuple[Unsent, ...] = ()
 
     def __str__(self) -> str:
-        return f"{self.width} combinations of {self.polynomial}"
+        return f"{self.width} combinations of {self.polynomial}" + _gaps_text(self.unsent, self.polynomial.width)
 
 
 Check = Polynomial | Composite
@@ -70,6 +80,16 @@ def with_unsent(check: Check, unsent: tuple[Unsent, ...]) -> Check:
     if not unsent:
         return check
     return replace(check if isinstance(check, Composite) else Composite(check, check.width), unsent=unsent)
+
+
+def only_grows(check: Check) -> bool:
+    """Whether a longer message keeps every codeword of a shorter one, which a proof over a range of lengths needs.
+
+    A gap behind a header moves away from the check bits. Only a whole, odd CRC can then be read from the other end.
+    """
+    if not isinstance(check, Composite) or not any(gap.from_start for gap in check.unsent):
+        return True
+    return not (check.also or check.is_truncated or check.polynomial.zero_bits)
 
 
 def in_other_bit_orders(check: Check) -> list[Check]:

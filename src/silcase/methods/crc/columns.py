@@ -1,6 +1,7 @@
 """The columns of a check matrix: for each bit of a message, the check bits that it alone would upset.
 
-The last bit that is sent comes first, so a longer message only adds columns.
+The last bit that is sent comes first, so a longer message only adds columns. For a gap behind a header, see
+`only_grows`.
 """
 
 import hashlib
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silcase.methods.crc import gf2
-from silcase.methods.crc.check import Combinations, Composite, Countable, polynomials_of
+from silcase.methods.crc.check import Combinations, Composite, Countable, Unsent, polynomials_of
 from silcase.methods.crc.polynomial import Polynomial
 
 Columns = NDArray[np.uint64]
@@ -24,16 +25,13 @@ def columns_of(check: Countable, length: int) -> Columns:
     [1, 2, 4, 3, 6, 7, 5]
     """
     if isinstance(check, Combinations):
-        powers = powers_of_x(check.polynomial.value, length)
-        return _map_in_place(powers, _combinations(check))
+        return _map_in_place(_whole_crc(check.polynomial, check.unsent, length), _combinations(check))
     if not isinstance(check, Composite):
         return powers_of_x(check.value, length)
     columns = np.zeros(length, dtype=np.uint64)
     columns[: check.width] = [1 << bit for bit in range(check.width)]
     data = columns[check.width :]
-    unsent: list[int] = []
-    for bits, following in reversed(check.unsent):
-        unsent += range(following + len(unsent), following + len(unsent) + bits)
+    unsent = _places([(bits, len(data) - sent if from_start else sent) for bits, sent, from_start in check.unsent])
     for place, polynomial in enumerate(polynomials_of(check)):
         kept = polynomial.width if place else check.keep
         remainders = _remainders(polynomial, len(data) + len(unsent), is_reflected=place == check.reflected)
@@ -44,6 +42,27 @@ def columns_of(check: Countable, length: int) -> Columns:
         data |= remainders
         del remainders  # At 4 MiB of data, the next ones would not fit beside these.
     return columns
+
+
+def _places(gaps: Sequence[tuple[int, int]]) -> list[int]:
+    """Of the unsent bits, counted from the end. Each gap is its bits, and the bits that are sent after it."""
+    places: list[int] = []
+    for bits, following in reversed(gaps):
+        places += range(following + len(places), following + len(places) + bits)
+    return places
+
+
+def _whole_crc(polynomial: Polynomial, unsent: Sequence[Unsent], length: int) -> Columns:
+    """A gap behind a header keeps its place if the message is read backwards, with the reciprocal polynomial."""
+    value, gaps = polynomial.value, [(gap.bits, gap.sent + polynomial.width) for gap in unsent]
+    if unsent and unsent[0].from_start:
+        if polynomial.zero_bits:
+            gaps = [(unsent[0].bits, length - unsent[0].sent)]
+        else:
+            value, gaps = int(f"{value:b}"[::-1], 2), [(unsent[0].bits, unsent[0].sent)]
+    places = _places(gaps)
+    powers = powers_of_x(value, length + len(places))
+    return np.delete(powers, [place for place in places if place < len(powers)])[:length] if places else powers
 
 
 def _remainders(polynomial: Polynomial, bits: int, *, is_reflected: bool) -> Columns:

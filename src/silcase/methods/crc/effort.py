@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from silcase.methods.crc.check import Check
+from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, Combinations, Composite, Countable, only_grows
+from silcase.methods.crc.limits import MAX_WIDTH
 from silcase.methods.crc.polynomial import Polynomial
 
 ALWAYS_EXACT_WIDTH = 32
@@ -21,6 +22,16 @@ def most_evaluated(check: Check) -> float:
     if isinstance(check, Polynomial):
         return math.inf
     return _RANGE_EVALUATIONS if check.width > 24 else 8 * _RANGE_EVALUATIONS
+
+
+def stand_in(check: Check, lengths: Sequence[int]) -> Countable | None:
+    """The check itself, or a narrower one that passes all that it passes. None if unsent bits put both out of reach."""
+    if not isinstance(check, Composite):
+        return check
+    if check.width > MAX_WIDTH or (not only_grows(check) and len(lengths) > most_evaluated(check)):
+        return None
+    is_wide = check.width > MAX_COMPOSITE_WIDTH
+    return Combinations(check.polynomial, MAX_COMPOSITE_WIDTH, check.unsent) if is_wide else check
 
 
 def obstacle(check: Check, lengths: Sequence[int], cores: int) -> str:

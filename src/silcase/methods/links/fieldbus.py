@@ -1,6 +1,7 @@
 """The residual error rate of a safety protocol, by the method of [IEC61784-3] edition 4 as given in [Rogov]."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,7 +9,7 @@ from silcase.core.findings import Finding
 from silcase.core.units import PerHour, format_number
 from silcase.core.working import Step, sum_of
 from silcase.methods.crc.bursts import longest_burst
-from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, Composite
+from silcase.methods.crc.check import Check
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.links.layout import Field, Layout, usual_layouts
 from silcase.methods.links.protocols import FROM_PROTOCOL, Carriage, Protocol
@@ -102,11 +103,10 @@ class Fieldbus:
         check, lengths = self.code.check, self.code.lengths
         layouts = self.layouts or tuple(usual_layouts(self.sent_bits, self._implicit_fields()))
         overhead = layouts[0].header_bits + check.width
-        if self.unsent_bits and lengths[0] > overhead:
+        if self.unsent_bits and (with_data := lengths[bisect_right(lengths, overhead) :]):
             for layout in layouts:
-                for sent, sent_lengths in layout.as_sent(check, lengthened(lengths, -overhead)):
-                    if not isinstance(sent, Composite) or sent.width <= MAX_COMPOSITE_WIDTH:
-                        yield Code(sent, sent_lengths, self.code.max_ber)
+                for sent, sent_lengths in layout.as_sent(check, lengthened(with_data, -overhead)):
+                    yield Code(sent, sent_lengths, self.code.max_ber)
 
     def _implicit_fields(self) -> list[Field]:
         fields = (("sequence", self.sequence_bits, self.sequencing), ("address", self.address_bits, self.addressing))
@@ -256,8 +256,7 @@ def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited
             if (preset := getattr(link.protocol, key)) not in (None, own := getattr(link, key)):
                 yield f"The study's `{key}: {own}` takes the place of the preset's {preset}."
     if link.unsent_bits and not link.layouts:
-        last = ", or after the data" if link.code.check.width <= MAX_COMPOSITE_WIDTH else ""
-        yield f"Each field that is not sent enters the CRC ahead of all that is sent{last}."
+        yield "A field that is not sent enters the CRC before or after the data, and not within it."
     if link.further_tries:
         yield (
             "The receiver tries each sequence number that it accepts. "

@@ -43,7 +43,11 @@ class Layout:
         """
         overhead = self.header_bits - self.unsent_bits + check.width
         # Places count from the end, so only what is unsent ahead of the data moves with its size.
-        moves = self._unsent(1) != self._unsent(2)
+        gaps, moves = self._unsent(0), self._unsent(1) != self._unsent(2)
+        if moves and len(gaps) == 1:
+            behind_header = Unsent(gaps[0].bits, overhead - check.width - gaps[0].sent, from_start=True)
+            yield with_unsent(check, (behind_header,)), lengthened(data_bits, overhead)
+            return
         for sizes in [(size,) for size in data_bits] if moves else [data_bits]:
             yield with_unsent(check, self._unsent(sizes[0])), lengthened(sizes, overhead)
 
@@ -58,7 +62,25 @@ class Layout:
 
 
 def usual_layouts(sent_bits: int, unsent: Sequence[Field]) -> Iterator[Layout]:
-    """For a frame whose order is not known: each unsent field enters the CRC first, as a seed does, or last."""
+    """For a frame whose order is not known: each unsent field enters the CRC first, as a seed does, or last.
+
+    It may also stand between the data and the fields that are sent, whichever of those comes first.
+    """
+    header = Field("header", sent_bits)
     for firsts in product((True, False), repeat=len(unsent)):
         before = [field for field, is_first in zip(unsent, firsts, strict=True) if is_first]
-        yield Layout((*before, Field("header", sent_bits)), tuple(field for field in unsent if field not in before))
+        yield Layout((*before, header), tuple(field for field in unsent if field not in before))
+    if sent_bits:
+        yield Layout((header, *unsent))
+        yield Layout(after=(*unsent, header))
+
+
+def without_unsent(whole_residual: float, unsent_bits: int, max_ber: float) -> float:
+    """R ≤ R_whole / (1−p)^u, wherever the u unsent bits stand, for p up to `max_ber`.
+
+    Each pattern that passes is a codeword of the whole length too, in which those bits happen to be right.
+
+    >>> f"{without_unsent(1e-10, 32, 1e-2):.2e}"
+    '1.38e-10'
+    """
+    return min(1.0, whole_residual / (1 - max_ber) ** unsent_bits)

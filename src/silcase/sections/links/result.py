@@ -10,11 +10,13 @@ from silcase.core.findings import Finding, sentences
 from silcase.core.questions import Outcome
 from silcase.core.sil import COMMUNICATION_EDGES, PFH_EDGES, band
 from silcase.core.units import PerHour, format_number
-from silcase.methods.crc.check import Check
+from silcase.methods.crc.check import Check, Composite
+from silcase.methods.crc.effort import stand_in
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.crc.limits import MAX_LENGTH
 from silcase.methods.crc.results import CrcAnalysis
 from silcase.methods.links.fieldbus import TERMS, Code, Fieldbus, FieldbusRates, fieldbus_rates
+from silcase.methods.links.layout import without_unsent
 from silcase.methods.links.railway import Transmission, TransmissionRates, transmission_rates
 from silcase.methods.links.stuffing import is_stuffed, stuffed_residual
 from silcase.sections.case import Case
@@ -28,6 +30,9 @@ if TYPE_CHECKING:
 
 OPEN_NETWORK = Finding(
     "open-network", "a CRC is no defence against an attacker on an open network, and no security is given"
+)
+_UNSENT_BOUNDED = Finding(
+    "bounded-crc", "with the unsent bits among those that are sent, the CRC has only upper bounds, which may be loose"
 )
 LINK_ERROR_LASTS = "An undetected error on a link stays in effect until the function's rarest proof test."
 
@@ -140,11 +145,26 @@ def _readings(link: Link, code: Code) -> Iterator[Code]:
         yield Code(check, lengthened(code.lengths, added), code.max_ber)
 
 
+def _bound_as_sent(sent: Code, model: Fieldbus, crcs: CrcResults) -> float:
+    """R for unsent bits that cannot be counted exactly. It follows from the whole length, and never exceeds Q."""
+    assert isinstance(sent.check, Composite)
+    unsent = max(model.unsent_bits, sum(gap.bits for gap in sent.check.unsent))
+    whole = crcs.of(replace(model.code, lengths=lengthened(sent.lengths, unsent))).worst.bound
+    bound = without_unsent(whole, unsent, sent.max_ber)
+    # Q takes long to find, and is of use only where the first bound has lost much.
+    return bound if bound < 2 * whole else min(bound, crcs.undetected_per_detected(sent))
+
+
 def _assess_with(code: Code, link: Link, crcs: CrcResults) -> LinkResult:
     model = replace(link.model, code=code)
     codes = [code, *model.codes_as_sent()] if isinstance(model, Fieldbus) else [code]
-    crc = max(map(crcs.of, codes), key=lambda analysis: analysis.worst.bound)
+    counted = [each for each in codes if stand_in(each.check, each.lengths) == each.check]
+    crc = max(map(crcs.of, counted), key=lambda analysis: analysis.worst.bound)
     residual, stuffed = crc.worst.bound, questions.Code.BIT_STUFFING in link.read_worse
+    warnings = list(_crc_warnings(link, crc))
+    if isinstance(model, Fieldbus) and (bounded := [each for each in codes if each not in counted]):
+        residual = max(residual, *(_bound_as_sent(each, model, crcs) for each in bounded))
+        warnings.append(_UNSENT_BOUNDED)
     if stuffed:
         residual = max(residual, stuffed_residual(code.lengths[-1], code.max_ber))
     rates: FieldbusRates | TransmissionRates
@@ -154,7 +174,7 @@ def _assess_with(code: Code, link: Link, crcs: CrcResults) -> LinkResult:
         rates = fieldbus_rates(model, residual, max(map(crcs.undetected_per_detected, codes)))
     else:
         rates = fieldbus_rates(model, residual)
-    return LinkResult(link, rates, crc, warnings=tuple(_crc_warnings(link, crc)))
+    return LinkResult(link, rates, crc, warnings=tuple(warnings))
 
 
 def assess_link(link: Link, crcs: CrcResults) -> LinkResult:

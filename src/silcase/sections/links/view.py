@@ -117,6 +117,7 @@ def _input_table(result: LinkResult) -> Table:
     model, bound = result.link.model, upper_bound(result.crc.worst.bound) if result.crc else ""
     rows: list[list[Cell]] = [["R", "proven bound on the CRC's residual error probability", bound]]
     if isinstance(model, Fieldbus):
+        rows[0][2] = upper_bound(result.rates.residual_probability)
         ratio, implicit = _per_detected(result), "implicit" in (model.sequencing, model.addressing)
         rows += [
             ["ν", "messages", number(model.messages, "/h", 5)],
