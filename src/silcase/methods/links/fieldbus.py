@@ -1,14 +1,15 @@
 """The residual error rate of a safety protocol, by the method of [IEC61784-3] edition 4 as given in [Rogov]."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from silcase.core.findings import Finding
 from silcase.core.units import PerHour, format_number
 from silcase.core.working import Step, sum_of
 from silcase.methods.crc.bursts import longest_burst
-from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH, Check, Composite
+from silcase.methods.crc.check import Check
 from silcase.methods.crc.lengths import lengthened
 from silcase.methods.links.layout import Field, Layout, usual_layouts
 from silcase.methods.links.protocols import FROM_PROTOCOL, Carriage, Protocol
@@ -87,16 +88,25 @@ class Fieldbus:
         """With how many other sequence numbers the receiver tries a message that fails its CRC."""
         return (self.window or 1) - 1 if self.sequencing == "implicit" else 0
 
+    def with_room_for_keys(self) -> "Fieldbus":
+        """A sequence number or an address that sends more bits than the preset's lengthens its header by as many."""
+        if not self.protocol:
+            return self
+        given = {key: value for key in FROM_PROTOCOL if (value := getattr(self.protocol, key)) is not None}
+        if (more := self.sent_bits - replace(self, **given).sent_bits) <= 0:
+            return self
+        further = Field("further bits of the sequence number or the address", more)
+        return replace(self, layouts=tuple(replace(each, before=(*each.before, further)) for each in self.layouts))
+
     def codes_as_sent(self) -> Iterator[Code]:
         """The code without the bits that cannot be wrong, which is often better but can be worse."""
         check, lengths = self.code.check, self.code.lengths
         layouts = self.layouts or tuple(usual_layouts(self.sent_bits, self._implicit_fields()))
         overhead = layouts[0].header_bits + check.width
-        if self.unsent_bits and lengths[0] > overhead:
+        if self.unsent_bits and (with_data := lengths[bisect_right(lengths, overhead) :]):
             for layout in layouts:
-                for sent, sent_lengths in layout.as_sent(check, lengthened(lengths, -overhead)):
-                    if not isinstance(sent, Composite) or sent.width <= MAX_COMPOSITE_WIDTH:
-                        yield Code(sent, sent_lengths, self.code.max_ber)
+                for sent, sent_lengths in layout.as_sent(check, lengthened(with_data, -overhead)):
+                    yield Code(sent, sent_lengths, self.code.max_ber)
 
     def _implicit_fields(self) -> list[Field]:
         fields = (("sequence", self.sequence_bits, self.sequencing), ("address", self.address_bits, self.addressing))
@@ -246,8 +256,7 @@ def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited
             if (preset := getattr(link.protocol, key)) not in (None, own := getattr(link, key)):
                 yield f"The study's `{key}: {own}` takes the place of the preset's {preset}."
     if link.unsent_bits and not link.layouts:
-        last = ", or after the data" if link.code.check.width <= MAX_COMPOSITE_WIDTH else ""
-        yield f"Each field that is not sent enters the CRC ahead of all that is sent{last}."
+        yield "A field that is not sent enters the CRC before or after the data, and not within it."
     if link.further_tries:
         yield (
             "The receiver tries each sequence number that it accepts. "
