@@ -100,6 +100,7 @@ class _Solved:
         held = defences.high_demand_protection
         self._defeated = min(defeated_by_cause(path, defences) + not_yet_detected(held.function), 1.0) if held else 0.0
         self.path, self.bare, self.added = path, _bare_risk(self.scenario, defences), self.whole / before
+        self.risk = self._risk(self.scenario)
 
     def exposure(self, scenario: Scenario) -> Exposure:
         held = self._defences.high_demand_protection
@@ -117,7 +118,7 @@ class _Solved:
         )
 
     def result(self) -> ThreatResult:
-        scenario, threat, risk = self.scenario, self.path.threat, self._risk(self.scenario)
+        scenario, threat, risk = self.scenario, self.path.threat, self.risk
         product = risk / self.whole
         if held := self._defences.high_demand_protection:
             product = Exposure(replace(scenario, dependence=1.0), held.function.renewal).risk(self._factor)
@@ -140,7 +141,8 @@ def _protected_risk(solved: Sequence[_Solved], bare: Sequence[Step], protection:
 def _to_people(defences: Defences) -> HazardResult:
     hazard, protection = defences.hazard, _protection(defences)
     factor = protection[-1].result if protection else 1.0
-    solved = [_Solved(path, defences, factor) for path in defences.paths]
+    forms = ([_Solved(path, form, factor) for path in form.paths] for form in defences.forms)
+    solved = [max(each, key=lambda found: found.risk) for each in zip(*forms, strict=True)]
     threats = tuple([each.result() for each in solved])
     bare = [each.bare._replace(symbol=f"R{index}") for index, each in enumerate(solved, 1)]
     unprotected, risk = total_risk("intermediate", bare, "risk before the last layer"), sum([t.risk for t in threats])

@@ -75,8 +75,9 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
     if defences.names_are_items and any(shared_items(threat, factors)):
         alone = [all_failing([each], threat.fails, defences) for each in factors]
         excess, worse = if_names_are_items(threat, factors, alone)
-        # Each further way to fail has one independent factor less.
-        bound = joint + excess * timing * tested_together(_peaks(factors)[1:])
+        # Each further way to fail has one independent factor less, unless the cause leaves a layer some channels.
+        is_weakened = any(before < after < 1 for before, after in zip(alone, worse, strict=True))
+        bound = joint + excess * timing * tested_together(_peaks(factors)[0 if is_weakened else 1 :])
         joint = max(min(bound, min(worse) * _timing_of_one(factors, layers, defences)), joint)
     return max(min(joint, 1.0) / product, 1.0)
 

@@ -8,7 +8,6 @@ from silcase.core.questions import Code
 from silcase.core.sil import PFD_EDGES, best_edge, sil_name
 from silcase.core.units import PLANT_LIFE
 from silcase.methods.risk.high_demand import share_met_by_a_demand
-from silcase.sections.functions.named_items import function_with_items, tree_with_items
 from silcase.sections.functions.upkeep_elsewhere import at_worst, said_against
 from silcase.sections.hazards.credit import BEST_CREDIT
 from silcase.sections.hazards.dependence import shared_uncertainty
@@ -121,22 +120,10 @@ def _levels(defences: Defences) -> tuple[str, Defences] | None:
     return ("; ".join(texts), replace(defences, levels_shared=True)) if texts else None
 
 
-def _with_items(defences: Defences, names: frozenset[str]) -> Defences:
-    def barrier(layer: Layer) -> Layer:
-        return replace(layer, tree=tree_with_items(layer.tree, names)) if layer.tree else layer
-
-    threats = tuple(replace(each, barriers=tuple(map(barrier, each.barriers))) for each in defences.hazard.threats)
-    functions = {
-        name: defences.solutions.of([each], names, partial(function_with_items, each, names))
-        for name, each in defences.functions.items()
-    }
-    return replace(defences, hazard=replace(defences.hazard, threats=threats), functions=functions)
-
-
 def _common_cause(defences: Defences) -> tuple[str, Defences] | None:
     stated = [each for each in defences.hazard.stated_causes if not each.on_path]
     if names := frozenset(name for each in stated for name in each.names):
-        defences = _with_items(defences, names)
+        defences = defences.with_items(names)
     texts = [
         f"{listed(each.tags)} are taken as independent, but have a common cause in {each.owner}" for each in stated
     ]

@@ -1,11 +1,12 @@
 """The layers that stand against each threat of a hazard."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 from silcase.methods.plant.groups import Group
 from silcase.methods.trees.subsystem import TreeModel
+from silcase.sections.functions.named_items import function_with_items, tree_with_items
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.functions.tree_builder import tagged_groups
 from silcase.sections.hazards.credit import barrier_pfds, credit_of_protection
@@ -124,7 +125,30 @@ class Defences:
 
     @property
     def causes_that_count(self) -> list[StatedCause]:
-        return [each for each in self.hazard.stated_causes if each.on_path or self.causes_follow]
+        return [each for each in self.hazard.stated_causes if (not each.names if each.on_path else self.causes_follow)]
+
+    def with_items(self, names: frozenset[str]) -> "Defences":
+        """With these names of devices as tags."""
+
+        def barrier(layer: Layer) -> Layer:
+            return replace(layer, tree=tree_with_items(layer.tree, names)) if layer.tree else layer
+
+        threats = tuple(replace(each, barriers=tuple(map(barrier, each.barriers))) for each in self.hazard.threats)
+        functions = {
+            name: self.solutions.of([each], names, partial(function_with_items, each, names))
+            for name, each in self.functions.items()
+        }
+        return replace(self, hazard=replace(self.hazard, threats=threats), functions=functions)
+
+    @property
+    def forms(self) -> list["Defences"]:
+        """The worst of these counts. The bound for shared names does not follow a group's cause into other layers."""
+        causes = self.hazard.stated_causes
+        names = frozenset(name for each in causes if each.on_path for name in each.names)
+        if not (self.names_are_items and names):
+            return [self]
+        of_tags = tuple(replace(each, names=()) if each.on_path else each for each in causes)
+        return [self, replace(self, hazard=replace(self.hazard, stated_causes=of_tags)).with_items(names)]
 
     def _credited(self, layer: Layer, factor: float) -> Credited:
         return Credited(layer, factor, self.solutions, self.functions[layer.function] if layer.function else None)

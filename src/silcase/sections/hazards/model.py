@@ -132,7 +132,7 @@ class StatedCause:
     group: Group
     tags: tuple[str, ...]
     on_path: bool
-    """If so it is no open point: it counts wherever layers are solved without its owner."""
+    """If so it is no open point of its own: it counts wherever layers are solved without its owner."""
     names: tuple[str, ...] = ()
     """Those of its `tags` that are only the names of devices, and so are items on the worse reading alone."""
 

@@ -158,7 +158,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
         return sum(threat.counted_rate for threat in hazard.threats) * HOURS_PER_YEAR
 
     def demands_on(self, name: str, at: At) -> PerYear:
-        return demands_on(name, read(DEFENCE_RULES, _on_reading(at), at.codes)[0])
+        return max(demands_on(name, form) for form in read(DEFENCE_RULES, _on_reading(at), at.codes)[0].forms)
 
     def advise(self, case: Case, results: Mapping[str, HazardResult]) -> Mapping[str, HazardResult]:
         return {name: advise_hazard(name, result, case) for name, result in results.items()}

@@ -98,7 +98,6 @@ class StatedCauses:
         self._of_names = _Index(named) if names else None
 
     def of(self, hazard: Hazard) -> tuple[StatedCause, ...]:
-        """Of names it takes only the causes off the path: on it, the names are shared, which is another question."""
         of_tags, of_names = (each.of(hazard) if each else () for each in (self._of_tags, self._of_names))
         named = (replace(each, names=tuple(tag for tag in each.tags if tag in self._names)) for each in of_names)
-        return *of_tags, *(each for each in named if each.names and not each.on_path)
+        return *of_tags, *(each for each in named if each.names)
