@@ -24,17 +24,15 @@ class LimitLine:
         """
         return float(self.frequency * (people / self.people) ** self.slope)
 
-    def worst_point(
-        self, curve: Sequence[tuple[float, PerYear]], individual: PerYear
-    ) -> tuple[float, PerYear, PerYear]:
+    def worst_point(self, curve: Sequence[tuple[float, PerYear]], fatal: PerYear) -> tuple[float, PerYear, PerYear]:
         """Where the curve stands highest against the line: the deaths, their frequency and its limit.
 
-        One or more people die at least as often as one person does, whatever the occupancy.
+        `fatal` is how often anybody dies, which a low occupancy may leave out of the curve.
 
-        >>> LimitLine(people=10, frequency=1e-6).worst_point([(10, 5e-7)], individual=5e-5)[:2]
+        >>> LimitLine(people=10, frequency=1e-6).worst_point([(10, 5e-7)], fatal=5e-5)[:2]
         (1.0, 5e-05)
         """
-        points = ((people, frequency, self.at(people)) for people, frequency in (*curve, (1.0, individual)))
+        points = ((people, frequency, self.at(people)) for people, frequency in (*curve, (1.0, fatal)))
         return max(points, key=lambda point: settled(point[1] / point[2]))
 
 

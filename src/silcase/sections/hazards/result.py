@@ -57,6 +57,11 @@ class HazardResult(RiskResult):
         return [(each.path.threat.people, each.group_risk) for each in self.threats]
 
     @property
+    def fatal_accidents(self) -> PerYear:
+        """Each threat kills somebody at least as often as it kills one person, and as it kills its whole group."""
+        return sum(max(each.risk, each.group_risk) for each in self.threats)
+
+    @property
     def is_complete(self) -> bool:
         return self.complete
 

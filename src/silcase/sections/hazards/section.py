@@ -135,8 +135,14 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
         return item.populations
 
     def burden(self, at: At) -> Burden:
-        worst = max(self.judged(at), key=lambda result: result.risk)
-        return Burden(worst.risk, worst.accidents, worst.complete)
+        """With its protection in either mode. The one with the higher risk need not have the higher F-N curve."""
+        modes = self.judged(at)
+        return Burden(
+            max(each.risk for each in modes),
+            [max(of_threat) for of_threat in zip(*(each.accidents for each in modes), strict=True)],
+            max(each.fatal_accidents for each in modes),
+            all(each.complete for each in modes),
+        )
 
     def sketched_burden(self, at: At, sketch: PlantSketch) -> SketchedBurden:
         return planning.sketched_burden(at.result(self, at.name), sketch)

@@ -56,6 +56,11 @@ class RiskResult(Result):
         """Death tolls, each with its frequency."""
 
     @property
+    @abstractmethod
+    def fatal_accidents(self) -> PerYear:
+        """How often anybody dies."""
+
+    @property
     def fn_curve(self) -> tuple[tuple[float, PerYear], ...]:
         return societal.fn_curve(self.accidents)
 
@@ -70,7 +75,7 @@ class RiskResult(Result):
     @property
     def worst_toll(self) -> tuple[float, PerYear, PerYear] | None:
         """Where the F-N curve stands highest against its limit line: the deaths, their frequency and its limit."""
-        return line.worst_point(self.fn_curve, self.risk) if (line := self.criteria.societal) else None
+        return line.worst_point(self.fn_curve, self.fatal_accidents) if (line := self.criteria.societal) else None
 
     @property
     def societal_excess(self) -> float | None:

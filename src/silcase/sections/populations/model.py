@@ -35,6 +35,7 @@ class Burden(NamedTuple):
     risk: PerYear
     accidents: Sequence[tuple[float, PerYear]]
     """Death tolls, each with its frequency."""
+    fatal_accidents: PerYear
     complete: bool
 
 

@@ -24,6 +24,10 @@ class PopulationResult(RiskResult):
         return [accident for each in self.burdens.values() for accident in each.accidents]
 
     @property
+    def fatal_accidents(self) -> PerYear:
+        return math.fsum(each.fatal_accidents for each in self.burdens.values())
+
+    @property
     def is_complete(self) -> bool:
         return bool(self.burdens) and all(each.complete for each in self.burdens.values())
 

@@ -7,6 +7,7 @@ from typing import Any
 from silcase.core.blocks import Block, Cell, Facts, Figure, Reference, Section, Table, number, percent, verdict
 from silcase.core.drawing.bars import share_chart
 from silcase.core.findings import sentences
+from silcase.core.sil import at_most
 from silcase.core.units import format_number
 from silcase.sections.populations.figures import fn_plot
 from silcase.sections.populations.judged import RiskResult
@@ -21,7 +22,8 @@ def societal_section(result: RiskResult) -> list[Block]:
     line, curve = result.criteria.societal, result.fn_curve
     if not curve or (not line and len(curve) == 1 and curve[0][0] == 1):
         return []
-    points = curve if curve[0][1] >= result.risk else ((1.0, result.risk), *(each for each in curve if each[0] > 1))
+    fatal = result.fatal_accidents
+    points = curve if at_most(fatal, curve[0][1]) else ((1.0, fatal), *(each for each in curve if each[0] > 1))
     rows = [
         [number(people), number(frequency), number(line.at(people) if line else None)] for people, frequency in points
     ]

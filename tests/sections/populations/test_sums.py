@@ -1,0 +1,43 @@
+"""What a population's sum must hold. All rates are illustrative."""
+
+import pytest
+
+from tests.support import near
+
+
+@pytest.mark.parametrize(("limit", "passed"), [(1.59e-4, False), (1.61e-4, True)])
+@pytest.mark.parametrize("section", ["hazards", "populations"])
+def test_each_threat_kills_somebody_as_often_as_the_greater_of_its_two_figures_says(check, section, limit, passed):
+    """Every fire kills the operator, and every leak kills one of the crew: 2 · 8e-5 fatal accidents a year."""
+    line = f"exposed: staff, societal: {{people: 1, frequency: {limit} /year}}"
+    found = check(f"""
+        populations: {{X: {{{line}}}}}
+        hazards:
+          X:
+            <<: {{{line}}}
+            population: X
+            threats:
+              - {{name: fire, rate: 8e-5 /year, people: 5, occupancy: 0.1}}
+              - {{name: leak, rate: 8e-5 /year, presence: 0.1, occupancy: 1}}
+    """)
+    assert found[section]["X"]["passed"] is passed
+
+
+def test_the_f_n_curve_must_hold_in_high_demand_even_where_the_risk_is_lower_there(check):
+    """In high demand the large accident comes with the chance of its threat in a year times λ·8760."""
+    crew = check("""
+        devices: {d: {lambda_du: 50 FIT, mttr: 8 h, proof_test: 3 months}}
+        functions: {F: {mode: low demand, subsystems: [{name: s, device: d}]}}
+        populations: {crew: {exposed: staff, societal: {people: 10, frequency: 1.5e-5 /year}}}
+        hazards:
+          H:
+            population: crew
+            protection: {function: F}
+            threats:
+              - {name: small, rate: 20 /year, presence: 0.04, occupancy: 0.04}
+              - {name: large, rate: 0.05 /year, people: 10}
+    """)["populations"]["crew"]
+    assert crew["passed"] is None
+    assert [(each["code"], each["worse"]) for each in crew["questions"]] == [
+        ("demand-mode", near(0.04877 * 50e-9 * 8760, 1e-2))
+    ]
