@@ -283,6 +283,18 @@ OPEN_POINTS = {
         ", occupancy: 15 %",
         5e-5,
     ),
+    "population": OpenPoint(
+        "populations",
+        """
+        populations: {X: {ANSWER exposed: staff}, others: {exposed: staff, tolerable_risk: 2e-4 /year}}
+        hazards:
+          fire: {population: [X, others], threats: [{name: t, rate: 8e-5 /year}]}
+          burst: {DOUBT exposed: staff, threats: [{name: t, rate: 7e-5 /year}]}
+        """,
+        "",
+        "population: others,",
+        8e-5 + 7e-5,
+    ),
     "frequent-threat": OpenPoint(
         "hazards",
         "hazards: {X: {ANSWER model: probability, protection: {pfd: 5e-4},"

@@ -36,6 +36,7 @@ class Code(StrEnum):
     WINDOW = "window"
     BIT_STUFFING = "bit-stuffing"
     OCCUPANCY = "occupancy"
+    POPULATION = "population"
     FREQUENT_THREAT = "frequent-threat"
     SCALE = "scale"
     MODEL_FILE = "model-file"
@@ -75,6 +76,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.WINDOW: ("If a few wrong bits can stand in for another number", "Accept only the next, with `window: 1`"),
     Code.BIT_STUFFING: ("If two wrong bits can pass", "Rely on the CRC of a safety layer above CAN"),
     Code.OCCUPANCY: ("If every accident kills that many people", "State the threat's `occupancy`"),
+    Code.POPULATION: ("If that risk adds to theirs", "Give each hazard its `population`"),
     Code.FREQUENT_THREAT: ("With the layers applied first", "Use `model: frequency`"),
     Code.SCALE: ("If so", "State `maximum` under `scales`"),
     Code.MODEL_FILE: ("If the tree cannot be relied on", "State those values plainly in the file"),

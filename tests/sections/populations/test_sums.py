@@ -41,3 +41,34 @@ def test_the_f_n_curve_must_hold_in_high_demand_even_where_the_risk_is_lower_the
     assert [(each["code"], each["worse"]) for each in crew["questions"]] == [
         ("demand-mode", near(0.04877 * 50e-9 * 8760, 1e-2))
     ]
+
+
+@pytest.mark.parametrize(
+    ("population", "hazard", "passed"),
+    [
+        ("exposed: staff", "exposed: staff, tolerable_risk: 1e-4 /year", None),
+        ("exposed: staff", "tolerable_risk: 1e-4 /year", None),
+        ("tolerable_risk: 1e-4 /year", "exposed: staff", None),
+        ("tolerable_risk: 1.7e-4 /year", "exposed: staff", True),
+        ("exposed: public, tolerable_risk: 1e-4 /year", "exposed: staff", True),
+    ],
+)
+def test_a_hazard_that_names_no_population_may_add_to_any_of_its_kind(check, population, hazard, passed):
+    threats = "threats: [{name: t, rate: 8e-5 /year}]"
+    found = check(f"""
+        populations: {{P: {{{population}}}}}
+        hazards: {{A: {{population: P, {threats}}}, B: {{{hazard}, {threats}}}}}
+    """)
+    assert (found["populations"]["P"]["risk"], found["passed"]) == (near(8e-5), passed)
+
+
+def test_such_a_hazard_brings_its_own_open_points(check):
+    """With 10 people in every accident, the curve is at 1.1e-5 a year."""
+    found = check("""
+        populations: {P: {societal: {people: 10, frequency: 1e-5 /year}}}
+        hazards:
+          A: {population: P, threats: [{name: t, rate: 1e-3 /year, barriers: [{name: b, pfd: 1e-3}], people: 10}]}
+          B: {threats: [{name: t, rate: 1e-5 /year, people: 10, presence: 0.1}]}
+    """)
+    asked = {each["code"]: each["worse"] for each in found["populations"]["P"]["questions"]}
+    assert asked == near({"population": 1.1e-5, "occupancy": 1.1e-5})

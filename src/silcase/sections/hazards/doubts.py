@@ -41,7 +41,7 @@ def _barrier_trees(code: Code, hazard: Hazard) -> tuple[str, Hazard] | None:
 
 def _occupancy(hazard: Hazard) -> tuple[str, Hazard] | None:
     names = [each.name for each in hazard.threats if each.occupancy is None and each.presence * each.fatality < 1]
-    if not (hazard.societal or hazard.counts_for_a_line) or not names:
+    if not (hazard.societal or hazard.counts_for_a_line or hazard.may_count_for_a_line) or not names:
         return None
     threats = tuple(replace(each, occupancy=1.0) if each.name in names else each for each in hazard.threats)
     text = f"the F-N curve of {listed(names)} takes the presence and fatality of one person for those of the group"

@@ -153,6 +153,10 @@ class Hazard:
     populations: tuple[str, ...] = ()
     counts_for_a_line: bool = False
     """Whether one of its populations has an F-N limit line."""
+    may_count_for_a_line: bool = False
+    """Whether it names no population, and one of the study's has such a line."""
+    exposed: str = ""
+    """Staff or the public, if the study says which."""
     stated_causes: tuple[StatedCause, ...] = ()
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags in its trees that have several users."""

@@ -255,5 +255,6 @@ def read_hazard(place: Place, known: Known) -> Hazard | None:
         tuple(Harm(name, each.tolerable_frequency, each.about) for name, each in harms),
         tuple(populations),
         any(each.societal for each in populations.values()),
+        exposed=spec.stated_exposure,
     )
     return with_channel_held(hazard)

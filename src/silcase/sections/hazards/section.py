@@ -80,10 +80,14 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
             return {}
         stated = StatedCauses(sections[FUNCTIONS], sections[TREES])
         upkeeps = worst_upkeeps(uses_of_tags(sections)) if any(item.trees for item in sections[self].values()) else {}
-        found = {}
+        found, has_line = {}, any(each.societal for each in sections[POPULATIONS].values())
         for name, item in sections[self].items():
             tags = dict.fromkeys(each.tag for each in self.devices_in(item) if each.tag in upkeeps)
-            fields = {"stated_causes": stated.of(item), "worst_upkeeps": tuple((tag, upkeeps[tag]) for tag in tags)}
+            fields = {
+                "stated_causes": stated.of(item),
+                "worst_upkeeps": tuple((tag, upkeeps[tag]) for tag in tags),
+                "may_count_for_a_line": has_line and not item.populations,
+            }
             if any(fields.values()):
                 found[name] = fields
         return found
@@ -133,6 +137,9 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
 
     def populations_of(self, item: Hazard) -> tuple[str, ...]:
         return item.populations
+
+    def exposed_by(self, item: Hazard) -> str:
+        return item.exposed
 
     def burden(self, at: At) -> Burden:
         """With its protection in either mode. The one with the higher risk need not have the higher F-N curve."""

@@ -61,5 +61,9 @@ class CriteriaSpec(Keys):
         return TOLERABLE_RISK[self.exposed], f"the default for {self.exposed} exposure"
 
     @property
+    def stated_exposure(self) -> str:
+        return self.exposed if self.given("exposed") else ""
+
+    @property
     def line(self) -> LimitLine | None:
         return LimitLine(each.people, each.frequency, each.slope) if (each := self.societal) else None

@@ -23,10 +23,14 @@ class Population:
     about: About = field(default_factory=About)
     societal_about: About = field(default_factory=About)
     accepted: Answers = field(default_factory=dict)
+    exposed: str = ""
+    """Staff or the public, if the study says which."""
     members: tuple[Key, ...] = ()
     """The items that threaten it."""
     strays: tuple[str, ...] = ()
     """The names of those that do not say whom they threaten."""
+    possible_members: tuple[Key, ...] = ()
+    """Those of them that are not said to expose other people."""
 
 
 class Burden(NamedTuple):
@@ -44,6 +48,10 @@ class Threatening(ABC):
 
     @abstractmethod
     def populations_of(self, item: Any) -> Sequence[str]: ...
+
+    @abstractmethod
+    def exposed_by(self, item: Any) -> str:
+        """Staff or the public, if the item says which."""
 
     @abstractmethod
     def burden(self, at: At) -> Burden: ...

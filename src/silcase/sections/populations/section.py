@@ -8,6 +8,7 @@ from silcase.core.about import About
 from silcase.core.blocks import Block, Cell, Section, verdict
 from silcase.core.errors import listed
 from silcase.core.findings import Advice, Key
+from silcase.core.questions import Code
 from silcase.core.units import format_bound
 from silcase.methods.hardware.model import Device
 from silcase.methods.planning.sketch import Node
@@ -23,7 +24,7 @@ from silcase.sections.populations.judged import sketched_excess
 from silcase.sections.populations.model import Population, Threatening
 from silcase.sections.populations.result import PopulationResult, summed
 from silcase.sections.populations.view import population_section, population_table, risk_data, risk_row
-from silcase.sections.readings import NUMBER_RULES
+from silcase.sections.readings import NUMBER_RULES, Rule
 from silcase.sections.section import AssessedSection, Sections
 from silcase.sections.study import Results
 
@@ -48,8 +49,18 @@ def _members(population: Population, at: At) -> list[tuple[Threatening, At]]:
     return [(section, each) for section, each in found if isinstance(section, Threatening)]
 
 
+def _with_possible_members(population: Population) -> tuple[str, Population] | None:
+    if not (possible := population.possible_members):
+        return None
+    text = f"the sum leaves out {listed([name for _, name in possible], 3)}, for which no population is named"
+    return text, replace(population, members=(*population.members, *possible), possible_members=())
+
+
+_RULES: dict[Code, Rule[Population]] = {**NUMBER_RULES, Code.POPULATION: _with_possible_members}
+
+
 class _Populations(AssessedSection[Population, PopulationResult], Planned):
-    spec, rules = PopulationSpec, NUMBER_RULES
+    spec, rules = PopulationSpec, _RULES
     main_figures: ClassVar = {"risk": "risk /year"}
     restated = ("fn_curve", "hazards")
 
@@ -57,23 +68,29 @@ class _Populations(AssessedSection[Population, PopulationResult], Planned):
         if not (spec := place.read(PopulationSpec)):
             return None
         remarks = spec.societal.about if spec.societal else About()
-        return Population(*spec.tolerable, spec.line, spec.about, remarks, spec.accepted)
+        return Population(*spec.tolerable, spec.line, spec.about, remarks, spec.accepted, spec.stated_exposure)
 
     def from_others(self, sections: Sections) -> Mapping[str, Mapping[str, Any]]:
-        named = {
-            (section.key, name): section.populations_of(item)
+        threatening = [
+            ((section.key, name), section.populations_of(item), section.exposed_by(item))
             for section, items in sections.items()
             if sections[self] and isinstance(section, Threatening)
             for name, item in items.items()
-        }
-        strays = tuple(key[1] for key, names in named.items() if not names)
+        ]
+        strays = {key: exposed for key, named, exposed in threatening if not named}
         return {
-            name: {"members": tuple(key for key, names in named.items() if name in names), "strays": strays}
-            for name in sections[self]
+            name: {
+                "members": tuple(key for key, named, _ in threatening if name in named),
+                "strays": tuple(key[1] for key in strays),
+                "possible_members": tuple(
+                    key for key, exposed in strays.items() if not item.exposed or exposed in ("", item.exposed)
+                ),
+            }
+            for name, item in sections[self].items()
         }
 
     def rests_on(self, item: Population) -> tuple[Key, ...]:
-        return item.members
+        return *item.members, *item.possible_members
 
     def assess(self, item: Population, at: At) -> PopulationResult:
         return summed(item, {each.key: section.burden(each) for section, each in _members(item, at)})
