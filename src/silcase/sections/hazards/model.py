@@ -161,7 +161,7 @@ class Hazard:
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags in its trees that have several users."""
     table_doubts: Doubts = field(default_factory=Doubts)
-    """What its LOPA worksheet leaves open."""
+    """What its LOPA worksheet leaves open, or the worksheet of a threat's failure mode."""
 
     @property
     def last_layer(self) -> Layer | None:

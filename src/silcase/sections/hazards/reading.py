@@ -1,6 +1,8 @@
 """The `hazards` section."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Discriminator, Field
@@ -8,7 +10,9 @@ from pydantic import Tag as UnionTag
 
 from silcase.core.about import About
 from silcase.core.errors import quoted
+from silcase.core.questions import Code
 from silcase.core.units import Doubted, parse_failure_rate
+from silcase.formats.tables.doubts import UNKNOWN, Doubts, together
 from silcase.methods.fmeca.model import FailureMode
 from silcase.methods.risk.individual import Model
 from silcase.schema.accepted import Answered
@@ -177,6 +181,23 @@ def _failure_mode(reference: str, place: Place, analyses: Analyses) -> FailureMo
     return mode
 
 
+def _doubts_on_rates(threats: Sequence[ThreatSpec], analyses: Analyses) -> Doubts:
+    """What is unknown about the worksheet of a threat's failure mode may be its rate."""
+    used = (
+        (name, analyses[name])
+        for mode in filter(None, (each.mode for each in threats))
+        for name in analyses
+        if mode.startswith(f"{name}.")
+    )
+    return together(
+        replace(UNKNOWN, texts=(f"FMECA {name}: {text}",))
+        for name, item in used
+        if item and item.worksheet and Code.WORKSHEET not in item.accepted
+        for text, hides in item.worksheet.suspects.items()
+        if math.isinf(hides)
+    )
+
+
 def _rate_of(mode: FailureMode) -> float:
     share = mode.mode_rate or 0.0
     if isinstance(rate := mode.rate, Doubted):
@@ -256,5 +277,6 @@ def read_hazard(place: Place, known: Known) -> Hazard | None:
         tuple(populations),
         any(each.societal for each in populations.values()),
         exposed=spec.stated_exposure,
+        table_doubts=_doubts_on_rates(spec.threats, known.analyses),
     )
     return with_channel_held(hazard)

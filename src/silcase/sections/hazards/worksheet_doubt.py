@@ -1,4 +1,4 @@
-"""The open point of a hazard that comes from a LOPA worksheet."""
+"""The open point of a hazard that comes from a worksheet, or takes a rate from one."""
 
 from dataclasses import replace
 
