@@ -38,6 +38,8 @@ class Result(ABC):
     questions: tuple[Question, ...] = ()
     between_bounds: bool = False
     """Whether it misses its requirement by the upper bounds of its trees, but not by the lower ones."""
+    parts_in_doubt: frozenset[str] = frozenset()
+    """Where the whole fails: those of its `parts` that are met only on the favourable reading."""
     shown: list[Callable[[], str]] = field(default_factory=list, init=False, compare=False)
     """Gives its HTML, once the library has handed it out. That needs the other results, and so comes after them."""
 
@@ -80,9 +82,18 @@ class Result(ABC):
             return None if self.between_bounds else False
         return True if self.has_requirement and self.is_complete and not is_withheld(self.questions) else None
 
-    def verdict_on_part(self, is_met: bool | None) -> bool | None:
-        """Whatever leaves the whole undecided may lie in this part."""
-        return None if self.passed is None else is_met
+    @property
+    def parts(self) -> Mapping[str, bool]:
+        """The requirements that are shown with verdicts of their own, and whether its figures meet them."""
+        return {}
+
+    def verdict_on_part(self, name: str) -> bool | None:
+        """Whatever leaves the whole undecided may lie in this part, and so may a missing term."""
+        if self.passed is None or name not in self.parts:
+            return None
+        if not self.parts[name]:
+            return False
+        return True if self.is_complete and name not in self.parts_in_doubt else None
 
     def __repr__(self) -> str:
         judged = f"{verdict(self.passed)}, " if self.has_requirement else ""

@@ -60,6 +60,17 @@ def questions_of(case: Case, keys: Iterable[Key], asked: Asked) -> dict[Key, tup
     return {key: tuple(found) for key, found in questions.items()}
 
 
+def parts_in_doubt(case: Case, key: Key) -> frozenset[str]:
+    """Nothing is asked of an item that fails, so the parts of it that are met are tried here."""
+    if not (met := frozenset(name for name, is_met in case.results(key)[0].parts.items() if is_met)):
+        return met
+    try:
+        worse = [each for form in case.forms_of(unanswered(case.points(key))) for each in case.results(key, form)]
+    except (UndecidableError, LimitError):
+        return met
+    return frozenset(name for name in met if not all(each.is_complete and each.parts[name] for each in worse))
+
+
 def harmless_doubts(case: Case, key: Key, questions: tuple[Question, ...]) -> Iterator[Finding]:
     """Warnings for the open points that look like mistakes even where no pass depends on them."""
     accepted, asked = case.items[key].accepted, {question.code for question in questions}

@@ -8,7 +8,7 @@ from silcase.core.findings import Key
 from silcase.sections.case import Case, Settings
 from silcase.sections.section import AssessedSection, Result
 from silcase.sections.study import Study
-from silcase.study.asking import Asked, asked_of, harmless_doubts, questions_of
+from silcase.study.asking import Asked, asked_of, harmless_doubts, parts_in_doubt, questions_of
 from silcase.study.assessment import Assessment
 from silcase.study.undecided import undecided
 
@@ -64,6 +64,9 @@ def run(study: Study, settings: Settings, earlier: Run | None = None, *, advise:
     for key, questions in questions_of(case, written, asked).items():
         if (doubts := tuple(harmless_doubts(case, key, questions))) or questions:
             written[key] = replace(written[key], questions=questions, warnings=(*written[key].warnings, *doubts))
+    for key, result in written.items():
+        if result.passed is False and (parts := parts_in_doubt(case, key)):
+            written[key] = replace(result, parts_in_doubt=parts)
     written |= undecided(study, case, written)
     results = {}
     for section in names:

@@ -100,6 +100,10 @@ class HazardResult(RiskResult):
         return max([super().excess, *(each.excess for each in self.harms.values())])
 
     @property
+    def parts(self) -> Mapping[str, bool]:
+        return {**super().parts, **{name: not each.shortfalls for name, each in self.harms.items()}}
+
+    @property
     def shortfalls(self) -> list[Finding]:
         wording = "harm to {what} comes {frequency:number} times a year, above the tolerable {limit:number}"
         return super().shortfalls + [

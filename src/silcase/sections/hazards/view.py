@@ -182,7 +182,7 @@ def _harms(result: HazardResult) -> Iterator[Block]:
             *about_facts(harm.about).rows,
         ]
         blocks: list[Block] = [Facts(facts), Note("Only the conditions that are said to hold for this harm count.")]
-        yield Section(f"Harm to {HARMS[harm.name]}", blocks, badge=verdict(result.verdict_on_part(found.passed)))
+        yield Section(f"Harm to {HARMS[harm.name]}", blocks, badge=verdict(result.verdict_on_part(harm.name)))
 
 
 def hazard_section(name: str, result: HazardResult, functions: Mapping[str, FunctionResult]) -> Section:
@@ -241,13 +241,14 @@ def hazard_row(result: HazardResult) -> list[Cell]:
     ]
 
 
-def _harm_data(result: HazardResult, whole: HazardResult) -> dict[str, Any]:
+def _harm_data(name: str, whole: HazardResult) -> dict[str, Any]:
+    result = whole.harms[name]
     return {
         "tolerable_frequency": result.hazard.tolerable_risk,
         "unprotected_frequency": result.unprotected_risk,
         "frequency": result.risk,
         "required_sil": result.required_sil,
-        "passed": whole.verdict_on_part(result.passed),
+        "passed": whole.verdict_on_part(name),
     }
 
 
@@ -263,7 +264,7 @@ def hazard_data(result: HazardResult) -> dict[str, Any]:
         "required_by": result.required_by,
         "lopa_risk": result.lopa_risk,
         **risk_data(result),
-        "harms": {name: _harm_data(each, result) for name, each in result.harms.items()},
+        "harms": {name: _harm_data(name, result) for name in result.harms},
         "threats": {
             each.scenario.name: {
                 "unprotected_risk": each.unprotected_risk,

@@ -1,7 +1,7 @@
 """A risk to people against its two limits: that for one person, and the F-N line."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple, Protocol
@@ -94,6 +94,10 @@ class RiskResult(Result):
     @property
     def societal_passed(self) -> bool | None:
         return None if (excess := self.societal_excess) is None else at_most(excess, 1)
+
+    @property
+    def parts(self) -> Mapping[str, bool]:
+        return {} if self.societal_passed is None else {"societal": self.societal_passed}
 
     @property
     def shortfalls(self) -> list[Finding]:

@@ -30,7 +30,7 @@ def societal_section(result: RiskResult) -> list[Block]:
     table = Table("Accidents with N or more deaths", ["N", "Frequency /year", "Limit /year"], rows, "F-N curves")
     caption = "The F-N curve, which must stay below its limit line"
     plot = [Figure(caption, partial(fn_plot, points, line))] if result.risk else []
-    badge = verdict(result.verdict_on_part(result.societal_passed)) if line else None
+    badge = verdict(result.verdict_on_part("societal")) if line else None
     return [Section("Societal risk", [*plot, table], badge=badge)]
 
 
@@ -51,7 +51,7 @@ def risk_data(result: RiskResult) -> dict[str, Any]:
         "region": result.region,
         "loss_of_life": result.loss_of_life,
         "fn_curve": [{"people": people, "frequency": frequency} for people, frequency in result.fn_curve],
-        "societal_passed": result.verdict_on_part(result.societal_passed),
+        "societal_passed": result.verdict_on_part("societal"),
         "passed": result.passed,
         "questions": questions_data(result.questions),
         "shortfalls": sentences(result.shortfalls),
