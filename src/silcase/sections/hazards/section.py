@@ -63,6 +63,12 @@ def _on_reading(at: At) -> Defences:
     return _defences(at.case.as_read(at.key, at.reading), at)
 
 
+def _worse(defences: Defences, at: At) -> Defences:
+    """A point that shows only on this reading, as with a protection in high demand, counts as a part of it."""
+    unlisted = DEFENCE_RULES.keys() - at.case.own_doubts(at.key).keys() if at.reading else ()
+    return read(DEFENCE_RULES, defences, at.codes.union(unlisted))[0]
+
+
 class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Planned):
     spec, rules = HazardSpec, HAZARD_RULES
     main_figures: ClassVar = {"required_sil": "required SIL", "risk": "risk /year"}
@@ -100,7 +106,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
 
     def assess(self, item: Hazard, at: At) -> HazardResult:
         def assessed(defences: Defences) -> HazardResult:
-            return assess_hazard(read(DEFENCE_RULES, defences, at.codes)[0])
+            return assess_hazard(_worse(defences, at))
 
         result = assessed(stated := _defences(item, at))
         if (last := item.protecting_function) and (twin := stated.functions[last].in_high_demand):
@@ -171,7 +177,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
         return sum(threat.counted_rate for threat in hazard.threats) * HOURS_PER_YEAR
 
     def demands_on(self, name: str, at: At) -> PerYear:
-        return max(demands_on(name, form) for form in read(DEFENCE_RULES, _on_reading(at), at.codes)[0].forms)
+        return max(demands_on(name, form) for form in _worse(_on_reading(at), at).forms)
 
     def advise(self, case: Case, results: Mapping[str, HazardResult]) -> Mapping[str, HazardResult]:
         return {name: advise_hazard(name, result, case) for name, result in results.items()}
