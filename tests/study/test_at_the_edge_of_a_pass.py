@@ -136,6 +136,16 @@ EDGES = {
         6e-6,
         4e-6,
     ),
+    # Some share of the second hazard's risk falls on the population.
+    "population": Edge(
+        "populations: {X: {tolerable_risk: LIMIT /year}}\nhazards:\n"
+        "  A: {population: X, tolerable_risk: 1e-3 /year, threats: [{name: t, rate: 4e-5 /year}]}\n"
+        "  B: {tolerable_risk: 1e-3 /year, threats: [{name: u, rate: 4e-5 /year DOUBT}",
+        "}]",
+        lambda share: f", presence: {max(share, 1e-3)}}}], population: X",
+        2e-4,
+        5e-5,
+    ),
     "scale": Edge(
         "fmeca: {X: {thresholds: {middle: 1, high: LIMIT}, DOUBT}}",
         f"modes: [{MODES}]",
@@ -201,7 +211,9 @@ def test_the_last_pass_before_a_question_holds_between_the_readings(check, tmp_p
     study = partial(edge.study, folder=tmp_path)
     passing, asked = edge.loose, edge.tight
     result = check(study(edge.left_open, asked))
-    item = {**result["functions"], **result["hazards"], **result["links"], **result["fmeca"]}["X"]
+    item = {**result["functions"], **result["hazards"], **result["links"], **result["fmeca"], **result["populations"]}[
+        "X"
+    ]
     assert [question["code"] for question in item["questions"]] == [code]
     for _ in range(HALVINGS):
         middle = (passing * asked) ** 0.5

@@ -132,7 +132,7 @@ class StatedCause:
     group: Group
     tags: tuple[str, ...]
     on_path: bool
-    """If so it is no open point: it counts wherever layers are solved without its owner."""
+    """If so it is no open point of its own: it counts wherever layers are solved without its owner."""
     names: tuple[str, ...] = ()
     """Those of its `tags` that are only the names of devices, and so are items on the worse reading alone."""
 
@@ -153,11 +153,15 @@ class Hazard:
     populations: tuple[str, ...] = ()
     counts_for_a_line: bool = False
     """Whether one of its populations has an F-N limit line."""
+    may_count_for_a_line: bool = False
+    """Whether it names no population, and one of the study's has such a line."""
+    exposed: str = ""
+    """Staff or the public, if the study says which."""
     stated_causes: tuple[StatedCause, ...] = ()
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags in its trees that have several users."""
     table_doubts: Doubts = field(default_factory=Doubts)
-    """What its LOPA worksheet leaves open."""
+    """What its LOPA worksheet leaves open, or the worksheet of a threat's failure mode."""
 
     @property
     def last_layer(self) -> Layer | None:

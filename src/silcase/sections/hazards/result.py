@@ -57,6 +57,11 @@ class HazardResult(RiskResult):
         return [(each.path.threat.people, each.group_risk) for each in self.threats]
 
     @property
+    def fatal_accidents(self) -> PerYear:
+        """Each threat kills somebody at least as often as it kills one person, and as it kills its whole group."""
+        return sum(max(each.risk, each.group_risk) for each in self.threats)
+
+    @property
     def is_complete(self) -> bool:
         return self.complete
 
@@ -93,6 +98,10 @@ class HazardResult(RiskResult):
     @property
     def excess(self) -> float:
         return max([super().excess, *(each.excess for each in self.harms.values())])
+
+    @property
+    def parts(self) -> Mapping[str, bool]:
+        return {**super().parts, **{name: not each.shortfalls for name, each in self.harms.items()}}
 
     @property
     def shortfalls(self) -> list[Finding]:

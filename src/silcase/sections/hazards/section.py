@@ -63,6 +63,12 @@ def _on_reading(at: At) -> Defences:
     return _defences(at.case.as_read(at.key, at.reading), at)
 
 
+def _worse(defences: Defences, at: At) -> Defences:
+    """A point that shows only on this reading, as with a protection in high demand, counts as a part of it."""
+    unlisted = DEFENCE_RULES.keys() - at.case.own_doubts(at.key).keys() if at.reading else ()
+    return read(DEFENCE_RULES, defences, at.codes.union(unlisted))[0]
+
+
 class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Planned):
     spec, rules = HazardSpec, HAZARD_RULES
     main_figures: ClassVar = {"required_sil": "required SIL", "risk": "risk /year"}
@@ -80,10 +86,14 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
             return {}
         stated = StatedCauses(sections[FUNCTIONS], sections[TREES])
         upkeeps = worst_upkeeps(uses_of_tags(sections)) if any(item.trees for item in sections[self].values()) else {}
-        found = {}
+        found, has_line = {}, any(each.societal for each in sections[POPULATIONS].values())
         for name, item in sections[self].items():
             tags = dict.fromkeys(each.tag for each in self.devices_in(item) if each.tag in upkeeps)
-            fields = {"stated_causes": stated.of(item), "worst_upkeeps": tuple((tag, upkeeps[tag]) for tag in tags)}
+            fields = {
+                "stated_causes": stated.of(item),
+                "worst_upkeeps": tuple((tag, upkeeps[tag]) for tag in tags),
+                "may_count_for_a_line": has_line and not item.populations,
+            }
             if any(fields.values()):
                 found[name] = fields
         return found
@@ -96,7 +106,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
 
     def assess(self, item: Hazard, at: At) -> HazardResult:
         def assessed(defences: Defences) -> HazardResult:
-            return assess_hazard(read(DEFENCE_RULES, defences, at.codes)[0])
+            return assess_hazard(_worse(defences, at))
 
         result = assessed(stated := _defences(item, at))
         if (last := item.protecting_function) and (twin := stated.functions[last].in_high_demand):
@@ -134,9 +144,18 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
     def populations_of(self, item: Hazard) -> tuple[str, ...]:
         return item.populations
 
+    def exposed_by(self, item: Hazard) -> str:
+        return item.exposed
+
     def burden(self, at: At) -> Burden:
-        worst = max(self.judged(at), key=lambda result: result.risk)
-        return Burden(worst.risk, worst.accidents, worst.complete)
+        """With its protection in either mode. The one with the higher risk need not have the higher F-N curve."""
+        modes = self.judged(at)
+        return Burden(
+            max(each.risk for each in modes),
+            [max(of_threat) for of_threat in zip(*(each.accidents for each in modes), strict=True)],
+            max(each.fatal_accidents for each in modes),
+            all(each.complete for each in modes),
+        )
 
     def sketched_burden(self, at: At, sketch: PlantSketch) -> SketchedBurden:
         return planning.sketched_burden(at.result(self, at.name), sketch)
@@ -158,7 +177,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
         return sum(threat.counted_rate for threat in hazard.threats) * HOURS_PER_YEAR
 
     def demands_on(self, name: str, at: At) -> PerYear:
-        return demands_on(name, read(DEFENCE_RULES, _on_reading(at), at.codes)[0])
+        return max(demands_on(name, form) for form in _worse(_on_reading(at), at).forms)
 
     def advise(self, case: Case, results: Mapping[str, HazardResult]) -> Mapping[str, HazardResult]:
         return {name: advise_hazard(name, result, case) for name, result in results.items()}

@@ -7,6 +7,7 @@ from typing import Any
 from silcase.core.blocks import Block, Cell, Facts, Figure, Reference, Section, Table, number, percent, verdict
 from silcase.core.drawing.bars import share_chart
 from silcase.core.findings import sentences
+from silcase.core.sil import at_most
 from silcase.core.units import format_number
 from silcase.sections.populations.figures import fn_plot
 from silcase.sections.populations.judged import RiskResult
@@ -21,14 +22,15 @@ def societal_section(result: RiskResult) -> list[Block]:
     line, curve = result.criteria.societal, result.fn_curve
     if not curve or (not line and len(curve) == 1 and curve[0][0] == 1):
         return []
-    points = curve if curve[0][1] >= result.risk else ((1.0, result.risk), *(each for each in curve if each[0] > 1))
+    fatal = result.fatal_accidents
+    points = curve if at_most(fatal, curve[0][1]) else ((1.0, fatal), *(each for each in curve if each[0] > 1))
     rows = [
         [number(people), number(frequency), number(line.at(people) if line else None)] for people, frequency in points
     ]
     table = Table("Accidents with N or more deaths", ["N", "Frequency /year", "Limit /year"], rows, "F-N curves")
     caption = "The F-N curve, which must stay below its limit line"
     plot = [Figure(caption, partial(fn_plot, points, line))] if result.risk else []
-    badge = verdict(result.verdict_on_part(result.societal_passed)) if line else None
+    badge = verdict(result.verdict_on_part("societal")) if line else None
     return [Section("Societal risk", [*plot, table], badge=badge)]
 
 
@@ -49,7 +51,7 @@ def risk_data(result: RiskResult) -> dict[str, Any]:
         "region": result.region,
         "loss_of_life": result.loss_of_life,
         "fn_curve": [{"people": people, "frequency": frequency} for people, frequency in result.fn_curve],
-        "societal_passed": result.verdict_on_part(result.societal_passed),
+        "societal_passed": result.verdict_on_part("societal"),
         "passed": result.passed,
         "questions": questions_data(result.questions),
         "shortfalls": sentences(result.shortfalls),
