@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb, prod
 
 from silcase.core.errors import LimitError, quoted
-from silcase.methods.trees.laws import Share, Unstated
+from silcase.methods.trees.laws import Share, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate, Logic
 
 MAX_MEMBERS = 10
@@ -38,7 +38,10 @@ def shares(group: CommonCause) -> dict[int, float]:
 
 
 def expand(logic: Logic) -> Logic:
-    """Each member becomes an or gate over `[a]`, `[a, b]` and so on."""
+    """Each member becomes an or gate over `[a]`, `[a, b]` and so on.
+
+    A worse reading may leave the members unlike. A cause then lasts as long as in the slowest that it strikes.
+    """
     if not logic.common_causes:
         return logic
     gates, events = dict(logic.gates), dict(logic.events)
@@ -49,7 +52,7 @@ def expand(logic: Logic) -> Logic:
                 name = f"[{', '.join(struck)}]"
                 while name in events or name in gates or name in logic.houses:
                     name += "′"
-                law = logic.events[struck[0]]
+                law = max((logic.events[member] for member in struck), key=usual_chance)
                 events[name] = law if isinstance(law, Unstated) else Share(law, share, common=size > 1)
                 for member in struck:
                     causes[member].append(name)

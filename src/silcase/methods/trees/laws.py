@@ -181,6 +181,16 @@ class Share:
         return f"{format_number(self.share, 4)} of: {self.law.text}"
 
 
+def usual_chance(law: Law) -> float:
+    """Roughly its mean in the long run, by which to tell the one of like events that stays failed the longest."""
+    match law:
+        case Tested(device=device):
+            return device.time_failed + device.upkeep.outage
+        case Exponential(failure_rate=rate, repair_rate=repair):
+            return rate / repair if repair else math.inf
+    return 0.0
+
+
 def is_constant(law: Law) -> bool:
     return isinstance(law.law if isinstance(law, Share) else law, Constant)
 

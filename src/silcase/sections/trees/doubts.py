@@ -2,8 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from silcase.core.errors import listed
 from silcase.core.questions import Code
@@ -12,9 +14,10 @@ from silcase.core.units import PLANT_LIFE, Hours
 from silcase.methods.hardware.model import Device
 from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.imperfect_test import ImperfectTest
-from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated
+from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate
-from silcase.methods.trees.periodic import FailedAtStart, cycle, failing_at_each_demand, followed_for
+from silcase.methods.trees.periodic import FailedAtStart, failing_at_each_demand, followed_for
+from silcase.methods.trees.redundancy import bits, partners
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.readings import Rule, both
 
@@ -73,15 +76,13 @@ def _unused_event(model: TreeModel) -> tuple[str, TreeModel] | None:
 
 
 def _likeness(law: Law) -> object:
-    """What like equipment has in common, however it is tested."""
-    if isinstance(law, Tested):
-        return law.device.lambda_du, law.device.lambda_dd
+    """What like equipment has in common, however it is tested and however its rates are written."""
     if isinstance(law, FailedAtStart):
         return _likeness(law.law)
-    rate = law.rate if isinstance(law, ImperfectTest) else law.failure_rate
-    # The seen and the hidden failures of one item may well have the same rate.
-    kind = "tested" if cycle(law) else "repaired" if isinstance(law, Exponential) and law.repair_rate else "kept"
-    return (kind, rate) if math.isfinite(rate) else law
+    rates = [law.rate if isinstance(law, ImperfectTest) else law.failure_rate]
+    if isinstance(law, Tested) and law.device.lambda_du and law.device.lambda_dd:
+        rates = [law.device.lambda_du, law.device.lambda_dd]
+    return tuple(f"{rate:.9g}" for rate in rates) if math.isfinite(rates[0]) else law
 
 
 def _alike(model: TreeModel, names: Iterable[str]) -> Iterable[list[str]]:
@@ -111,32 +112,50 @@ def _worst(laws: Iterable[Law], mission: Hours) -> Law:
 
 
 def _made_alike(laws: dict[str, Law], mission: Hours) -> dict[str, Law]:
-    """The members of a group need one law: they get the highest rates and the slowest maintenance."""
+    """The members of a group get the highest rates and the slowest maintenance. Beside devices, others stay."""
     devices = {name: law.device for name, law in laws.items() if isinstance(law, Tested)}
     if not devices:
         return dict.fromkeys(laws, _worst(laws.values(), mission))
     rates = {key: max(getattr(each, key) for each in devices.values()) for key in ("lambda_du", "lambda_dd")}
     raised = {name: replace(device, **rates) for name, device in devices.items()}
-    slowest = max(raised.values(), key=lambda device: device.time_failed).maintenance
+    slowest = max(raised.values(), key=lambda device: usual_chance(Tested(device))).maintenance
     return {name: Tested(replace(device, maintenance=slowest)) for name, device in raised.items()}
 
 
+def _backing_each_other(model: TreeModel) -> Iterator[list[str]]:
+    """The sets of like events that are joined by standing in one cut set, or in one group."""
+    logic = model.tree.logic
+    classes = [each for each in _alike(model, (n for n, law in logic.events.items() if law.failure_rate)) if each[1:]]
+    names = [name for each in classes for name in each]
+    bit = {name: 1 << place for place, name in enumerate(names)}
+    joined = partners(logic, names) if names else []
+    for group in logic.common_causes:
+        members = sum(bit.get(name, 0) for name in group.members)
+        for place in bits(members):
+            joined[place] |= members
+    for left in (sum(map(bit.__getitem__, each)) for each in classes):
+        while left:
+            found, new = 0, left & -left
+            while new:
+                found, left = found | new, left & ~new
+                new = reduce(or_, (joined[place] for place in bits(new))) & left
+            yield [names[place] for place in bits(found)]
+
+
 def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
-    """Events with the same rates are taken for like equipment. One that was left out of their only group joins it."""
+    """Events with the same rates are taken for like equipment. Their groups become one, with the greatest β."""
     logic = model.tree.logic
     homes = {member: group for group in logic.common_causes for member in group.members}
-    redundant = set(logic.below(*(name for name, gate in logic.gates.items() if gate.kind != "or")))
-    rated = (name for name, law in logic.events.items() if law.failure_rate and (name in redundant or name in homes))
     kept, added, events = list(logic.common_causes), [], dict(logic.events)
-    for names in _alike(model, rated):
-        stated, loose = {homes[name] for name in names if name in homes}, [name for name in names if name not in homes]
-        members, beta = loose, ASSUMED_BETA
-        if loose and len(stated) == 1:
-            kept.remove(group := stated.pop())
-            members, beta = [*group.members, *loose], group.factors[0] if group.model == "beta" else ASSUMED_BETA
-        if len(members) > 1:
-            events |= _made_alike({name: events[name] for name in members}, model.mission)
-            added.append(CommonCause(members[0], tuple(members), "beta", (beta,)))
+    for names in _backing_each_other(model):
+        if len({homes.get(name, name) for name in names}) < 2:
+            continue
+        stated = list(dict.fromkeys(homes[name] for name in names if name in homes))
+        members = tuple(dict.fromkeys([*(name for group in stated for name in group.members), *names]))
+        betas = [each.factors[0] if each.model == "beta" else max(1 - shares(each)[1], ASSUMED_BETA) for each in stated]
+        kept = [group for group in kept if group not in stated]
+        events |= _made_alike({name: events[name] for name in members}, model.mission)
+        added.append(CommonCause(members[0], members, "beta", (max(betas, default=ASSUMED_BETA),)))
     if not added:
         return None
     tree = replace(model.tree, logic=replace(logic, events=events, common_causes=(*kept, *added)))

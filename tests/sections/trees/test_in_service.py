@@ -1,0 +1,100 @@
+"""The verdict of a function that rests on a tree. The expected values are first-order closed forms."""
+
+from itertools import combinations
+from math import exp, log
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from silcase.methods.trees.model import Gate, Logic
+from silcase.methods.trees.redundancy import partners
+from tests.support import near
+
+YEAR = 8760
+X = 3e-6 * YEAR
+TESTED = "{rate: 3e-6 /h, proof_test: 1 year}"
+BOTH = "gates: {top: {and: [a, b]}}"
+
+
+@pytest.fixture
+def judged(check):
+    def function(tree, keys="mode: low demand, target: SIL 3", claims="", before="", others=""):
+        parts = f"subsystems: [{{name: s, tree: t, {claims}}}]"
+        found = check(f"{before}\ntrees: {{t: {{{tree}}}}}\nfunctions: {{F: {{{keys}, {parts}}}, {others}}}")
+        return found["functions"]["F"]
+
+    return function
+
+
+def asked(function):
+    return {each["code"]: each["worse"] for each in function["questions"]}
+
+
+def like(names, law=TESTED):
+    return ", ".join(f"{name}: {law}" for name in names)
+
+
+def test_rates_that_are_written_in_two_ways_are_alike(judged):
+    upkeep = "proof_test: 1 year, mttr: 0 h"
+    rates = f"d: {{lambda_d: 3e-5 /h, dc: 90 %, {upkeep}}}, e: {{lambda_du: 3e-6 /h, lambda_dd: 2.7e-5 /h, {upkeep}}}"
+    found = judged(f"{BOTH}, events: {{a: {{device: d}}, b: {{device: e}}}}", before=f"devices: {{{rates}}}")
+    assert asked(found) == {"common-cause": near(0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+def test_a_running_pump_and_its_standby_may_have_a_common_cause(judged):
+    events = f"a: {{rate: 3e-6 /h, mttr: 24 h}}, b: {TESTED}"
+    found = judged(f"{BOTH}, events: {{{events}}}, mission_time: 20 years", "mode: continuous, target: SIL 3")
+    assert asked(found) == {"common-cause": near(3e-7 + 0.81 * 3e-6 * X / 2, 0.02)}
+
+
+def test_two_groups_of_like_events_that_back_each_other_may_be_one(judged):
+    gates = "top: {and: [one, two]}, one: {and: [a, b]}, two: {and: [c, d]}"
+    groups = "g: {members: [a, b], beta: 5 %}, h: {members: [c, d], beta: 8 %}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like('abcd')}}}, common_causes: {{{groups}}}")
+    assert asked(found) == {"common-cause": near(0.08 * X / 2, 0.02)}
+
+
+def test_an_event_joins_its_group_although_another_group_has_the_same_rate(judged):
+    gates = "top: {or: [one, two]}, one: {and: [a, b]}, two: {and: [c, d, e]}"
+    groups = "g: {members: [a, b], beta: 2 %}, h: {members: [c, d], beta: 5 %}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like('abcde')}}}, common_causes: {{{groups}}}")
+    assert asked(found) == {"common-cause": near(0.07 * X / 2 + (0.98 * X) ** 2 / 3, 0.02)}
+
+
+def test_two_pairs_in_series_have_a_common_cause_each(judged):
+    gates = "top: {or: [one, two]}, one: {and: [a, b]}, two: {and: [c, d]}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like('abcd')}}}", "mode: low demand, target: 2.5e-3")
+    assert asked(found) == {"common-cause": near(2 * (0.1 * X / 2 + (0.9 * X) ** 2 / 3), 0.02)}
+
+
+def test_like_blocks_in_series_get_no_common_cause_that_offsets_that_of_a_pair(judged):
+    diagram = "in: [c], c: [d], d: [e], e: [f], f: [a, b], a: [out], b: [out]"
+    events = f"{like('ab')}, {like('cdef', '{rate: 5e-7 /h, proof_test: 1 year}')}"
+    found = judged(f"diagram: {{{diagram}}}, events: {{{events}}}", "mode: low demand, target: SIL 2")
+    assert asked(found) == {"common-cause": near(2e-6 * YEAR / 2 + 0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+@given(st.data())
+def test_the_events_of_every_minimal_cut_set_are_partners(data):
+    events, gates = list("abcde"), {}
+    for name in "ghij":
+        inputs = data.draw(st.lists(st.sampled_from([*events, *gates]), min_size=1, max_size=3, unique=True))
+        count = data.draw(st.integers(1, len(inputs)))
+        kind = {len(inputs): "and", 1: "or"}.get(count, "atleast")
+        gates[name] = Gate(kind, tuple(inputs), count if kind == "atleast" else 0)
+    logic = Logic(gates, {})
+    found = dict(zip(events, partners(logic, events), strict=True))
+    cuts = [set(each) for size in range(1, 6) for each in combinations(events, size) if logic.occurs("j", each)]
+    for cut in (each for each in cuts if not any(other < each for other in cuts)):
+        assert all(found[one] >> events.index(other) & 1 for one in cut for other in cut - {one})
+
+
+@pytest.mark.parametrize("members", ["a, b", "b, a"])
+def test_a_common_cause_lasts_as_long_as_in_the_tag_that_is_tested_worst(judged, members):
+    before = "devices: {d: {lambda_du: 1e-6 /h, proof_test: 1 year, mttr: 0 h}}\n"
+    before += "equipment: {PT-1: {device: d}, PT-2: {device: d}}"
+    other = "G: {mode: low demand, subsystems: [{name: s, device: PT-2, test_coverage: 80 %, mission: 15 years}]}"
+    tree = f"{BOTH}, events: {{a: {{device: PT-1}}, b: {{device: PT-2}}}}"
+    found = judged(f"{tree}, common_causes: {{g: {{members: [{members}], beta: 10 %}}}}", before=before, others=other)
+    assert asked(found) == {"maintenance": near(1e-7 * YEAR * (0.8 + 0.2 * 15) / 2, 0.05)}
