@@ -98,3 +98,22 @@ def test_a_common_cause_lasts_as_long_as_in_the_tag_that_is_tested_worst(judged,
     tree = f"{BOTH}, events: {{a: {{device: PT-1}}, b: {{device: PT-2}}}}"
     found = judged(f"{tree}, common_causes: {{g: {{members: [{members}], beta: 10 %}}}}", before=before, others=other)
     assert asked(found) == {"maintenance": near(1e-7 * YEAR * (0.8 + 0.2 * 15) / 2, 0.05)}
+
+
+@pytest.mark.parametrize("hft", [0, 1])
+def test_slow_diagnostics_of_a_single_point_earn_nothing_whatever_tolerance_is_claimed(judged, hft):
+    """Type B with no fault tolerance allows no SIL below an SFF of 60 %: table 3 of IEC 61508-2."""
+    plc = "lambda_du: 5 FIT, lambda_dd: 600 FIT, type: B, proof_test: 1 year, mttr: 8 h, diagnostic_interval: 1 month"
+    events = f"{like('ab', '{rate: 50 FIT, proof_test: 1 year}')}, c: {{device: plc}}"
+    tree = f"gates: {{top: {{or: [both, c]}}, both: {{and: [a, b]}}}}, events: {{{events}}}"
+    claims = f"hft: {hft}, type: B, sff: 92 %"
+    found = judged(tree, "mode: continuous, target: SIL 2", claims, f"devices: {{plc: {{{plc}}}}}")
+    assert (found["passed"], found["sil_by"]["architecture"]) == (False, 0)
+
+
+@pytest.mark.parametrize("other", ["probability: 1", "house: true"])
+def test_a_channel_that_is_certain_to_be_out_gives_no_fault_tolerance(judged, other):
+    """Type A with an SFF of 66 % and no fault tolerance allows SIL 2: table 2 of IEC 61508-2."""
+    events = f"a: {{rate: 100 FIT, proof_test: 1 year}}, b: {{{other}}}"
+    found = judged(f"{BOTH}, events: {{{events}}}", claims="hft: 1, type: A, sff: 66 %")
+    assert (found["passed"], found["sil_by"]["architecture"]) == (False, 2)

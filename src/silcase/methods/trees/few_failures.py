@@ -1,6 +1,7 @@
 """The cut sets of one or two events, found by trying them. They tell a tree's fault tolerance with no diagram."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import reduce
 from graphlib import TopologicalSorter
 from itertools import pairwise
@@ -24,10 +25,18 @@ def _value(gate: Gate, inputs: list[int], always: int) -> int:
     return reached[-1]
 
 
-def lowest_order(tree: FaultTree, tick: Callable[[], None]) -> CutSets:
-    """The lowest order, with a count of 1, and the single points. An order of 3 means 3 or more.
+def as_architecture(tree: FaultTree) -> FaultTree:
+    """For counting faults. A common cause is none that can be tolerated, and an event that is certain is none at all."""
+    logic = replace(tree.logic, common_causes=())
+    certain = {name: True for name, occurs in logic.certain.items() if occurs}
+    events = {name: law for name, law in logic.events.items() if name not in certain}
+    return replace(tree, logic=replace(logic, events=events, houses={**logic.houses, **certain}), mission_time=0)
 
-    No architecture earns more for a higher one. Each bit of a value is the case in which one event has failed.
+
+def lowest_order(tree: FaultTree, tick: Callable[[], None], *, try_pairs: bool = True) -> CutSets:
+    """The lowest order, with a count of 1, and the single points. The highest that it tells means that or more.
+
+    No architecture earns more beyond order 3. Each bit of a value is the case in which one event has failed.
     """
     logic = tree.logic.under(tree.top)
     events, always = list(logic.events), (2 << len(logic.events)) - 1
@@ -48,5 +57,5 @@ def lowest_order(tree: FaultTree, tick: Callable[[], None]) -> CutSets:
         return CutSets({0: 1}, (), ())
     if singles:
         return CutSets({1: 1}, (), tuple(sorted(name for name in events if singles & alone[name])))
-    has_pair = len(events) > MOST_FOR_PAIRS or any(top({name: always}) for name in events)
+    has_pair = not try_pairs or len(events) > MOST_FOR_PAIRS or any(top({name: always}) for name in events)
     return CutSets({2 if has_pair else 3: 1}, (), ())

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from silcase.core.errors import LimitError, quoted
 from silcase.core.working import Calculation
-from silcase.methods.trees.few_failures import lowest_order
+from silcase.methods.trees.few_failures import as_architecture, lowest_order
 from silcase.methods.trees.model import FaultTree
 from silcase.methods.trees.results import RAISE_THE_LIMITS, CutSets, TreeFigures
 from silcase.methods.trees.subsystem import TreeModel
@@ -80,8 +80,7 @@ class SolvedTrees:
         return result
 
     def independent_cut_sets(self, model: TreeModel) -> CutSets:
-        """A common cause is no fault that an architecture can tolerate, so the groups are left out."""
-        tree = replace(model.tree, logic=replace(model.tree.logic, common_causes=()), mission_time=0)
+        tree = as_architecture(model.tree)
         # Where the whole tree has no diagram within the limits, it is not tried again without its groups.
         if (structure := _structure(tree)) not in self._cut_sets and self._is_solved_whole(model):
             self.described(replace(model, tree=tree), keep=False)

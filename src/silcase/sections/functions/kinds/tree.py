@@ -15,6 +15,7 @@ from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device
 from silcase.methods.plant.events import Draft
 from silcase.methods.plant.groups import Group
+from silcase.methods.trees.few_failures import as_architecture, lowest_order
 from silcase.methods.trees.laws import Tested, is_constant
 from silcase.methods.trees.periodic import cycle
 from silcase.methods.trees.subsystem import TreeModel
@@ -108,7 +109,7 @@ class InTree(Subsystem):
 
     def _solved(self, trees: SolvedTrees) -> Self:
         """With its fault tolerance lowered to what the cut sets show."""
-        model, sets, claimed = trees.with_tolerance(self.model), trees.independent_cut_sets(self.model), self.hft
+        model, sets, claimed = trees.with_tolerance(self.model), trees.independent_cut_sets(self.model), self.claims.hft
         if (shown := model.tolerance) is None or claimed is None or claimed <= shown:
             return replace(self, model=model)
         cause = "{events:some} alone" if sets.single_points else "{order} failures"
@@ -144,6 +145,14 @@ class InTree(Subsystem):
     @property
     def renewal(self) -> Hours | None:
         return self.model.renewal
+
+    @property
+    def hft(self) -> int | None:
+        """Slow diagnostics are judged before the tree is solved, and must already know of a single point of failure."""
+        if self.claims.hft and self.model.tolerance is None:
+            sets = lowest_order(as_architecture(self.model.tree), lambda: None, try_pairs=False)
+            return self.claims.hft if min(sets.by_order) > 1 else 0
+        return self.claims.hft
 
     @property
     def most_tolerance(self) -> int | None:
