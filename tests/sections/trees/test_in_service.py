@@ -117,3 +117,16 @@ def test_a_channel_that_is_certain_to_be_out_gives_no_fault_tolerance(judged, ot
     events = f"a: {{rate: 100 FIT, proof_test: 1 year}}, b: {{{other}}}"
     found = judged(f"{BOTH}, events: {{{events}}}", claims="hft: 1, type: A, sff: 66 %")
     assert (found["passed"], found["sil_by"]["architecture"]) == (False, 2)
+
+
+@pytest.mark.parametrize("factor", ["beta: 0.1 %", "mgl: [0.1 %]"])
+def test_a_tiny_beta_in_per_cent_may_have_been_meant_as_a_fraction(judged, factor):
+    found = judged(f"{BOTH}, events: {{{like('ab')}}}, common_causes: {{g: {{members: [a, b], {factor}}}}}")
+    assert asked(found) == {"unit": near(0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+def test_route_2h_takes_the_field_data_of_a_tested_event_at_90_percent(judged):
+    """With no failure in the time T, that bound is ln(10)/T."""
+    tree = "gates: {top: {or: [a]}}, events: {a: {rate: {failures: 0, time: 6e5 h}, proof_test: 1 year}}"
+    found = judged(tree, "mode: low demand, target: SIL 2, route: 2H")
+    assert asked(found) == {"uncertain-rate": near(log(10) / 6e5 * YEAR / 2, 0.02)}
