@@ -130,3 +130,18 @@ def test_route_2h_takes_the_field_data_of_a_tested_event_at_90_percent(judged):
     tree = "gates: {top: {or: [a]}}, events: {a: {rate: {failures: 0, time: 6e5 h}, proof_test: 1 year}}"
     found = judged(tree, "mode: low demand, target: SIL 2, route: 2H")
     assert asked(found) == {"uncertain-rate": near(log(10) / 6e5 * YEAR / 2, 0.02)}
+
+
+@pytest.mark.parametrize(
+    ("rate", "chance", "mission"), [(1e-4, 0.01, 20), (50 / YEAR, 5e-4, 1), (1e-5, 0.9, 20), (1e-5, 1, 20)]
+)
+def test_an_initiating_event_with_a_probability_beside_it_keeps_its_whole_rate(judged, rate, chance, mission):
+    events = f"a: {{rate: {rate:.12e} /h}}, b: {{probability: {chance}}}"
+    found = judged(f"{BOTH}, events: {{{events}}}, mission_time: {mission} years", "mode: continuous, target: SIL 3")
+    assert (found["pfh"], found["passed"]) == (near(rate * chance, 1e-6), False)
+
+
+def test_such_an_event_does_not_raise_the_rate_of_one_in_series_with_it(judged):
+    events = "a: {rate: 50 /year}, b: {probability: 1e-5}, c: {rate: 1e-7 /h}"
+    tree = f"gates: {{top: {{or: [both, c]}}, both: {{and: [a, b]}}}}, events: {{{events}}}"
+    assert judged(tree, "mode: continuous")["pfh"] == near(50 / YEAR * 1e-5 + 1e-7, 1e-3)

@@ -5,15 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import TYPE_CHECKING
 
 from silcase.core.findings import Finding
 from silcase.core.units import HOURS_PER_YEAR, Hours, format_duration
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
-from silcase.methods.trees.laws import Law, Tested, can_occur
+from silcase.methods.trees.laws import Constant, Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
-from silcase.methods.trees.periodic import ages, cycle, followed_for, has_constant_part
+from silcase.methods.trees.periodic import AnyOf, ages, cycle, followed_for, has_constant_part
+from silcase.methods.trees.redundancy import partners
 
 if TYPE_CHECKING:
     from silcase.methods.trees.solved import Solved
@@ -29,6 +31,29 @@ def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
     first = max(math.ceil(least / max(intervals) - 1e-9), 1)
     ends = [count * max(intervals) for count in range(first, first + _MOST_CYCLES)]
     return next((end for end in ends if all(abs(math.remainder(end, t)) < 1e-9 * end for t in intervals)), ends[0])
+
+
+def _not_used_up(logic: Logic, mission: Hours, top_failed: float) -> Logic:
+    """What has failed cannot fail again, which must not count in its favour.
+
+    Dividing by the top event's availability sees to that, except for an event that stays failed while a constant
+    probability keeps the top event away. Its part of the PFH is divided by its own availability, where that is less.
+    """
+    from silcase.methods.trees.averaging import course
+
+    rated = [name for name, law in logic.events.items() if law.failure_rate and ages(law)]
+    enabling = [name for name, law in logic.events.items() if not law.failure_rate]
+    if not rated or not enabling:
+        return logic
+
+    @cache
+    def raised(law: Law) -> Law:
+        rate = rate_while_working(law.failure_rate * (1 - top_failed), course(law.at, [law], mission).average)
+        return AnyOf((law, Constant(0.0, rate - law.failure_rate))) if rate > law.failure_rate else law
+
+    beside = zip(rated, partners(logic, [*rated, *enabling]), strict=False)
+    laws = {name: raised(logic.events[name]) for name, others in beside if others >> len(rated)}
+    return replace(logic, events={**logic.events, **laws})
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -146,7 +171,7 @@ class TreeModel:
             failed = solved.unavailability(mission)
             if on_demand:
                 return failed.average, bool(failed.limit)
-            begins = solved.frequency(mission)
+            begins = solved.with_laws(_not_used_up(solved.logic, mission, failed.average)).frequency(mission)
             return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 
         (value, is_cut_short), mission = max((over(time), time) for time in {stated, self.mission})
