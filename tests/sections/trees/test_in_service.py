@@ -145,3 +145,14 @@ def test_such_an_event_does_not_raise_the_rate_of_one_in_series_with_it(judged):
     events = "a: {rate: 50 /year}, b: {probability: 1e-5}, c: {rate: 1e-7 /h}"
     tree = f"gates: {{top: {{or: [both, c]}}, both: {{and: [a, b]}}}}, events: {{{events}}}"
     assert judged(tree, "mode: continuous")["pfh"] == near(50 / YEAR * 1e-5 + 1e-7, 1e-3)
+
+
+def test_a_common_cause_takes_its_share_of_the_rate(judged):
+    """The mean of 1 − e^(−βλt)·(1 − (1 − e^(−(1−β)λt))³), expanded. A share of the probability gives 9.8e-3."""
+    events = like("abc", "{rate: 2.15e-5 /h, proof_test: 1 year}")
+    groups = "common_causes: {g: {members: [a, b, c], beta: 10 %}}"
+    found = judged(
+        f"gates: {{top: {{and: [a, b, c]}}}}, events: {{{events}}}, {groups}", "mode: low demand, target: SIL 2"
+    )
+    one, two, three = ((1 - exp(-x)) / x for x in (share * 2.15e-5 * YEAR for share in (1, 1.9, 2.8)))
+    assert (found["pfd"], found["passed"]) == (near(1 - 3 * one + 3 * two - three, 1e-8), False)

@@ -37,10 +37,12 @@ def shares(group: CommonCause) -> dict[int, float]:
     return {k: k * alpha / (comb(count - 1, k - 1) * total) for k, alpha in enumerate(factors, 1)}
 
 
-def expand(logic: Logic) -> Logic:
+def expand(logic: Logic, *, by_rate: bool = False) -> Logic:
     """Each member becomes an or gate over `[a]`, `[a, b]` and so on.
 
     A worse reading may leave the members unlike. A cause then lasts as long as in the slowest that it strikes.
+    Other tools share out a member's probability, and its parts then come to less than the whole. `by_rate` shares out
+    its rate, where it has one.
     """
     if not logic.common_causes:
         return logic
@@ -53,7 +55,8 @@ def expand(logic: Logic) -> Logic:
                 while name in events or name in gates or name in logic.houses:
                     name += "′"
                 law = max((logic.events[member] for member in struck), key=usual_chance)
-                events[name] = law if isinstance(law, Unstated) else Share(law, share, common=size > 1)
+                part = Share(law, share, common=size > 1, of_rate=by_rate and law.failure_rate > 0)
+                events[name] = law if isinstance(law, Unstated) else part
                 for member in struck:
                     causes[member].append(name)
         for member, names in causes.items():

@@ -26,7 +26,7 @@ def _value(gate: Gate, inputs: list[int], always: int) -> int:
 
 
 def as_architecture(tree: FaultTree) -> FaultTree:
-    """For counting faults. A common cause is none that can be tolerated, and an event that is certain is none at all."""
+    """For counting faults. Common causes are left out, and an event that is certain has already happened."""
     logic = replace(tree.logic, common_causes=())
     certain = {name: True for name, occurs in logic.certain.items() if occurs}
     events = {name: law for name, law in logic.events.items() if name not in certain}

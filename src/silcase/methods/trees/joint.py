@@ -17,7 +17,7 @@ def conjunction(trees: Sequence[FaultTree]) -> FaultTree:
     houses: dict[str, bool] = {}
     tops = []
     for number, tree in enumerate(trees):
-        logic = expand(tree.logic)
+        logic = expand(tree.logic, by_rate=True)
         names = {name: f"{number}\0{name}" for name in (*logic.gates, *logic.houses)}
         names |= {name: events.setdefault((name, law), f"{number}\0{name}") for name, law in logic.events.items()}
         gates |= {names[name]: replace(g, inputs=tuple(names[i] for i in g.inputs)) for name, g in logic.gates.items()}

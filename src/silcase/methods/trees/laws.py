@@ -165,9 +165,18 @@ class Share:
     share: float
     common: bool = False
     """Whether the combination has more than one member."""
+    of_rate: bool = False
+    """Whether it is a share of the rate, 1 − (1 − q)^share, which is never less than that of the probability."""
+
+    def of(self, whole: Vector) -> Vector:
+        import numpy as np
+
+        if not self.of_rate:
+            return self.share * whole
+        return np.maximum(-np.expm1(self.share * np.log1p(-np.minimum(whole, 1 - 1e-15))), self.share * whole)
 
     def at(self, times: Vector) -> Vector:
-        return self.share * self.law.at(times)
+        return self.of(self.law.at(times))
 
     def jumps(self, mission: Hours) -> list[Hours]:
         return self.law.jumps(mission)

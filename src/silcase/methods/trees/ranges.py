@@ -41,7 +41,7 @@ def ceiling_of(law: Law) -> float:
     """What it exceeds at no time, whatever its jumps."""
     match law:
         case Share():
-            return law.share * ceiling_of(law.law)
+            return float(law.of(np.array([ceiling_of(law.law)]))[0])
         case Clocked():
             return ceiling_of(law.law)
         case Tested(device=device):
@@ -56,7 +56,7 @@ def range_of(law: Law, starts: Vector, ends: Vector) -> tuple[Vector, Vector]:
             return _of_expression(law, starts, ends)
         case Share():
             least, most = range_of(law.law, starts, ends)
-            return law.share * least, law.share * most
+            return law.of(least), law.of(most)
         case Clocked():
             return range_of(law.law, law.clock.at(starts), law.clock.at(ends))
         case AnyOf():

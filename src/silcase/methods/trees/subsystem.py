@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import TYPE_CHECKING
 
 from silcase.core.findings import Finding
 from silcase.core.units import HOURS_PER_YEAR, Hours, format_duration
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
+from silcase.methods.trees.common_cause import expand
 from silcase.methods.trees.laws import Constant, Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
 from silcase.methods.trees.periodic import AnyOf, ages, cycle, followed_for, has_constant_part
@@ -46,14 +46,14 @@ def _not_used_up(logic: Logic, mission: Hours, top_failed: float) -> Logic:
     if not rated or not enabling:
         return logic
 
-    @cache
     def raised(law: Law) -> Law:
         rate = rate_while_working(law.failure_rate * (1 - top_failed), course(law.at, [law], mission).average)
         return AnyOf((law, Constant(0.0, rate - law.failure_rate))) if rate > law.failure_rate else law
 
     beside = zip(rated, partners(logic, [*rated, *enabling]), strict=False)
-    laws = {name: raised(logic.events[name]) for name, others in beside if others >> len(rated)}
-    return replace(logic, events={**logic.events, **laws})
+    laws = {name: logic.events[name] for name, others in beside if others >> len(rated)}
+    higher = {law: raised(law) for law in set(laws.values())}
+    return replace(logic, events={**logic.events, **{name: higher[law] for name, law in laws.items()}})
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -167,7 +167,7 @@ class TreeModel:
         def over(mission: Hours) -> tuple[float, bool]:
             """With whether a limit cut an average short."""
             events = {name: followed_for(mission, law) for name, law in logic.events.items()}
-            solved = self.diagram.with_laws(replace(logic, events=events))
+            solved = self.diagram.with_laws(expand(replace(logic, events=events), by_rate=True))
             failed = solved.unavailability(mission)
             if on_demand:
                 return failed.average, bool(failed.limit)
