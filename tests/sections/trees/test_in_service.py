@@ -156,3 +156,11 @@ def test_a_common_cause_takes_its_share_of_the_rate(judged):
     )
     one, two, three = ((1 - exp(-x)) / x for x in (share * 2.15e-5 * YEAR for share in (1, 1.9, 2.8)))
     assert (found["pfd"], found["passed"]) == (near(1 - 3 * one + 3 * two - three, 1e-8), False)
+
+
+@pytest.mark.parametrize(("gate", "worse"), [("atleast: 2, of: [a, b]", X / 2), ("or: [a]", None)])
+def test_a_member_of_a_group_that_no_gate_names_may_have_been_forgotten(judged, gate, worse):
+    groups = "common_causes: {g: {members: [a, b, c], beta: 5 %}}"
+    tree = f"gates: {{top: {{{gate}}}}}, events: {{{like('abc')}}}, {groups}"
+    found = judged(tree, f"mode: low demand, target: {1e-3 if worse else 0.02}")
+    assert asked(found) == ({"unused-event": near(worse, 0.02)} if worse else {})

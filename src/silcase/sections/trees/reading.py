@@ -221,7 +221,9 @@ def read_tree(place: Place, devices: DevicesAndTags, includes: Includes) -> Tree
     remarked = {**described, **spec.common_causes}
     remarks = {name: text for name, item in remarked.items() if (text := replace(item.about, title="").remarks)}
     tree = FaultTree(logic, top, spec.mission_time or whole_cycles(logic), arrows)
-    wired = {*used, *(name for gate in gates.values() for name in gate.inputs)}
+    wired = {*arrows, *logic.below(top), *(name for gate in gates.values() for name in gate.inputs)}
+    # A group with just one member in this tree can only be meant to reach into another.
+    wired |= {name for group in groups if len(wired.intersection(group.members)) == 1 for name in group.members}
     ends = [
         name
         for name in (*gates, *found)
