@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb, prod
 
 from silcase.core.errors import LimitError, quoted
-from silcase.methods.trees.laws import Share, Unstated
+from silcase.methods.trees.laws import Share, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate, Logic
 
 MAX_MEMBERS = 10
@@ -37,8 +37,13 @@ def shares(group: CommonCause) -> dict[int, float]:
     return {k: k * alpha / (comb(count - 1, k - 1) * total) for k, alpha in enumerate(factors, 1)}
 
 
-def expand(logic: Logic) -> Logic:
-    """Each member becomes an or gate over `[a]`, `[a, b]` and so on."""
+def expand(logic: Logic, *, by_rate: bool = False) -> Logic:
+    """Each member becomes an or gate over `[a]`, `[a, b]` and so on.
+
+    A worse reading may leave the members unlike. A cause then lasts as long as in the slowest that it strikes.
+    Other tools share out a member's probability, and its parts then come to less than the whole. `by_rate` shares out
+    its rate, where it has one.
+    """
     if not logic.common_causes:
         return logic
     gates, events = dict(logic.gates), dict(logic.events)
@@ -49,8 +54,9 @@ def expand(logic: Logic) -> Logic:
                 name = f"[{', '.join(struck)}]"
                 while name in events or name in gates or name in logic.houses:
                     name += "′"
-                law = logic.events[struck[0]]
-                events[name] = law if isinstance(law, Unstated) else Share(law, share, common=size > 1)
+                law = max((logic.events[member] for member in struck), key=usual_chance)
+                part = Share(law, share, common=size > 1, of_rate=by_rate and law.failure_rate > 0)
+                events[name] = law if isinstance(law, Unstated) else part
                 for member in struck:
                     causes[member].append(name)
         for member, names in causes.items():

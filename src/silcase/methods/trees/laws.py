@@ -170,9 +170,18 @@ class Share:
     share: float
     common: bool = False
     """Whether the combination has more than one member."""
+    of_rate: bool = False
+    """Whether it is a share of the rate, 1 − (1 − q)^share, which is never less than that of the probability."""
+
+    def of(self, whole: Vector) -> Vector:
+        import numpy as np
+
+        if not self.of_rate:
+            return self.share * whole
+        return np.maximum(-np.expm1(self.share * np.log1p(-np.minimum(whole, 1 - 1e-15))), self.share * whole)
 
     def at(self, times: Vector) -> Vector:
-        return self.share * self.law.at(times)
+        return self.of(self.law.at(times))
 
     def jumps(self, mission: Hours) -> list[Hours]:
         return self.law.jumps(mission)
@@ -184,6 +193,16 @@ class Share:
     @property
     def text(self) -> str:
         return f"{format_number(self.share, 4)} of: {self.law.text}"
+
+
+def usual_chance(law: Law) -> float:
+    """Roughly its mean in the long run, by which to tell the one of like events that stays failed the longest."""
+    match law:
+        case Tested(device=device):
+            return device.time_failed + device.upkeep.outage
+        case Exponential(failure_rate=rate, repair_rate=repair):
+            return rate / repair if repair else math.inf
+    return 0.0
 
 
 def is_constant(law: Law) -> bool:

@@ -11,10 +11,12 @@ from silcase.core.findings import Finding
 from silcase.core.units import HOURS_PER_YEAR, Hours, format_duration
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
-from silcase.methods.trees.laws import Law, Tested, can_occur
+from silcase.methods.trees.common_cause import expand
+from silcase.methods.trees.laws import Constant, Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
 from silcase.methods.trees.outages import added_at_peak
-from silcase.methods.trees.periodic import ages, cycle, followed_for, has_constant_part
+from silcase.methods.trees.periodic import AnyOf, ages, cycle, followed_for, has_constant_part
+from silcase.methods.trees.redundancy import partners
 
 if TYPE_CHECKING:
     from silcase.methods.trees.solved import Solved
@@ -30,6 +32,29 @@ def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
     first = max(math.ceil(least / max(intervals) - 1e-9), 1)
     ends = [count * max(intervals) for count in range(first, first + _MOST_CYCLES)]
     return next((end for end in ends if all(abs(math.remainder(end, t)) < 1e-9 * end for t in intervals)), ends[0])
+
+
+def _not_used_up(logic: Logic, mission: Hours, top_failed: float) -> Logic:
+    """What has failed cannot fail again, which must not count in its favour.
+
+    Dividing by the top event's availability sees to that, except for an event that stays failed while a constant
+    probability keeps the top event away. Its part of the PFH is divided by its own availability, where that is less.
+    """
+    from silcase.methods.trees.averaging import course
+
+    rated = [name for name, law in logic.events.items() if law.failure_rate and ages(law)]
+    enabling = [name for name, law in logic.events.items() if not law.failure_rate]
+    if not rated or not enabling:
+        return logic
+
+    def raised(law: Law) -> Law:
+        rate = rate_while_working(law.failure_rate * (1 - top_failed), course(law.at, [law], mission).average)
+        return AnyOf((law, Constant(0.0, rate - law.failure_rate))) if rate > law.failure_rate else law
+
+    beside = zip(rated, partners(logic, [*rated, *enabling]), strict=False)
+    laws = {name: logic.events[name] for name, others in beside if others >> len(rated)}
+    higher = {law: raised(law) for law in set(laws.values())}
+    return replace(logic, events={**logic.events, **{name: higher[law] for name, law in laws.items()}})
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -143,11 +168,11 @@ class TreeModel:
         def over(mission: Hours) -> tuple[float, bool]:
             """With whether a limit cut an average short."""
             events = {name: followed_for(mission, law) for name, law in logic.events.items()}
-            solved = self.diagram.with_laws(replace(logic, events=events))
+            solved = self.diagram.with_laws(expand(replace(logic, events=events), by_rate=True))
             failed = solved.unavailability(mission)
             if on_demand:
                 return min(failed.average + added_at_peak(solved, mission), 1.0), bool(failed.limit)
-            begins = solved.frequency(mission)
+            begins = solved.with_laws(_not_used_up(solved.logic, mission, failed.average)).frequency(mission)
             return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 
         (value, is_cut_short), mission = max((over(time), time) for time in {stated, self.mission})

@@ -1,0 +1,166 @@
+"""The verdict of a function that rests on a tree. The expected values are first-order closed forms."""
+
+from itertools import combinations
+from math import exp, log
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from silcase.methods.trees.model import Gate, Logic
+from silcase.methods.trees.redundancy import partners
+from tests.support import near
+
+YEAR = 8760
+X = 3e-6 * YEAR
+TESTED = "{rate: 3e-6 /h, proof_test: 1 year}"
+BOTH = "gates: {top: {and: [a, b]}}"
+
+
+@pytest.fixture
+def judged(check):
+    def function(tree, keys="mode: low demand, target: SIL 3", claims="", before="", others=""):
+        parts = f"subsystems: [{{name: s, tree: t, {claims}}}]"
+        found = check(f"{before}\ntrees: {{t: {{{tree}}}}}\nfunctions: {{F: {{{keys}, {parts}}}, {others}}}")
+        return found["functions"]["F"]
+
+    return function
+
+
+def asked(function):
+    return {each["code"]: each["worse"] for each in function["questions"]}
+
+
+def like(names, law=TESTED):
+    return ", ".join(f"{name}: {law}" for name in names)
+
+
+def test_rates_that_are_written_in_two_ways_are_alike(judged):
+    upkeep = "proof_test: 1 year, mttr: 0 h"
+    rates = f"d: {{lambda_d: 3e-5 /h, dc: 90 %, {upkeep}}}, e: {{lambda_du: 3e-6 /h, lambda_dd: 2.7e-5 /h, {upkeep}}}"
+    found = judged(f"{BOTH}, events: {{a: {{device: d}}, b: {{device: e}}}}", before=f"devices: {{{rates}}}")
+    assert asked(found) == {"common-cause": near(0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+def test_a_running_pump_and_its_standby_may_have_a_common_cause(judged):
+    events = f"a: {{rate: 3e-6 /h, mttr: 24 h}}, b: {TESTED}"
+    found = judged(f"{BOTH}, events: {{{events}}}, mission_time: 20 years", "mode: continuous, target: SIL 3")
+    assert asked(found) == {"common-cause": near(3e-7 + 0.81 * 3e-6 * X / 2, 0.02)}
+
+
+def test_two_groups_of_like_events_that_back_each_other_may_be_one(judged):
+    gates = "top: {and: [one, two]}, one: {and: [a, b]}, two: {and: [c, d]}"
+    groups = "g: {members: [a, b], beta: 5 %}, h: {members: [c, d], beta: 8 %}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like('abcd')}}}, common_causes: {{{groups}}}")
+    assert asked(found) == {"common-cause": near(0.08 * X / 2, 0.02)}
+
+
+def test_an_event_joins_its_group_although_another_group_has_the_same_rate(judged):
+    gates = "top: {or: [one, two]}, one: {and: [a, b]}, two: {and: [c, d, e]}"
+    groups = "g: {members: [a, b], beta: 2 %}, h: {members: [c, d], beta: 5 %}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like('abcde')}}}, common_causes: {{{groups}}}")
+    assert asked(found) == {"common-cause": near(0.07 * X / 2 + (0.98 * X) ** 2 / 3, 0.02)}
+
+
+def test_two_pairs_in_series_have_a_common_cause_each(judged):
+    gates = "top: {or: [one, two]}, one: {and: [a, b]}, two: {and: [c, d]}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like('abcd')}}}", "mode: low demand, target: 2.5e-3")
+    assert asked(found) == {"common-cause": near(2 * (0.1 * X / 2 + (0.9 * X) ** 2 / 3), 0.02)}
+
+
+def test_like_blocks_in_series_get_no_common_cause_that_offsets_that_of_a_pair(judged):
+    diagram = "in: [c], c: [d], d: [e], e: [f], f: [a, b], a: [out], b: [out]"
+    events = f"{like('ab')}, {like('cdef', '{rate: 5e-7 /h, proof_test: 1 year}')}"
+    found = judged(f"diagram: {{{diagram}}}, events: {{{events}}}", "mode: low demand, target: SIL 2")
+    assert asked(found) == {"common-cause": near(2e-6 * YEAR / 2 + 0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+@given(st.data())
+def test_the_events_of_every_minimal_cut_set_are_partners(data):
+    events, gates = list("abcde"), {}
+    for name in "ghij":
+        inputs = data.draw(st.lists(st.sampled_from([*events, *gates]), min_size=1, max_size=3, unique=True))
+        count = data.draw(st.integers(1, len(inputs)))
+        kind = {len(inputs): "and", 1: "or"}.get(count, "atleast")
+        gates[name] = Gate(kind, tuple(inputs), count if kind == "atleast" else 0)
+    logic = Logic(gates, {})
+    found = dict(zip(events, partners(logic, events), strict=True))
+    cuts = [set(each) for size in range(1, 6) for each in combinations(events, size) if logic.occurs("j", each)]
+    for cut in (each for each in cuts if not any(other < each for other in cuts)):
+        assert all(found[one] >> events.index(other) & 1 for one in cut for other in cut - {one})
+
+
+@pytest.mark.parametrize("members", ["a, b", "b, a"])
+def test_a_common_cause_lasts_as_long_as_in_the_tag_that_is_tested_worst(judged, members):
+    before = "devices: {d: {lambda_du: 1e-6 /h, proof_test: 1 year, mttr: 0 h}}\n"
+    before += "equipment: {PT-1: {device: d}, PT-2: {device: d}}"
+    other = "G: {mode: low demand, subsystems: [{name: s, device: PT-2, test_coverage: 80 %, mission: 15 years}]}"
+    tree = f"{BOTH}, events: {{a: {{device: PT-1}}, b: {{device: PT-2}}}}"
+    found = judged(f"{tree}, common_causes: {{g: {{members: [{members}], beta: 10 %}}}}", before=before, others=other)
+    assert asked(found) == {"maintenance": near(1e-7 * YEAR * (0.8 + 0.2 * 15) / 2, 0.05)}
+
+
+@pytest.mark.parametrize("hft", [0, 1])
+def test_slow_diagnostics_of_a_single_point_earn_nothing_whatever_tolerance_is_claimed(judged, hft):
+    """Type B with no fault tolerance allows no SIL below an SFF of 60 %: table 3 of IEC 61508-2."""
+    plc = "lambda_du: 5 FIT, lambda_dd: 600 FIT, type: B, proof_test: 1 year, mttr: 8 h, diagnostic_interval: 1 month"
+    events = f"{like('ab', '{rate: 50 FIT, proof_test: 1 year}')}, c: {{device: plc}}"
+    tree = f"gates: {{top: {{or: [both, c]}}, both: {{and: [a, b]}}}}, events: {{{events}}}"
+    claims = f"hft: {hft}, type: B, sff: 92 %"
+    found = judged(tree, "mode: continuous, target: SIL 2", claims, f"devices: {{plc: {{{plc}}}}}")
+    assert (found["passed"], found["sil_by"]["architecture"]) == (False, 0)
+
+
+@pytest.mark.parametrize("other", ["probability: 1", "house: true"])
+def test_a_channel_that_is_certain_to_be_out_gives_no_fault_tolerance(judged, other):
+    """Type A with an SFF of 66 % and no fault tolerance allows SIL 2: table 2 of IEC 61508-2."""
+    events = f"a: {{rate: 100 FIT, proof_test: 1 year}}, b: {{{other}}}"
+    found = judged(f"{BOTH}, events: {{{events}}}", claims="hft: 1, type: A, sff: 66 %")
+    assert (found["passed"], found["sil_by"]["architecture"]) == (False, 2)
+
+
+@pytest.mark.parametrize("factor", ["beta: 0.1 %", "mgl: [0.1 %]"])
+def test_a_tiny_beta_in_per_cent_may_have_been_meant_as_a_fraction(judged, factor):
+    found = judged(f"{BOTH}, events: {{{like('ab')}}}, common_causes: {{g: {{members: [a, b], {factor}}}}}")
+    assert asked(found) == {"unit": near(0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+def test_route_2h_takes_the_field_data_of_a_tested_event_at_90_percent(judged):
+    """With no failure in the time T, that bound is ln(10)/T."""
+    tree = "gates: {top: {or: [a]}}, events: {a: {rate: {failures: 0, time: 6e5 h}, proof_test: 1 year}}"
+    found = judged(tree, "mode: low demand, target: SIL 2, route: 2H")
+    assert asked(found) == {"uncertain-rate": near(log(10) / 6e5 * YEAR / 2, 0.02)}
+
+
+@pytest.mark.parametrize(
+    ("rate", "chance", "mission"), [(1e-4, 0.01, 20), (50 / YEAR, 5e-4, 1), (1e-5, 0.9, 20), (1e-5, 1, 20)]
+)
+def test_an_initiating_event_with_a_probability_beside_it_keeps_its_whole_rate(judged, rate, chance, mission):
+    events = f"a: {{rate: {rate:.12e} /h}}, b: {{probability: {chance}}}"
+    found = judged(f"{BOTH}, events: {{{events}}}, mission_time: {mission} years", "mode: continuous, target: SIL 3")
+    assert (found["pfh"], found["passed"]) == (near(rate * chance, 1e-6), False)
+
+
+def test_such_an_event_does_not_raise_the_rate_of_one_in_series_with_it(judged):
+    events = "a: {rate: 50 /year}, b: {probability: 1e-5}, c: {rate: 1e-7 /h}"
+    tree = f"gates: {{top: {{or: [both, c]}}, both: {{and: [a, b]}}}}, events: {{{events}}}"
+    assert judged(tree, "mode: continuous")["pfh"] == near(50 / YEAR * 1e-5 + 1e-7, 1e-3)
+
+
+def test_a_common_cause_takes_its_share_of_the_rate(judged):
+    """The mean of 1 − e^(−βλt)·(1 − (1 − e^(−(1−β)λt))³), expanded. A share of the probability gives 9.8e-3."""
+    events = like("abc", "{rate: 2.15e-5 /h, proof_test: 1 year}")
+    groups = "common_causes: {g: {members: [a, b, c], beta: 10 %}}"
+    found = judged(
+        f"gates: {{top: {{and: [a, b, c]}}}}, events: {{{events}}}, {groups}", "mode: low demand, target: SIL 2"
+    )
+    one, two, three = ((1 - exp(-x)) / x for x in (share * 2.15e-5 * YEAR for share in (1, 1.9, 2.8)))
+    assert (found["pfd"], found["passed"]) == (near(1 - 3 * one + 3 * two - three, 1e-8), False)
+
+
+@pytest.mark.parametrize(("gate", "worse"), [("atleast: 2, of: [a, b]", X / 2), ("or: [a]", None)])
+def test_a_member_of_a_group_that_no_gate_names_may_have_been_forgotten(judged, gate, worse):
+    groups = "common_causes: {g: {members: [a, b, c], beta: 5 %}}"
+    tree = f"gates: {{top: {{{gate}}}}}, events: {{{like('abc')}}}, {groups}"
+    found = judged(tree, f"mode: low demand, target: {1e-3 if worse else 0.02}")
+    assert asked(found) == ({"unused-event": near(worse, 0.02)} if worse else {})
