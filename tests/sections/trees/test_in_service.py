@@ -164,3 +164,18 @@ def test_a_member_of_a_group_that_no_gate_names_may_have_been_forgotten(judged, 
     tree = f"gates: {{top: {{{gate}}}}}, events: {{{like('abc')}}}, {groups}"
     found = judged(tree, f"mode: low demand, target: {1e-3 if worse else 0.02}")
     assert asked(found) == ({"unused-event": near(worse, 0.02)} if worse else {})
+
+
+def test_each_like_part_of_a_channel_adds_to_the_assumed_common_cause(judged):
+    """As in a voted group, β is a share of the whole channel's rate."""
+    gates = "gates: {top: {and: [A, B]}, A: {or: [a, b, c]}, B: {or: [d, e, f]}}"
+    found = judged(f"{gates}, events: {{{like('abcdef', '{rate: 1e-6 /h, proof_test: 1 year}')}}}")
+    assert asked(found) == {"common-cause": near(0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+@pytest.mark.parametrize("upkeep", ["", ", mttr: 8 h"])
+def test_route_2h_takes_the_field_data_of_an_untested_event_at_90_percent(judged, upkeep):
+    """With no failure in T, the bound at a confidence c is −ln(1 − c)/T."""
+    tree = f"gates: {{top: {{or: [a]}}}}, events: {{a: {{rate: {{failures: 0, time: 2e6 h}}{upkeep}}}}}"
+    found = judged(f"{tree}, mission_time: 1 year", "mode: high demand, route: 2H, target: 1e-6 /h")
+    assert (found["pfh"], asked(found)) == (near(-log(0.3) / 2e6), {"uncertain-rate": near(-log(0.1) / 2e6)})

@@ -106,6 +106,8 @@ class Exponential:
 
     failure_rate: PerHour
     repair_rate: PerHour = 0.0
+    to_90_percent: float = 1.0
+    """What raises a rate from field data to a confidence of 90 %."""
 
     def at(self, times: Vector) -> Vector:
         import numpy as np

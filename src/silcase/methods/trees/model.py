@@ -38,6 +38,8 @@ class CommonCause:
     members: tuple[str, ...]
     model: CommonCauseModel
     factors: tuple[float, ...]
+    in_series: int = 1
+    """For β on a worse reading: how many members may make up one channel. Each of them adds a common cause."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,6 +1,7 @@
 """The open points of a safety function."""
 
 import math
+import operator
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
@@ -17,7 +18,7 @@ from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.upkeep_elsewhere import with_worst_upkeep
 from silcase.sections.links.model import Link
 from silcase.sections.readings import NUMBER_RULES, Rule, both, read
-from silcase.sections.trees.doubts import at_90_percent, outlived
+from silcase.sections.trees.doubts import outlived
 
 _OF_SUBSYSTEMS = (
     Code.UNUSED_EVENT,
@@ -52,11 +53,11 @@ def _method(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
 
 def _confidence(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
     """Route 2H asks for 90 % confidence [IEC61508-2]. The mean of a power is no such bound, so both apply."""
-    if function.route != "2H" or not any(
-        device.spreads or device.to_90_percent > 1 for part in function.subsystems for device in part.devices
-    ):
+    if function.route != "2H":
         return None
-    parts = tuple(part.with_devices(at_90_percent) for part in function.subsystems)
+    parts = tuple(part.at_90_percent() for part in function.subsystems)
+    if all(map(operator.is_, parts, function.subsystems)):
+        return None
     return "route 2H asks for the 90th percentile of each uncertain rate", replace(function, subsystems=parts)
 
 

@@ -42,6 +42,18 @@ def at_90_percent(device: Device) -> Device:
     return _scaled(device, max([device.to_90_percent, *(each.factor(0.9) for each in device.spreads)]))
 
 
+def events_at_90_percent(model: TreeModel) -> TreeModel:
+    """Those that are no devices. It is the very same object if none has field data."""
+    logic = model.tree.logic
+    raised = {
+        name: Exponential(law.failure_rate * law.to_90_percent, law.repair_rate)
+        for name, law in logic.events.items()
+        if isinstance(law, Exponential) and law.to_90_percent > 1
+    }
+    tree = replace(model.tree, logic=replace(logic, events={**logic.events, **raised}))
+    return replace(model, tree=tree) if raised else model
+
+
 def shared_draws(names: list[str]) -> str:
     return f"all devices of the kind {listed(names)} have one uncertain rate, whose mean flatters their redundancy"
 
@@ -105,7 +117,7 @@ def _worst(laws: Iterable[Law], mission: Hours) -> Law:
 
     distinct = list(dict.fromkeys(laws))
     if len(plain := [law for law in distinct if isinstance(law, Exponential)]) == len(distinct):
-        return Exponential(max(law.failure_rate for law in plain), min(law.repair_rate for law in plain))
+        return replace(max(plain, key=lambda law: law.failure_rate), repair_rate=min(law.repair_rate for law in plain))
     if len(distinct) == 1:
         return distinct[0]
     return max(distinct, key=lambda law: course(followed_for(mission, law).at, [law], mission).average)
@@ -122,13 +134,17 @@ def _made_alike(laws: dict[str, Law], mission: Hours) -> dict[str, Law]:
     return {name: Tested(replace(device, maintenance=slowest)) for name, device in raised.items()}
 
 
-def _backing_each_other(model: TreeModel) -> Iterator[list[str]]:
-    """The sets of like events that are joined by standing in one cut set, or in one group."""
+def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int]]:
+    """The sets of like events that are joined by standing in one cut set, or in one group.
+
+    Each comes with the most of them that can stand in series.
+    """
     logic = model.tree.logic
     classes = [each for each in _alike(model, (n for n, law in logic.events.items() if law.failure_rate)) if each[1:]]
     names = [name for each in classes for name in each]
     bit = {name: 1 << place for place, name in enumerate(names)}
-    joined = partners(logic, names) if names else []
+    backups = partners(logic, names) if names else []
+    joined = list(backups)
     for group in logic.common_causes:
         members = sum(bit.get(name, 0) for name in group.members)
         for place in bits(members):
@@ -139,7 +155,8 @@ def _backing_each_other(model: TreeModel) -> Iterator[list[str]]:
             while new:
                 found, left = found | new, left & ~new
                 new = reduce(or_, (joined[place] for place in bits(new))) & left
-            yield [names[place] for place in bits(found)]
+            in_series = ((found & ~backups[place]).bit_count() for place in bits(found) if found & backups[place])
+            yield [names[place] for place in bits(found)], max(in_series, default=1)
 
 
 def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
@@ -147,7 +164,7 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
     logic = model.tree.logic
     homes = {member: group for group in logic.common_causes for member in group.members}
     kept, added, events = list(logic.common_causes), [], dict(logic.events)
-    for names in _backing_each_other(model):
+    for names, in_series in _backing_each_other(model):
         if len({homes.get(name, name) for name in names}) < 2:
             continue
         stated = list(dict.fromkeys(homes[name] for name in names if name in homes))
@@ -155,7 +172,7 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
         betas = [each.factors[0] if each.model == "beta" else max(1 - shares(each)[1], ASSUMED_BETA) for each in stated]
         kept = [group for group in kept if group not in stated]
         events |= _made_alike({name: events[name] for name in members}, model.mission)
-        added.append(CommonCause(members[0], members, "beta", (max(betas, default=ASSUMED_BETA),)))
+        added.append(CommonCause(members[0], members, "beta", (max(betas, default=ASSUMED_BETA),), in_series))
     if not added:
         return None
     tree = replace(model.tree, logic=replace(logic, events=events, common_causes=(*kept, *added)))

@@ -9,30 +9,18 @@ from pydantic import Field
 
 from silcase.core.copies import changed
 from silcase.core.errors import quoted
-from silcase.core.questions import Code
-from silcase.core.units import Doubted, is_bare_number, parse_fraction
 from silcase.methods.hardware.model import Device, Maintenance
 from silcase.methods.trees.common_cause import MAX_MEMBERS
 from silcase.methods.trees.laws import Constant, Exponential, Law, Tested, Unstated
 from silcase.methods.trees.model import CommonCause, Gate, Logic
+from silcase.schema.beta import Beta
 from silcase.schema.field_data import FieldDataSpec, ObservedRate, rate_of
-from silcase.schema.fields import Described, DeviceName, Flag, Fraction, Keys, Name, Probability, scalar
+from silcase.schema.fields import Described, DeviceName, Flag, Fraction, Keys, Name, Probability
 from silcase.schema.place import Place
 from silcase.sections.devices.maintenance import MAINTENANCE_KEYS, MaintenanceSpec, maintained, maintenance_keys
 from silcase.sections.equipment.section import DevicesAndTags
 
 EVENT_KINDS = ("probability", "rate", "device", "house")
-_LEAST_PLAUSIBLE_BETA = 0.0025
-"""Half of the least in [IEC61508-6] annex D."""
-
-
-def _parse_beta(text: str) -> float:
-    if 0 < (beta := parse_fraction(text)) < _LEAST_PLAUSIBLE_BETA and not is_bare_number(text):
-        return Doubted.of(beta, 100 * beta, Code.UNIT, f"the β of {quoted(text)} may have been meant as a fraction")
-    return beta
-
-
-Beta = Annotated[float, scalar(_parse_beta, "2 %")]
 
 
 class _KindSpec(Keys):
@@ -75,14 +63,15 @@ def read_event(spec: EventSpec, place: Place, devices: DevicesAndTags) -> Law | 
     if kind == "rate" and spec.rate is not None:
         place.refuse(spec, set(MAINTENANCE_KEYS) - {"proof_test", "mttr"}, "beside `rate`: use a device")
         rate = rate_of(spec.rate)
+        to_90 = (
+            max(spec.rate.field_data().upper_bound(0.9) / rate, 1.0) if isinstance(spec.rate, FieldDataSpec) else 1.0
+        )
         if spec.proof_test:
             repair = spec.mttr or 0.0
-            to_90 = spec.rate.field_data().upper_bound(0.9) / rate if isinstance(spec.rate, FieldDataSpec) else 1.0
-            upkeep = Maintenance(spec.proof_test, repair, repair)
-            return Tested(Device("", rate, 0.0, upkeep, to_90_percent=max(to_90, 1.0)))
+            return Tested(Device("", rate, 0.0, Maintenance(spec.proof_test, repair, repair), to_90_percent=to_90))
         if spec.mttr == 0:
             (place / "mttr").fault("is zero, so the event could never be present", "give a time above zero")
-        return Exponential(rate, 1 / spec.mttr if spec.mttr else 0.0)
+        return Exponential(rate, 1 / spec.mttr if spec.mttr else 0.0, to_90)
     if kind is None:
         return None
     place.refuse(spec, MAINTENANCE_KEYS, f"beside `{kind}`")

@@ -28,6 +28,7 @@ from silcase.schema.place import Place
 from silcase.sections.case import Case
 from silcase.sections.equipment.section import DevicesAndTags
 from silcase.sections.loading import Loading
+from silcase.sections.trees.doubts import at_90_percent
 
 if TYPE_CHECKING:
     from silcase.methods.hardware.markov import Curve
@@ -265,6 +266,11 @@ class Subsystem(ABC):
     @property
     def spreads(self) -> list[Spread]:
         return list(dict.fromkeys(spread for device in self.devices for spread in device.spreads))
+
+    def at_90_percent(self) -> Self:
+        """With each uncertain rate at that confidence. It is the very same object if it has none."""
+        is_uncertain = any(device.spreads or device.to_90_percent > 1 for device in self.devices)
+        return self.with_devices(at_90_percent) if is_uncertain else self
 
     @property
     def is_tested(self) -> bool:

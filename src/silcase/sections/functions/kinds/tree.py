@@ -26,7 +26,7 @@ from silcase.sections.devices.maintenance import tested_at_most_every, tested_ev
 from silcase.sections.functions.kinds.kind import CLAIM_KEYS, Context, Figures, Form, Matches, Method, Subsystem, Worse
 from silcase.sections.functions.tree_builder import TreeBuilder, tagged_groups
 from silcase.sections.readings import UndecidableError
-from silcase.sections.trees.doubts import redundant_tags, with_cause_of_tags, worse_tree
+from silcase.sections.trees.doubts import events_at_90_percent, redundant_tags, with_cause_of_tags, worse_tree
 from silcase.sections.trees.model import tree_with_figures
 from silcase.sections.trees.section import TREES
 from silcase.sections.trees.solving import SolvedTrees
@@ -133,6 +133,10 @@ class InTree(Subsystem):
 
     def with_devices(self, change: Callable[[Device], Device]) -> Self:
         return replace(self, model=self.model.with_devices(change))
+
+    def at_90_percent(self) -> Self:
+        part = super().at_90_percent()
+        return part if (model := events_at_90_percent(part.model)) is part.model else replace(part, model=model)
 
     def maintained(self, **keys: Any) -> Self:
         return replace(self, model=replace(super().maintained(**keys).model, **keys))

@@ -5,22 +5,13 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Discriminator, Tag
 
 from silcase.core.errors import invalid, quoted
-from silcase.core.questions import Code
-from silcase.core.units import Doubted, is_bare_number, parse_fraction, parse_number
+from silcase.core.units import Doubted, parse_number
 from silcase.methods.hardware.beta import BetaModel, scored_betas, voting_factor
 from silcase.methods.hardware.model import Voting
+from silcase.schema.beta import Beta
 from silcase.schema.field_data import plain_or_keys
 from silcase.schema.fields import Keys, scalar, words
 from silcase.schema.place import Place
-
-_LEAST_PLAUSIBLE_BETA = 0.0025
-"""Half of the least in [IEC61508-6] annex D."""
-
-
-def _parse_beta(text: str) -> float:
-    if 0 < (beta := parse_fraction(text)) < _LEAST_PLAUSIBLE_BETA and not is_bare_number(text):
-        return Doubted.of(beta, 100 * beta, Code.UNIT, f"the β of {quoted(text)} may have been meant as a fraction")
-    return beta
 
 
 def _score(most: float, example: str) -> Any:
@@ -30,9 +21,6 @@ def _score(most: float, example: str) -> Any:
         return score
 
     return scalar(parse, example)
-
-
-Beta = Annotated[float, scalar(_parse_beta, "2 %")]
 
 
 class ScoresSpec(Keys):
