@@ -137,6 +137,24 @@ def test_the_test_of_a_redundant_channel_counts_where_the_other_has_failed(check
 
 
 @pytest.mark.parametrize(
+    "part",
+    [
+        "voting: 1oo2, beta: 0, channels: [d, rare]",
+        "channels: [[sound, {voting: 1oo2, beta: 0, channels: [d, rare]}]]",
+        "tree: pair",
+    ],
+)
+def test_a_test_meets_the_hidden_faults_of_the_other_channel_however_the_pair_is_written(check, part):
+    """The ten yearly tests find the other channel 1 to 10 years old, and at worst each finds it 10 years old."""
+    tree = "trees: {pair: {gates: {top: {and: [a, b]}}, events: {a: {device: d}, b: {device: rare}}}}"
+    others = f"rare: {{lambda_du: 240 FIT, mttr: 0 h, proof_test: 10 years}}, sound: {{lambda_du: 1 FIT, {YEARLY}}}"
+    text = study(f"lambda_du: 100 FIT, test_duration: 4 h, {YEARLY}", part, keys="target: SIL 2,", more=tree)
+    result = check(text.replace("devices: {", f"devices: {{{others}, "))
+    assert result["passed"] is None
+    assert 5.5 * 240e-9 < asked(result)["bypass"] < 10.1 * 240e-9
+
+
+@pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [
         ("energise", "logic", None),

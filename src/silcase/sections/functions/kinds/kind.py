@@ -230,8 +230,19 @@ class Subsystem(ABC):
         """A quick bound on its PFD from its devices alone, whatever its mode."""
         return sum(each.time_failed for each in self.devices if each.maintenance) if self.has_structure else 0.0
 
+    @property
+    def rate_of_test_onsets(self) -> PerHour:
+        """Tests add Σ duration/T · P(the others are failed) to a PFD. Each is a failure that begins with the test."""
+        shortest = min(filter(None, (each.upkeep.test_duration for each in self.devices if each.maintenance)))
+        never_out = self.with_devices(lambda device: device.maintained(test_duration=0.0))
+        added = self.calculate(Mode.LOW_DEMAND).value - never_out.calculate(Mode.LOW_DEMAND).value
+        return max(added, 0.0) / shortest
+
     def with_test_onsets(self) -> tuple[Subsystem, ...]:
-        """As it is if taking a channel out for its test counts as a failure of that channel."""
+        """As it is if taking a channel out for its test counts as a failure of that channel.
+
+        A rate of 1/T will not do where a figure lets redundant channels fail only while they work.
+        """
 
         def failing(device: Device) -> Device:
             upkeep = device.maintenance

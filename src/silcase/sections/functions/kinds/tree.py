@@ -58,6 +58,8 @@ def _left_out_of_pfh(model: TreeModel) -> str:
 @dataclass(frozen=True)
 class InTree(Subsystem):
     model: TreeModel
+    tests_are_failures: bool = False
+    """On a worse reading: whether its PFH counts each test that leaves too few working channels."""
 
     has_structure = True
 
@@ -94,7 +96,13 @@ class InTree(Subsystem):
         if not mode.on_demand:
             # A worse reading may have joined an event that has no rate.
             self._require_rate()
-        return self.model.figure(mode.on_demand)
+        found = self.model.figure(mode.on_demand)
+        if self.tests_are_failures and not mode.on_demand:
+            return found._replace(value=found.value + self.rate_of_test_onsets)
+        return found
+
+    def with_test_onsets(self) -> tuple[Self]:
+        return (replace(self, tests_are_failures=True),)
 
     @classmethod
     def figures_of(cls, parts: Sequence[Self], mode: Mode, method: Method, case: Case) -> list[Figures | LimitError]:

@@ -81,13 +81,10 @@ class Grouped(OfChannels):
         return self.calculate(Mode.LOW_DEMAND).value
 
     def with_test_onsets(self) -> tuple[Subsystem, ...]:
-        """Tests add Σ duration/T · P(the others are failed) to a PFD. Each is a failure that begins with the test."""
-        if not self.hft:
+        if self.most_faults == 1:
             return super().with_test_onsets()
-        shortest = min(filter(None, (device.upkeep.test_duration for device in self.devices)))
-        added = self.chance_by_devices - self.maintained(test_duration=0.0).chance_by_devices
         sound = Claims(hft=2, sff=1.0, type="A", sc=4)
-        name, rate = f"the tests of {self.name}", max(added, 0.0) / shortest
+        name, rate = f"the tests of {self.name}", self.rate_of_test_onsets
         return self, Supplied(None, rate, self.renewal, name=name, claims=sound, response_time=0.0)
 
     def is_defeated_by(self, tags: Collection[str]) -> bool:
