@@ -154,6 +154,14 @@ def test_a_test_meets_the_hidden_faults_of_the_other_channel_however_the_pair_is
     assert 5.5 * 240e-9 < asked(result)["bypass"] < 10.1 * 240e-9
 
 
+def test_a_graph_whose_tests_restore_nothing_has_no_longest_interval(check):
+    """Its transition of half a year stands for the yearly test. At 14 months λT/2 is past the target."""
+    moves = "[{from: ok, to: du, rate: 2e-6 /h}, {from: du, to: ok, time: 4380 h}]"
+    part = f"proof_test: 1 year, markov: {{states: [ok, du], transitions: {moves}, dangerous: [du]}}"
+    found = check(study("lambda_du: 1 FIT", part, keys="target: SIL 2,", mode="low demand"))["functions"]["F"]
+    assert (found["passed"], found["longest_proof_test"]) == (True, None)
+
+
 @pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [

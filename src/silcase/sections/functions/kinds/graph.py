@@ -144,7 +144,8 @@ class Graph(Subsystem):
 
     @property
     def is_tested(self) -> bool:
-        return self.graph.proof_test is not None
+        """With no `restores`, a transition's time may stand for the test, and would not follow the interval."""
+        return bool(self.graph.restores)
 
     @property
     def missions(self) -> list[Hours]:
