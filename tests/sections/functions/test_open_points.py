@@ -163,6 +163,24 @@ def test_a_graph_whose_tests_restore_nothing_has_no_longest_interval(check):
 
 
 @pytest.mark.parametrize(
+    ("route", "claims", "target", "passed"),
+    [
+        ("61511", "", 3, None),
+        ("61511", "", 2, True),
+        ("1H", "type: B, sff: 70 %,", 2, None),
+        ("1H", "type: B, sff: 70 %,", 1, True),
+        ("1H", "", 3, True),
+    ],
+)
+def test_a_graph_earns_no_fault_tolerance_by_stating_none(check, route, claims, target, passed):
+    """One fault defeats it. HFT 0 allows SIL 2 on route 61511, and SIL 1 for type B with an SFF of 70 %."""
+    graph = "states: [ok, du], transitions: [{from: ok, to: du, rate: 100 FIT}], dangerous: [du], restores: {du: ok}"
+    part, keys = f"{claims} proof_test: 1 year, markov: {{{graph}}}", f"route: {route}, target: SIL {target},"
+    result = check(study("lambda_du: 1 FIT", part, keys=keys, mode="low demand"))
+    assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
+
+
+@pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [
         ("energise", "logic", None),

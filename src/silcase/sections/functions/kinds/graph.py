@@ -155,11 +155,12 @@ class Graph(Subsystem):
         return replace(self, graph=replace(self.graph, **keys))
 
     def worse(self, code: Code) -> Worse:
+        credited = 2 if self.hft is None else self.hft  # No route gives credit for more than 2.
         match code:
             case Code.RESTART if (found := without_idle_time(self.graph))[0]:
                 text = f"{self.name} earns credit for time in {listed(sorted(found[0]))}, where it cannot fail"
                 return text, (replace(self, graph=found[1]),)
-            case Code.CREDIT if (self.hft or 0) > (most := len(degraded_states(self.graph))):
+            case Code.CREDIT if credited > (most := len(degraded_states(self.graph))):
                 text = f"the states of {self.name} show a fault tolerance of {most} at most"
                 return text, (replace(self, claims=replace(self.claims, hft=most)),)
         return None
