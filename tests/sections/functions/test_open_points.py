@@ -180,6 +180,14 @@ def test_a_graph_earns_no_fault_tolerance_by_stating_none(check, route, claims, 
     assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
 
 
+@pytest.mark.parametrize(("sff", "passed"), [(59, None), (60, True)])
+def test_a_suppliers_logic_needs_diagnostics_on_route_61511_too(check, sff, passed):
+    """Safe failures only add to the SFF, so the diagnostic coverage is no higher than it."""
+    part = f"role: logic, pfd: 1e-3, hft: 0, type: B, sff: {sff} %"
+    result = check(study("lambda_du: 1 FIT", part, keys="route: 61511, target: SIL 2,", mode="low demand"))
+    assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
+
+
 @pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [

@@ -67,8 +67,8 @@ def _programmable(function: SafetyFunction) -> tuple[str, SafetyFunction] | None
         return None
 
     def is_doubted(part: Subsystem) -> bool:
-        weak = (each.type == "B" and not has_diagnostics_for_2h(each.diagnostic_coverage) for each in part.devices)
-        return part.role == "logic" and any(weak)
+        elements = part.elements(function.mode) if part.role == "logic" else ()
+        return any(each.type == "B" and not has_diagnostics_for_2h(each.best_coverage) for each in elements)
 
     if not (names := [part.name for part in function.subsystems if is_doubted(part)]):
         return None

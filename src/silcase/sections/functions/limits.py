@@ -53,17 +53,12 @@ class _Allowed(NamedTuple):
     """If not, so much is missing that the level counts only where it lowers the function's."""
 
 
-def _best_coverage(element: Element) -> float:
-    """The diagnostic coverage is never above the safe failure fraction."""
-    return next((share for share in (element.coverage, element.sff) if share is not None), 1.0)
-
-
 def _architecture_of(part: Subsystem, route: Route, mode: Mode) -> Iterator[_Allowed]:
     """Each device is an element with the subsystem's fault tolerance, so the weakest of them decides."""
     route, stated, most = part.route or route, part.hft is not None, part.most_tolerance
     for element in part.elements(mode):
         kind, sff, coverage = element
-        best = 2 if most is None else most, kind or "A", 1.0 if sff is None else sff, _best_coverage(element)
+        best = 2 if most is None else most, kind or "A", 1.0 if sff is None else sff, element.best_coverage
         level, known = highest_sil(route, mode, *best), True
         if route == "1H":
             known = kind is not None and sff is not None
@@ -81,7 +76,7 @@ def _architecture_reason(weakest: _Allowed, route: Route) -> Finding:
     elif not weakest.sil:
         wording += ", type B and a diagnostic coverage of at most {coverage:percent}"
     wording += ", which allows {level:sil} on route {route}"
-    figures = {"hft": part.most_tolerance, "type": kind, "sff": sff, "coverage": _best_coverage(weakest.element)}
+    figures = {"hft": part.most_tolerance, "type": kind, "sff": sff, "coverage": weakest.element.best_coverage}
     return Finding("architecture", wording, part=part.name, level=weakest.sil, route=route, **figures)
 
 
@@ -124,7 +119,7 @@ def required_tolerance(part: Subsystem, function: SafetyFunction, level: int) ->
 
     Missing data is taken at its best, as it is in the limit itself.
     """
-    best = [(e.type or "A", 1.0 if e.sff is None else e.sff, _best_coverage(e)) for e in part.elements(function.mode)]
+    best = [(e.type or "A", 1.0 if e.sff is None else e.sff, e.best_coverage) for e in part.elements(function.mode)]
     enough = (
         hft for hft in range(3) if all(highest_sil(function.route, function.mode, hft, *e) >= level for e in best)
     )

@@ -83,6 +83,11 @@ class Element(NamedTuple):
     sff: float | None
     coverage: float | None
 
+    @property
+    def best_coverage(self) -> float:
+        """The diagnostic coverage is never above the safe failure fraction."""
+        return next((share for share in (self.coverage, self.sff) if share is not None), 1.0)
+
 
 class Stage(NamedTuple):
     """How a block diagram shows a subsystem: the names and groups in each channel, and what joins the channels."""
