@@ -188,6 +188,14 @@ def test_a_suppliers_logic_needs_diagnostics_on_route_61511_too(check, sff, pass
     assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
 
 
+@pytest.mark.parametrize("channels", ["[K1, K2]", "[K2, K1]"])
+def test_a_tag_that_outlives_its_rates_is_not_hidden_by_a_like_one_that_does_not(check, channels):
+    tags = "equipment: {K1: {device: d, mission: 10 years}, K2: {device: d, mission: 20 years}}"
+    part = f"voting: 2oo2, channels: {channels}"
+    result = check(study("lambda_du: 10 FIT, useful_life: 15 years", part, keys="target: SIL 2,", more=tags))
+    assert asked(result) == {"useful-life": None}
+
+
 @pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [

@@ -104,7 +104,7 @@ class Device:
     diagnostic_interval: Hours | None = None
     """The MTTR of its maintenance includes it."""
     useful_life: Hours | None = None
-    in_service: Hours = field(default=0.0, compare=False)
+    in_service: Hours = 0.0
     """The mission or the test interval of one that may lack `maintenance`: beside a useful life, or if compared."""
     unseen: tuple[float, float] = (0.0, 0.0)
     """The shares of λDD and λS that are only the margin of field data."""
