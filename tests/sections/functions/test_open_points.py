@@ -196,6 +196,16 @@ def test_a_tag_that_outlives_its_rates_is_not_hidden_by_a_like_one_that_does_not
     assert asked(result) == {"useful-life": None}
 
 
+@pytest.mark.parametrize(("missed", "passed"), [("100 FIT", False), ("50 FIT", True)])
+def test_no_interval_is_advised_for_the_event_that_stands_for_what_tests_miss(check, missed, passed):
+    """Σ λT/2 is 3.9e-3 + 8.8e-3 or 4.4e-3. One interval for both events would have the tests find every fault."""
+    events = f"found: {{rate: 900 FIT, proof_test: 1 year}}, missed: {{rate: {missed}, proof_test: 20 years}}"
+    tree = f"trees: {{valve: {{gates: {{top: {{or: [found, missed]}}}}, events: {{{events}}}}}}}"
+    text = study("lambda_du: 1 FIT", "tree: valve", keys="target: SIL 2,", mode="low demand", more=tree)
+    found = check(text)["functions"]["F"]
+    assert (found["passed"], found["fixes"], found["longest_proof_test"]) == (passed, [], None)
+
+
 @pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [

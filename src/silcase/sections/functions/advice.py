@@ -49,10 +49,10 @@ class Adviser(Trials):
     def _ladders(self) -> Iterator[Ladder]:
         parts = sorted(self.function.subsystems, key=lambda part: -self.result.subsystems[part.name].figure)
         for part in filter(self._could_suffice, parts):
-            if part.is_tested:
+            if part.takes_one_interval:
                 yield self._test_more_often([part])
             yield from part.fixes(self.function.mode)
-        if len(tested := [part for part in parts if part.is_tested]) > 1:
+        if len(tested := [part for part in parts if part.takes_one_interval]) > 1:
             yield self._test_more_often(tested)
 
     def _climbed(self) -> Iterator[Advice]:

@@ -128,7 +128,9 @@ class Room:
     def __init__(self, at: At, result: FunctionResult) -> None:
         self._at, self._result, self._interval, self._coverage = at, result, None, None
         function = at.case.items[at.key]
-        self._tested = [part for part in function.subsystems if part.is_tested and not _reaches_others(part, at)]
+        self._tested = [
+            part for part in function.subsystems if part.takes_one_interval and not _reaches_others(part, at)
+        ]
         passing = at.case.passing_on(at.key)
         if result.passed and self._tested:
             # Of another function only a pass is kept. One that fails already says nothing of this interval.

@@ -288,6 +288,11 @@ class Subsystem(ABC):
         return any(device.maintenance for device in self.devices)
 
     @property
+    def takes_one_interval(self) -> bool:
+        """Whether advice may set one `proof_test` for all of it."""
+        return self.is_tested
+
+    @property
     def missions(self) -> list[Hours]:
         """No proof test may be rarer than these."""
         times = ((each.maintenance and each.maintenance.mission, each.useful_life) for each in self.devices)

@@ -10,7 +10,7 @@ from silcase.core.errors import LimitError, listed, quoted
 from silcase.core.findings import Finding, Key
 from silcase.core.questions import Code
 from silcase.core.sil import Mode
-from silcase.core.units import Hours
+from silcase.core.units import HOURS_PER_YEAR, Hours
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device
 from silcase.methods.plant.events import Draft
@@ -29,6 +29,8 @@ from silcase.sections.trees.doubts import redundant_tags, with_cause_of_tags, wo
 from silcase.sections.trees.model import tree_with_figures
 from silcase.sections.trees.section import TREES
 from silcase.sections.trees.solving import SolvedTrees
+
+_AS_RARE_AS_AN_OVERHAUL: Hours = 5 * HOURS_PER_YEAR
 
 
 class TreeKeys(Keys):
@@ -148,6 +150,14 @@ class InTree(Subsystem):
     def proof_tests(self) -> list[Hours]:
         own = [self.model.proof_test] if self.model.proof_test else []
         return [device.upkeep.proof_test for device in self.devices] or own
+
+    @property
+    def takes_one_interval(self) -> bool:
+        """A bare rate has no `test_coverage`, so what its tests miss is written as an event with a long interval."""
+        overhauled = (each.upkeep.proof_test for each in self.devices if not each.name)
+        return self.is_tested and not any(
+            interval >= _AS_RARE_AS_AN_OVERHAUL and interval > min(self.proof_tests) for interval in overhauled
+        )
 
     @property
     def renewal(self) -> Hours | None:
