@@ -137,6 +137,76 @@ def test_the_test_of_a_redundant_channel_counts_where_the_other_has_failed(check
 
 
 @pytest.mark.parametrize(
+    "part",
+    [
+        "voting: 1oo2, beta: 0, channels: [d, rare]",
+        "channels: [[sound, {voting: 1oo2, beta: 0, channels: [d, rare]}]]",
+        "tree: pair",
+    ],
+)
+def test_a_test_meets_the_hidden_faults_of_the_other_channel_however_the_pair_is_written(check, part):
+    """The ten yearly tests find the other channel 1 to 10 years old, and at worst each finds it 10 years old."""
+    tree = "trees: {pair: {gates: {top: {and: [a, b]}}, events: {a: {device: d}, b: {device: rare}}}}"
+    others = f"rare: {{lambda_du: 240 FIT, mttr: 0 h, proof_test: 10 years}}, sound: {{lambda_du: 1 FIT, {YEARLY}}}"
+    text = study(f"lambda_du: 100 FIT, test_duration: 4 h, {YEARLY}", part, keys="target: SIL 2,", more=tree)
+    result = check(text.replace("devices: {", f"devices: {{{others}, "))
+    assert result["passed"] is None
+    assert 5.5 * 240e-9 < asked(result)["bypass"] < 10.1 * 240e-9
+
+
+def test_a_graph_whose_tests_restore_nothing_has_no_longest_interval(check):
+    """Its transition of half a year stands for the yearly test. At 14 months λT/2 is past the target."""
+    moves = "[{from: ok, to: du, rate: 2e-6 /h}, {from: du, to: ok, time: 4380 h}]"
+    part = f"proof_test: 1 year, markov: {{states: [ok, du], transitions: {moves}, dangerous: [du]}}"
+    found = check(study("lambda_du: 1 FIT", part, keys="target: SIL 2,", mode="low demand"))["functions"]["F"]
+    assert (found["passed"], found["longest_proof_test"]) == (True, None)
+
+
+@pytest.mark.parametrize(
+    ("route", "claims", "target", "passed"),
+    [
+        ("61511", "", 3, None),
+        ("61511", "", 2, True),
+        ("1H", "type: B, sff: 70 %,", 2, None),
+        ("1H", "type: B, sff: 70 %,", 1, True),
+        ("1H", "", 3, True),
+    ],
+)
+def test_a_graph_earns_no_fault_tolerance_by_stating_none(check, route, claims, target, passed):
+    """One fault defeats it. HFT 0 allows SIL 2 on route 61511, and SIL 1 for type B with an SFF of 70 %."""
+    graph = "states: [ok, du], transitions: [{from: ok, to: du, rate: 100 FIT}], dangerous: [du], restores: {du: ok}"
+    part, keys = f"{claims} proof_test: 1 year, markov: {{{graph}}}", f"route: {route}, target: SIL {target},"
+    result = check(study("lambda_du: 1 FIT", part, keys=keys, mode="low demand"))
+    assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
+
+
+@pytest.mark.parametrize(("sff", "passed"), [(59, None), (60, True)])
+def test_a_suppliers_logic_needs_diagnostics_on_route_61511_too(check, sff, passed):
+    """Safe failures only add to the SFF, so the diagnostic coverage is no higher than it."""
+    part = f"role: logic, pfd: 1e-3, hft: 0, type: B, sff: {sff} %"
+    result = check(study("lambda_du: 1 FIT", part, keys="route: 61511, target: SIL 2,", mode="low demand"))
+    assert (result["passed"], list(asked(result))) == (passed, [] if passed else ["credit"])
+
+
+@pytest.mark.parametrize("channels", ["[K1, K2]", "[K2, K1]"])
+def test_a_tag_that_outlives_its_rates_is_not_hidden_by_a_like_one_that_does_not(check, channels):
+    tags = "equipment: {K1: {device: d, mission: 10 years}, K2: {device: d, mission: 20 years}}"
+    part = f"voting: 2oo2, channels: {channels}"
+    result = check(study("lambda_du: 10 FIT, useful_life: 15 years", part, keys="target: SIL 2,", more=tags))
+    assert asked(result) == {"useful-life": None}
+
+
+@pytest.mark.parametrize(("missed", "passed"), [("100 FIT", False), ("50 FIT", True)])
+def test_no_interval_is_advised_for_the_event_that_stands_for_what_tests_miss(check, missed, passed):
+    """Σ λT/2 is 3.9e-3 + 8.8e-3 or 4.4e-3. One interval for both events would have the tests find every fault."""
+    events = f"found: {{rate: 900 FIT, proof_test: 1 year}}, missed: {{rate: {missed}, proof_test: 20 years}}"
+    tree = f"trees: {{valve: {{gates: {{top: {{or: [found, missed]}}}}, events: {{{events}}}}}}}"
+    text = study("lambda_du: 1 FIT", "tree: valve", keys="target: SIL 2,", mode="low demand", more=tree)
+    found = check(text)["functions"]["F"]
+    assert (found["passed"], found["fixes"], found["longest_proof_test"]) == (passed, [], None)
+
+
+@pytest.mark.parametrize(
     ("to_trip", "role", "passed"),
     [
         ("energise", "logic", None),

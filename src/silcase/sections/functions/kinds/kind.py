@@ -84,6 +84,11 @@ class Element(NamedTuple):
     sff: float | None
     coverage: float | None
 
+    @property
+    def best_coverage(self) -> float:
+        """The diagnostic coverage is never above the safe failure fraction."""
+        return next((share for share in (self.coverage, self.sff) if share is not None), 1.0)
+
 
 class Stage(NamedTuple):
     """How a block diagram shows a subsystem: the names and groups in each channel, and what joins the channels."""
@@ -231,8 +236,19 @@ class Subsystem(ABC):
         """A quick bound on its PFD from its devices alone, whatever its mode."""
         return sum(each.time_failed for each in self.devices if each.maintenance) if self.has_structure else 0.0
 
+    @property
+    def rate_of_test_onsets(self) -> PerHour:
+        """Tests add Σ duration/T · P(the others are failed) to a PFD. Each is a failure that begins with the test."""
+        shortest = min(filter(None, (each.upkeep.test_duration for each in self.devices if each.maintenance)))
+        never_out = self.with_devices(lambda device: device.maintained(test_duration=0.0))
+        added = self.calculate(Mode.LOW_DEMAND).value - never_out.calculate(Mode.LOW_DEMAND).value
+        return max(added, 0.0) / shortest
+
     def with_test_onsets(self) -> tuple[Subsystem, ...]:
-        """As it is if taking a channel out for its test counts as a failure of that channel."""
+        """As it is if taking a channel out for its test counts as a failure of that channel.
+
+        A rate of 1/T will not do where a figure lets redundant channels fail only while they work.
+        """
 
         def failing(device: Device) -> Device:
             upkeep = device.maintenance
@@ -276,6 +292,11 @@ class Subsystem(ABC):
     def is_tested(self) -> bool:
         """Whether its figure follows a change of `proof_test`."""
         return any(device.maintenance for device in self.devices)
+
+    @property
+    def takes_one_interval(self) -> bool:
+        """Whether advice may set one `proof_test` for all of it."""
+        return self.is_tested
 
     @property
     def missions(self) -> list[Hours]:

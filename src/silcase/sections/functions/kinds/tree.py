@@ -10,7 +10,7 @@ from silcase.core.errors import LimitError, listed, quoted
 from silcase.core.findings import Finding, Key
 from silcase.core.questions import Code
 from silcase.core.sil import Mode
-from silcase.core.units import Hours
+from silcase.core.units import HOURS_PER_YEAR, Hours
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device
 from silcase.methods.plant.events import Draft
@@ -30,6 +30,8 @@ from silcase.sections.trees.doubts import events_at_90_percent, redundant_tags, 
 from silcase.sections.trees.model import tree_with_figures
 from silcase.sections.trees.section import TREES
 from silcase.sections.trees.solving import SolvedTrees
+
+_AS_RARE_AS_AN_OVERHAUL: Hours = 5 * HOURS_PER_YEAR
 
 
 class TreeKeys(Keys):
@@ -59,6 +61,8 @@ def _left_out_of_pfh(model: TreeModel) -> str:
 @dataclass(frozen=True)
 class InTree(Subsystem):
     model: TreeModel
+    tests_are_failures: bool = False
+    """On a worse reading: whether its PFH counts each test that leaves too few working channels."""
 
     has_structure = True
 
@@ -95,7 +99,13 @@ class InTree(Subsystem):
         if not mode.on_demand:
             # A worse reading may have joined an event that has no rate.
             self._require_rate()
-        return self.model.figure(mode.on_demand)
+        found = self.model.figure(mode.on_demand)
+        if self.tests_are_failures and not mode.on_demand:
+            return found._replace(value=found.value + self.rate_of_test_onsets)
+        return found
+
+    def with_test_onsets(self) -> tuple[Self]:
+        return (replace(self, tests_are_failures=True),)
 
     @classmethod
     def figures_of(cls, parts: Sequence[Self], mode: Mode, method: Method, case: Case) -> list[Figures | LimitError]:
@@ -145,6 +155,14 @@ class InTree(Subsystem):
     def proof_tests(self) -> list[Hours]:
         own = [self.model.proof_test] if self.model.proof_test else []
         return [device.upkeep.proof_test for device in self.devices] or own
+
+    @property
+    def takes_one_interval(self) -> bool:
+        """A bare rate has no `test_coverage`, so what its tests miss is written as an event with a long interval."""
+        overhauled = (each.upkeep.proof_test for each in self.devices if not each.name)
+        return self.is_tested and not any(
+            interval >= _AS_RARE_AS_AN_OVERHAUL and interval > min(self.proof_tests) for interval in overhauled
+        )
 
     @property
     def renewal(self) -> Hours | None:
