@@ -46,7 +46,7 @@ class Code(StrEnum):
 
 _WORDING: dict[Code, tuple[str, str]] = {
     Code.UNIT: ("If so", "Write it in the unit that was meant"),
-    Code.RATES: ("With the higher rate", "State rates that agree"),
+    Code.RATES: ("With the higher rate", "State rates that agree, or a `confidence` of 70 %"),
     Code.MAINTENANCE: ("With the worst that is stated", "State it once, on the tag"),
     Code.UNCERTAIN_RATE: ("With that rate", "Narrow the distribution"),
     Code.MISSION: (

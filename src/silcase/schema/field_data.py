@@ -5,7 +5,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Discriminator, Tag
 
 from silcase.core.errors import invalid, quoted
-from silcase.core.units import PerHour, format_number, format_percent, parse_fraction
+from silcase.core.questions import Code
+from silcase.core.units import Doubted, PerHour, format_number, format_percent, parse_fraction
 from silcase.methods.hardware.field_data import USUAL_CONFIDENCE, FieldData
 from silcase.schema.fields import Count, Duration, Keys, Rate, scalar
 
@@ -44,7 +45,13 @@ ObservedRate = Annotated[Annotated[Rate, Tag("<text>")] | Counted, Discriminator
 
 
 def rate_of(stated: float | FieldDataSpec) -> PerHour:
-    return stated.field_data().rate if isinstance(stated, FieldDataSpec) else stated
+    """[IEC61508-2] asks of field data a confidence of 70 % or more, so a lower one leaves the rate in doubt."""
+    if not isinstance(stated, FieldDataSpec):
+        return stated
+    if (data := stated.field_data()).confidence >= USUAL_CONFIDENCE:
+        return data.rate
+    reason = f"field data is taken at a confidence of {format_percent(data.confidence)}, which is below the usual 70 %"
+    return Doubted.of(data.rate, data.upper_bound(USUAL_CONFIDENCE), Code.RATES, reason)
 
 
 def origin_of(stated: object, what: str = "The rate") -> str:

@@ -292,3 +292,37 @@ def test_a_pfh_that_lacks_its_markov_figure_cannot_pass_if_detected_failures_cou
     parts = "device: d, voting: 1oo12, beta: 1 %, staggered: true", "device: plain"
     result = check(study(device, *parts, keys="target: SIL 1,", mode=mode))
     assert (result["passed"], "the Markov figure of s0" in str(result["not_assessed"])) == (passed, True)
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        "devices: {d: {lambda_du: RATE}}",
+        "devices: {d: {lambda_d: RATE, dc: 0}}",
+        "trees: {t: {gates: {g: {or: [a]}}, events: {a: {rate: RATE, proof_test: 1 h}}}}",
+    ],
+)
+def test_field_data_below_a_confidence_of_70_percent_must_also_pass_at_70(check, parts):
+    """With no failure in T, the bound at a confidence c is −ln(1 − c)/T."""
+    study = parts.replace("RATE", "{failures: 0, time: 1e6 h, confidence: 60 %}")
+    part = "tree: t" if "trees" in parts else "device: d"
+    found = check(f"{study}\nfunctions: {{F: {{mode: high demand, target: SIL 2, subsystems: [{{name: s, {part}}}]}}}}")
+    [question] = found["functions"]["F"]["questions"]
+    assert (found["passed"], question["code"], question["worse"]) == (None, "rates", near(1.20397e-6, 1e-4))
+
+
+@pytest.mark.parametrize(
+    ("role", "passed"),
+    [
+        ("name: s, role: logic", None),
+        ("name: Safety PLC", None),
+        ("name: PLC input, role: sensor", True),
+        ("name: s", True),
+    ],
+)
+def test_route_61511_knows_logic_by_its_role_or_else_by_its_name(check, role, passed):
+    found = check(f"""
+        devices: {{d: {{lambda_d: 1000 FIT, dc: 30 %, type: B, mttr: 8 h, proof_test: 1 year}}}}
+        functions: {{F: {{mode: low demand, route: 61511, target: SIL 2, subsystems: [{{{role}, device: d}}]}}}}
+    """)
+    assert found["passed"] is passed

@@ -223,6 +223,12 @@ def _per_hour(spec: DeviceSpec, device: Device) -> Device:
         return replace(device, lambda_du=device.lambda_du + worst)
 
 
+def _at_low_confidence(spec: DeviceSpec) -> dict[str, Doubted]:
+    stated = {key: getattr(spec, key) for key in ("lambda_du", "lambda_dd", "lambda_d")}
+    rates = {key: rate_of(value) for key, value in stated.items() if getattr(value, "failures", None) is not None}
+    return {key: rate for key, rate in rates.items() if isinstance(rate, Doubted)}
+
+
 def _with_doubts(spec: DeviceSpec, device: Device) -> Device:
     """The device with a worse value beside each rate, if its figures can be read in another way."""
     dangerous, implied = (spec.lambda_du, spec.lambda_dd, spec.lambda_d), _implied_undetected(spec, device)
@@ -232,6 +238,9 @@ def _with_doubts(spec: DeviceSpec, device: Device) -> Device:
         rates = f"{format_number(implied)} /h, not the stated {format_number(device.lambda_du)} /h"
         code, reason = Code.RATES, f"the other figures of device {device.name} imply a λDU of {rates}"
         worse = replace(device, lambda_du=implied)
+    elif (low := _at_low_confidence(spec)) and Code.RATES not in spec.accepted:
+        code, reason = Code.RATES, f"{next(iter(low.values())).reason} (device {device.name})"
+        worse = _device(device.name, spec.model_copy(update={key: rate.worse for key, rate in low.items()}))
     else:
         return changed(device, lambda_s=device.lambda_s and float(device.lambda_s))
     return replace(

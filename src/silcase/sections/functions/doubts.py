@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
@@ -35,6 +36,7 @@ _OF_SUBSYSTEMS = (
     Code.TEST_TIMING,
 )
 """The codes that a kind of subsystem may raise."""
+_LOGIC = re.compile("logic|solver|controller|(?<![a-z])(?:plc|cpu)", re.IGNORECASE)
 
 
 def _each_subsystem(code: Code, function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
@@ -68,7 +70,8 @@ def _programmable(function: SafetyFunction) -> tuple[str, SafetyFunction] | None
         return None
 
     def is_doubted(part: Subsystem) -> bool:
-        elements = part.elements(function.mode) if part.role == "logic" else ()
+        is_logic = part.role == "logic" if part.role else any(map(_LOGIC.search, (part.name, *part.item_names)))
+        elements = part.elements(function.mode) if is_logic else ()
         return any(each.type == "B" and not has_diagnostics_for_2h(each.best_coverage) for each in elements)
 
     if not (names := [part.name for part in function.subsystems if is_doubted(part)]):
