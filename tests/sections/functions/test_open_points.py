@@ -299,7 +299,7 @@ def test_a_pfh_that_lacks_its_markov_figure_cannot_pass_if_detected_failures_cou
     [
         "devices: {d: {lambda_du: RATE}}",
         "devices: {d: {lambda_d: RATE, dc: 0}}",
-        "trees: {t: {gates: {g: {or: [a]}}, events: {a: {rate: RATE, proof_test: 1 h}}}}",
+        "trees: {t: {gates: {g: {or: [a]}}, events: {a: {rate: RATE, mttr: 1 h}}, mission_time: 1 year}}",
     ],
 )
 def test_field_data_below_a_confidence_of_70_percent_must_also_pass_at_70(check, parts):
