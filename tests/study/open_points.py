@@ -231,6 +231,19 @@ OPEN_POINTS = {
         "11 /s",
         None,
     ),
+    "outage": OpenPoint(
+        "functions",
+        function(
+            "high demand",
+            "SIL 3, process_safety_time: 3 s, links: [L]",
+            "pfh: 1e-8 /h, response_time: 1 s",
+            "links: {L: {standard: EN 50159, network: closed, crc_bits: 48, failure_rate: 1e-4 /h,"
+            " critical_share: 1e-2, outage: DOUBT}}",
+        ),
+        "2.1 s",
+        "1.9 s",
+        1e-8 + 1e-4 * 1e-2,
+    ),
     "bypass": OpenPoint(
         "functions",
         function("high demand", "SIL 1", "device: d", d=f"{VALVE} DOUBT"),

@@ -110,6 +110,15 @@ EDGES = {
         1e-5,
         6e-4,
     ),
+    # Some share of the link's critical failures outlasts the process safety time.
+    "outage": Edge(
+        "links: {L: {standard: EN 50159, network: closed, crc_bits: 48, failure_rate: 1e-4 /h, critical_share: 1e-2,"
+        " outage: 5 s}}\nfunctions: {X: {mode: high demand, target: LIMIT /h, process_safety_time: 3 s, DOUBT}}",
+        "links: L, subsystems: [{name: s, pfh: 1e-7 /h, response_time: 1 s}]",
+        lambda share: f"subsystems: [{{name: s, pfh: {1e-7 + share * 1e-6!r} /h, response_time: 1 s}}]",
+        5e-6,
+        5e-7,
+    ),
     "polynomial": Edge(
         fieldbus("crc: DOUBT, length: 16 bit, messages: LIMIT /h"),
         "CRC-8",

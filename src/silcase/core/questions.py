@@ -22,6 +22,7 @@ class Code(StrEnum):
     BYPASS = "bypass"
     SUPPLY = "supply"
     MESSAGE_RATE = "message-rate"
+    OUTAGE = "outage"
     METHOD = "method"
     RESTART = "restart"
     UNUSED_EVENT = "unused-event"
@@ -58,6 +59,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.BYPASS: ("If each such test counts as a failure", "Remove `test_duration` if the process stops for the test"),
     Code.SUPPLY: ("If the supply can fail unseen", "Add it as a subsystem with `role: support`"),
     Code.MESSAGE_RATE: ("If a demand must wait for a message", "State the rate of `messages` that is really sent"),
+    Code.OUTAGE: ("If the critical failures of the link defeat it", "Shorten the link's `outage`"),
     Code.SWITCHOVER: ("If it works in 98 % of cases", "State `switchover`"),
     Code.METHOD: ("By the Markov model", "Use `method: worst`"),
     Code.RESTART: ("If that time earns nothing", "Lead those transitions straight to the first state"),

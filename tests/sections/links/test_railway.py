@@ -1,5 +1,6 @@
 import pytest
 
+import silcase
 from tests.support import example, near
 
 LINK = "links: {net: {standard: EN 50159, %s}}\n"
@@ -43,3 +44,42 @@ def test_a_railway_link_is_judged_on_the_thr_bands_and_warns_of_attack(check):
 )
 def test_a_faulty_railway_link_is_refused_with_its_cause(errors, keys, cause):
     assert cause in errors(LINK % keys)
+
+
+def over_an_outage(
+    link="outage: 16 s, critical_share: 1e-3", function="mode: continuous, target: SIL 4", part="pfh: 0 /h"
+):
+    keys = f"{function}, process_safety_time: 3 s, links: net, subsystems: [{{name: s, response_time: 1 s, {part}}}]"
+    return LINK % f"network: closed, crc_bits: 48, failure_rate: 1e-4 /h, {link}" + f"functions: {{F: {{{keys}}}}}\n"
+
+
+@pytest.mark.parametrize(
+    ("keys", "worse"),
+    [
+        ("outage: 16 s, critical_share: 1e-3", 1e-7),
+        ("outage: 2 s", 1e-4),
+        ("outage: 1.9 s", None),
+        ("outage: 16 s, critical_share: 0", None),
+        ("outage: 16 s, critical_share: 9e-5", None),
+    ],
+)
+def test_critical_failures_may_defeat_a_function_that_cannot_wait_for_the_end_of_an_outage(load, keys, worse):
+    found = silcase.assess(load(over_an_outage(keys))).functions["F"]
+    assert {each.code: each.worse.value for each in found.questions} == ({"outage": near(worse, 1e-3)} if worse else {})
+    assert found.passed is (None if worse else True)
+
+
+@pytest.mark.parametrize(("outage", "passed"), [("9 h", True), ("11 h", None)])
+def test_in_low_demand_an_outage_counts_for_as_long_as_it_lasts(check, outage, passed):
+    """1e-4 /h for 10 h is the limit of SIL 3."""
+    study = over_an_outage(f"outage: {outage}", "mode: low demand, target: SIL 3", "pfd: 1e-6, proof_test: 1 year")
+    assert check(study)["functions"]["F"]["passed"] is passed
+
+
+def test_a_long_outage_carries_through_to_a_hazard(check):
+    hazard = (
+        "hazards: {H: {tolerable_risk: 1e-4 /year, threats: [{name: t, rate: 0.1 /year, barriers: [{function: F}]}]}}"
+    )
+    for outage, passed in (("9 h", True), ("11 h", None)):
+        study = over_an_outage(f"outage: {outage}", "mode: low demand", "pfd: 1e-6, proof_test: 1 year")
+        assert check(study + hazard)["hazards"]["H"]["passed"] is passed

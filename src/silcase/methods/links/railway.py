@@ -33,6 +33,15 @@ class Transmission:
     may_be_improper: bool = False
     """Whether a code that is known only by its width is taken to miss more than 2^−r of errors."""
 
+    @property
+    def failure_rate(self) -> PerHour:
+        return sum(item.count * item.failure_rate for item in self.equipment)
+
+    @property
+    def critical_rate(self) -> PerHour:
+        """Of the failures that are dangerous for as long as the outage lasts."""
+        return self.failure_rate * (1.0 if self.critical_share is None else self.critical_share)
+
 
 @dataclass(frozen=True, slots=True)
 class TransmissionRates:
@@ -68,7 +77,7 @@ def transmission_rates(link: Transmission, exact_residual: float | None = None) 
     """
     counts = numbered("n", (item.count for item in link.equipment))
     rates = numbered("λ", (item.failure_rate for item in link.equipment))
-    failure_rate = sum(item.count * item.failure_rate for item in link.equipment)
+    failure_rate = link.failure_rate
     steps = [
         Step("λN", sum_of_products(counts, rates), counts | rates, failure_rate, "/h", "any of the equipment fails")
     ]

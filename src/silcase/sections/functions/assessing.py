@@ -4,10 +4,13 @@ from dataclasses import replace
 
 from silcase.core.copies import changed
 from silcase.core.findings import Finding
+from silcase.core.questions import Code
 from silcase.core.working import Step
+from silcase.methods.links.railway import Transmission
 from silcase.methods.security import assess_security
 from silcase.sections.case import At
 from silcase.sections.functions.diagnostics import without_slow_diagnostics
+from silcase.sections.functions.doubts import out_for_too_long
 from silcase.sections.functions.figures import KnownFigures
 from silcase.sections.functions.limits import (
     architecture_limit,
@@ -34,6 +37,19 @@ def _link_part(function: SafetyFunction, name: str, link: LinkResult) -> Step:
     return Step("PFD", "{λ}·{T}/2", {"λ": link.rate, "T": interval}, link.rate * interval / 2, "", f"link {name}")
 
 
+def _with_outages(function: SafetyFunction, part: Step, link: LinkResult) -> Step:
+    """Each critical failure of the link fails the function, until the outage ends."""
+    model = link.link.model
+    assert isinstance(model, Transmission)
+    formula, values, more = "{λ_crit}", {"λ_crit": model.critical_rate}, model.critical_rate
+    if function.mode.on_demand:
+        outage = model.outage or 0.0
+        formula, values, more = formula + "·{outage}", values | {"outage": outage}, more * outage
+    return part._replace(
+        formula=f"{part.formula} + {formula}", values={**part.values, **values}, result=part.result + more
+    )
+
+
 def _responds_in_part(function: SafetyFunction) -> bool:
     """A sum that lacks a term can still grow past its limit."""
     least, whole = function.response_times
@@ -49,6 +65,9 @@ def assess_function(function: SafetyFunction, at: At) -> FunctionResult:
     found = [known.of(part, function) for part in function.subsystems]
     function = changed(function, subsystems=tuple([each.subsystem for each in found]))
     link_parts = {name: _link_part(function, name, link) for name, link in links.items()}
+    if at.reading and Code.OUTAGE in at.codes:
+        for name in out_for_too_long(function, {name: each.link for name, each in links.items()}):
+            link_parts[name] = _with_outages(function, link_parts[name], links[name])
     parts = [(each.figure, each.subsystem.name) for each in found]
     parts += [(step.result, f"link {name}") for name, step in link_parts.items()]
     figure = min(sum([part for part, _ in parts]), function.mode.ceiling)

@@ -8,8 +8,10 @@ from functools import partial
 from silcase.core.errors import listed
 from silcase.core.questions import Code
 from silcase.core.sil import Mode, Target, at_most
+from silcase.core.units import Hours
 from silcase.methods.hardware.architecture import has_diagnostics_for_2h
 from silcase.methods.links.fieldbus import Fieldbus
+from silcase.methods.links.railway import Transmission
 from silcase.sections.functions.betas_elsewhere import with_greater_betas
 from silcase.sections.functions.diagnostics import slow_devices
 from silcase.sections.functions.kinds.kind import Subsystem
@@ -112,16 +114,41 @@ def _supply(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
     return text, replace(function, unknown_because="the study gives no rate for the supply")
 
 
+def _waits(links: Mapping[str, Link]) -> dict[str, Hours]:
+    """For the next message, on each link that states their rate."""
+    buses = {name: link.model for name, link in links.items() if isinstance(link.model, Fieldbus)}
+    return {name: 1 / bus.messages if bus.messages else math.inf for name, bus in buses.items()}
+
+
+def _is_too_late(function: SafetyFunction, delay: Hours) -> bool:
+    allowed = function.process_safety_time
+    return allowed is not None and at_most(allowed, delay + function.response_times[0])
+
+
 def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
     """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one."""
-    buses = {name: link.model for name, link in links.items() if isinstance(link.model, Fieldbus)}
-    if not buses or not (allowed := function.process_safety_time):
+    if not (waits := _waits(links)) or not _is_too_late(function, sum(waits.values())):
         return {}
-    wait = sum(1 / each.messages if each.messages else math.inf for each in buses.values())
-    if not at_most(allowed, wait + function.response_times[0]):
+    return {Code.MESSAGE_RATE: f"the messages of {listed(list(waits))} come too seldom for the process safety time"}
+
+
+def out_for_too_long(function: SafetyFunction, links: Mapping[str, Link]) -> list[str]:
+    """The railway links whose dangerous state can outlast the process safety time."""
+    wait = sum(_waits(links).values())
+    return [
+        name
+        for name, link in links.items()
+        if isinstance(model := link.model, Transmission)
+        and model.outage
+        and model.critical_rate
+        and _is_too_late(function, wait + model.outage)
+    ]
+
+
+def long_outages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
+    if not (names := out_for_too_long(function, links)):
         return {}
-    text = f"the messages of {listed(list(buses))} come too seldom for the process safety time"
-    return {Code.MESSAGE_RATE: text}
+    return {Code.OUTAGE: f"an outage of {listed(names)} leaves too little of the process safety time"}
 
 
 FUNCTION_RULES: dict[Code, Rule[SafetyFunction]] = {

@@ -21,7 +21,7 @@ from silcase.sections.functions.advice import Adviser
 from silcase.sections.functions.assessing import assess_function
 from silcase.sections.functions.betas_elsewhere import betas_elsewhere
 from silcase.sections.functions.data import function_data
-from silcase.sections.functions.doubts import FUNCTION_RULES, in_high_demand, slow_messages
+from silcase.sections.functions.doubts import FUNCTION_RULES, in_high_demand, long_outages, slow_messages
 from silcase.sections.functions.figures import KnownFigures
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.reading import function_spec, read_function
@@ -150,7 +150,8 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
 
     def joint_doubts(self, at: At) -> Mapping[Code, str]:
         function: SafetyFunction = at.case.items[at.key]
-        return slow_messages(function, {name: at.case.items[LINKS.key, name] for name in function.links})
+        links = {name: at.case.items[LINKS.key, name] for name in function.links}
+        return slow_messages(function, links) | long_outages(function, links)
 
     def doubts_from_users(self, at: At) -> Mapping[Code, str]:
         return demand_doubts(at.case.items[at.key], at)
