@@ -275,6 +275,17 @@ OPEN_POINTS = {
     "frame": OpenPoint(
         "links", fieldbus("protocol: FSoE, crc: CRC-16/FSOE, length: 56 bit, messages: 1 /h"), "", None, None
     ),
+    # A parity bit over 40 bits, 16 of them unsent.
+    "field-order": OpenPoint(
+        "links",
+        fieldbus(
+            "crc: x + 1, data_length: 23 bit, sequencing: implicit, sequence_bits: 16, address_bits: 0,"
+            " other_measures: 1e-6, messages: DOUBT"
+        ).replace("addressing: explicit", "addressing: implicit, misrouted: 0 /h"),
+        "1.8 /h",
+        "1.5 /h",
+        1.8e-6 * ((1 + 0.98**40) / 2 - 0.99**40) / 0.99**16,
+    ),
     "window": OpenPoint(
         "links",
         fieldbus("crc: 0x15d6dcb, data_length: 1 byte, messages: 0.1 /h").replace(

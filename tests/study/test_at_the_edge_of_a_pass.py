@@ -133,6 +133,16 @@ EDGES = {
         1e-3,
         1,
     ),
+    # The preset puts the 16 unsent bits last.
+    "field-order": Edge(
+        fieldbus("crc: 0x139b7, data_length: 4 bytes, DOUBT, messages: LIMIT /h").replace(
+            "addressing: explicit", "addressing: implicit, misrouted: 0 /h"
+        ),
+        "sequence_bits: 8, address_bits: 16",
+        lambda share: f"protocol: E2E P5, address_bits: {round(16 * share)}",
+        1,
+        6.9,
+    ),
     # The barrier is written with its mean while the protection is failed: from λT/2 to a third more.
     "test-timing": Edge(
         f"devices: {{a: &v {{{VALVE}}}, b: *v}}\nfunctions:\n"

@@ -34,6 +34,7 @@ class Code(StrEnum):
     CRC = "crc"
     POLYNOMIAL = "polynomial"
     FRAME = "frame"
+    FIELD_ORDER = "field-order"
     WINDOW = "window"
     BIT_STUFFING = "bit-stuffing"
     OCCUPANCY = "occupancy"
@@ -75,6 +76,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.CRC: ("With the most errors that it may then miss", "State `crc`, `length` and `max_ber: 0.5`"),
     Code.POLYNOMIAL: ("With the worst of them", "Write the polynomial as an expression"),
     Code.FRAME: ("If the length leaves them out", "Give `data_length` in place of `length`"),
+    Code.FIELD_ORDER: ("With a bound that holds for any place", "Gain that margin"),
     Code.WINDOW: ("If a few wrong bits can stand in for another number", "Accept only the next, with `window: 1`"),
     Code.BIT_STUFFING: ("If two wrong bits can pass", "Rely on the CRC of a safety layer above CAN"),
     Code.OCCUPANCY: ("If every accident kills that many people", "State the threat's `occupancy`"),

@@ -25,7 +25,7 @@ def worse(link):
     def asked(keys):
         messages = 0.9999e-7 / link(f"{ALONE}, {keys}, messages: 1 /h").rate
         found = link(f"{ALONE}, {keys}, messages: {messages:.12e} /h, target: SIL 1")
-        return {each.code: each.worse.value / messages for each in found.questions}
+        return {each.code: each.worse.value / messages for each in found.questions if not each.accepted}
 
     return asked
 
@@ -51,7 +51,9 @@ def parity(length, ber=0.01):
     ],
 )
 def test_a_length_may_leave_out_what_is_not_sent_or_does_not_fit(worse, keys, length):
-    assert worse(f"crc: x + 1, {keys}") == ({"frame": near(parity(length), 1e-3)} if length else {})
+    assert worse(f"crc: x + 1, {keys}, accepted: {{field-order: It enters first.}}") == (
+        {"frame": near(parity(length), 1e-3)} if length else {}
+    )
 
 
 def test_a_link_as_written_has_the_length_that_it_states(residual):

@@ -3,10 +3,14 @@
 import math
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from silcase.methods.crc.analysis import dual_weights, undetected_per_detected
+from silcase.methods.crc.analysis import analyse, dual_weights, undetected_per_detected
+from silcase.methods.crc.bursts import longest_burst
 from silcase.methods.crc.check import Combinations, Unsent, compose, with_unsent
 from silcase.methods.crc.polynomial import Polynomial
+from silcase.methods.links.layout import Anywhere, Field
 from tests.methods.crc import slow
 from tests.support import near
 
@@ -80,3 +84,52 @@ def test_a_frame_with_no_data_does_not_hide_the_others_as_they_are_sent(link):
     keys = f"crc: CRC-16/ARC, length: [32 bit, 40 bit], sequence_bits: 8, address_bits: 8, {IMPLICIT}"
     found = link(keys + ", messages: 1 /s, detected_errors: 1 /h")
     assert found["undetected_per_detected"] >= slow.most_per_detected(weights(0x18005, 8, 8, 8))
+
+
+@pytest.mark.parametrize(
+    ("keys", "place"),
+    [
+        ("crc: 0x1080f, sequence_bits: 0, address_bits: 16", (0x1080F, 8, 16, 24)),
+        ("protocol: E2E P5, crc: 0x139b7, address_bits: 32", (0x139B7, 40, 32, 0)),
+    ],
+)
+def test_a_link_does_not_pass_if_it_fails_with_its_unsent_field_in_a_place_that_is_not_tried(link, keys, place):
+    messages = 1.01e-7 / math.exp(slow.log_peak(weights(*place), 1e-3, 1e-2))
+    found = link(f"target: SIL 1, {keys}, data_length: 4 bytes, {IMPLICIT}, messages: {messages:.6g} /h")
+    assert found["passed"] is not True
+
+
+def test_the_order_is_asked_only_within_the_margin_of_its_bound_and_has_an_answer_of_its_own(link):
+    keys = f"target: SIL 1, crc: 0x1080f, length: 64 bit, sequence_bits: 0, address_bits: 16, {IMPLICIT}"
+    most = 1e-7 / math.exp(slow.log_peak(weights(0x1080F, 0, 0, 48), 1e-3, 1e-2)) * 0.99**16
+
+    def asked(share):
+        found = link(f"{keys}, messages: {share * most:.6g} /h, accepted: {{frame: The length counts the address.}}")
+        return [each["code"] for each in found["questions"] if not each["accepted"]]
+
+    assert (asked(0.99), asked(1.01)) == ([], ["field-order"])
+
+
+def test_a_limit_on_detected_errors_is_held_to_the_bound_for_any_place(link):
+    keys = f"target: SIL 1, crc: 0x1080f, data_length: 64 bytes, sequence_bits: 8, address_bits: 16, {IMPLICIT}"
+    keys += ", messages: 100 /s, detected_errors: %.6g /h"
+    most = 1e-7 / link(keys % 1)["undetected_per_detected"]
+    assert [link(keys % (share * most))["passed"] for share in (0.25, 0.99, 1.01)] == [True, None, False]
+
+
+@settings(max_examples=40, deadline=None)
+@given(slow.polynomials(6), st.integers(2, 40), st.lists(st.integers(1, 10), min_size=1, max_size=2), st.data())
+def test_the_bounds_for_any_place_cover_each_place(polynomial, sent, fields, data):
+    check = Polynomial(polynomial)
+    whole = check.width + sent + sum(fields)
+    left = columns(polynomial, 0, 0, sent + sum(fields))
+    for bits in fields:
+        place = check.width + data.draw(st.integers(0, sent))
+        del left[place : place + bits]
+    code = slow.weights_of_columns(left, check.width)[len(left)]
+    anywhere = Anywhere([Field("", bits, sent=False) for bits in fields], whole, longest_burst(check, whole))
+    for max_ber in (0.01, 0.5):
+        bound = anywhere.residual(analyse(check, [whole], max_ber, cache=False).worst.bound, max_ber)
+        assert bound >= math.exp(slow.log_peak(code, 1e-3, max_ber))
+    ratio = anywhere.per_detected(undetected_per_detected(check, [whole], cache=False))
+    assert ratio == math.inf or ratio >= slow.most_per_detected(code)

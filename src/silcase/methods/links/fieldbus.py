@@ -11,7 +11,7 @@ from silcase.core.working import Step, sum_of
 from silcase.methods.crc.bursts import longest_burst
 from silcase.methods.crc.check import Check
 from silcase.methods.crc.lengths import lengthened
-from silcase.methods.links.layout import Field, Layout, usual_layouts
+from silcase.methods.links.layout import Anywhere, Field, Layout, usual_layouts
 from silcase.methods.links.protocols import FROM_PROTOCOL, Carriage, Protocol
 
 DEFAULT_FAULT_RATE: PerHour = 1e-3
@@ -88,28 +88,50 @@ class Fieldbus:
         """With how many other sequence numbers the receiver tries a message that fails its CRC."""
         return (self.window or 1) - 1 if self.sequencing == "implicit" else 0
 
+    @property
+    def unplaced(self) -> list[Field]:
+        """The unsent bits of the sequence number and the address that no preset gives a place."""
+        placed = {field.name: field.bits for field in self._as_preset()._implicit_fields()} if self.protocol else {}
+        further = ((name, bits - placed.get(name, 0)) for name, bits, _ in self._implicit_fields())
+        return [Field(f"further bits of the {name}", bits, sent=False) for name, bits in further if bits > 0]
+
     def with_room_for_keys(self) -> "Fieldbus":
-        """A sequence number or an address that sends more bits than the preset's lengthens its header by as many."""
-        if not self.protocol:
-            return self
-        given = {key: value for key in FROM_PROTOCOL if (value := getattr(self.protocol, key)) is not None}
-        if (more := self.sent_bits - replace(self, **given).sent_bits) <= 0:
-            return self
-        further = Field("further bits of the sequence number or the address", more)
-        return replace(self, layouts=tuple(replace(each, before=(*each.before, further)) for each in self.layouts))
+        """A sequence number or an address with more bits than the preset's lengthens its header by as many."""
+        more = self.sent_bits - self._as_preset().sent_bits
+        further = [Field("further bits of the sequence number or the address", more)] if more > 0 else []
+        layouts = (replace(each, before=(*self.unplaced, *each.before, *further)) for each in self.layouts)
+        return replace(self, layouts=tuple(layouts))
 
     def codes_as_sent(self) -> Iterator[Code]:
         """The code without the bits that cannot be wrong, which is often better but can be worse."""
-        check, lengths = self.code.check, self.code.lengths
-        layouts = self.layouts or tuple(usual_layouts(self.sent_bits, self._implicit_fields()))
-        overhead = layouts[0].header_bits + check.width
-        if self.unsent_bits and (with_data := lengths[bisect_right(lengths, overhead) :]):
-            for layout in layouts:
-                for sent, sent_lengths in layout.as_sent(check, lengthened(with_data, -overhead)):
-                    yield Code(sent, sent_lengths, self.code.max_ber)
+        for layout in self._orders if self.unsent_bits and (data := self._data_sizes) else ():
+            for sent, sent_lengths in layout.as_sent(self.code.check, data):
+                yield Code(sent, sent_lengths, self.code.max_ber)
+
+    def in_any_order(self) -> Iterator[tuple[Code, Anywhere]]:
+        """The whole code of each CRC, and the bounds that follow from it wherever its unsent fields stand."""
+        for layout in (self.layouts or self._orders[:1]) if (data := self._data_sizes) else ():
+            whole = replace(self.code, lengths=lengthened(data, layout.header_bits + self.code.check.width))
+            yield whole, Anywhere(layout.unsent, whole.lengths[0], longest_burst(whole.check, whole.lengths[-1]))
+
+    @property
+    def _orders(self) -> tuple[Layout, ...]:
+        return self.layouts or tuple(usual_layouts(self.sent_bits, self._implicit_fields()))
+
+    @property
+    def _data_sizes(self) -> Sequence[int]:
+        lengths, overhead = self.code.lengths, self._orders[0].header_bits + self.code.check.width
+        return lengthened(lengths[bisect_right(lengths, overhead) :], -overhead)
+
+    def _as_preset(self) -> "Fieldbus":
+        given = {key: value for key in FROM_PROTOCOL if (value := getattr(self.protocol, key, None)) is not None}
+        return replace(self, **given)
 
     def _implicit_fields(self) -> list[Field]:
-        fields = (("sequence", self.sequence_bits, self.sequencing), ("address", self.address_bits, self.addressing))
+        fields = (
+            ("sequence number", self.sequence_bits, self.sequencing),
+            ("address", self.address_bits, self.addressing),
+        )
         return [Field(name, bits, sent=False) for name, bits, carriage in fields if bits and carriage == "implicit"]
 
 
@@ -257,6 +279,8 @@ def _assumptions(link: Fieldbus, found: Mapping[str, Step | None], *, is_limited
                 yield f"The study's `{key}: {own}` takes the place of the preset's {preset}."
     if link.unsent_bits and not link.layouts:
         yield "A field that is not sent enters the CRC before or after the data, and not within it."
+    elif link.unplaced:
+        yield "The unsent bits that the preset does not have enter the CRC first."
     if link.further_tries:
         yield (
             "The receiver tries each sequence number that it accepts. "

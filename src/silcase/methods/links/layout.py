@@ -1,5 +1,6 @@
 """The fields that enter a protocol's CRC, and the code that is left when only the bits that are sent can be wrong."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -7,6 +8,8 @@ from typing import NamedTuple
 
 from silcase.methods.crc.check import Check, Unsent, with_unsent
 from silcase.methods.crc.lengths import lengthened
+
+_DIVIDING_RATES = [0.5 * 0.97**step for step in range(500)]
 
 
 class Field(NamedTuple):
@@ -28,7 +31,11 @@ class Layout:
 
     @property
     def unsent_bits(self) -> int:
-        return sum(field.bits for field in self.before + self.after if not field.sent)
+        return sum(field.bits for field in self.unsent)
+
+    @property
+    def unsent(self) -> list[Field]:
+        return [field for field in self.before + self.after if not field.sent]
 
     def as_sent(self, check: Check, data_bits: Sequence[int]) -> Iterator[tuple[Check, Sequence[int]]]:
         """The checks and lengths of the bits on the wire, for data of these sizes.
@@ -84,3 +91,46 @@ def without_unsent(whole_residual: float, unsent_bits: int, max_ber: float) -> f
     '1.38e-10'
     """
     return min(1.0, whole_residual / (1 - max_ber) ** unsent_bits)
+
+
+@dataclass(frozen=True, slots=True)
+class Anywhere:
+    """Bounds for unsent fields in any places, from those of the whole length. Each field is in one piece."""
+
+    unsent: Sequence[Field]
+    shortest: int
+    """The whole length of the shortest message."""
+    burst: int
+    """Every error within so many successive bits is detected."""
+
+    def residual(self, whole_residual: float, max_ber: float) -> float:
+        """A bound on R for p up to `max_ber`."""
+        return min(without_unsent(whole_residual, self._bits, max_ber), self._at_any_rate(whole_residual))
+
+    def per_detected(self, whole_per_detected: float) -> float:
+        """A bound on Q = C/(1 − C). All n bits are corrupted at most n/(n − u) times as often as those sent.
+
+        >>> f"{Anywhere([Field('address', 16, sent=False)], 1024, burst=32).per_detected(2**-32):.1e}"
+        '5.9e-10'
+        """
+        whole_share = 1 / (1 + 1 / whole_per_detected)
+        share = self._at_any_rate(whole_share * self.shortest / (self.shortest - self._bits))
+        return share / (1 - share) if share < 1 else math.inf
+
+    @property
+    def _bits(self) -> int:
+        return sum(field.bits for field in self.unsent)
+
+    def _at_any_rate(self, whole: float) -> float:
+        """`without_unsent` serves up to some rate, and `_above` from there. Any such rate gives a bound."""
+        return min(max(without_unsent(whole, self._bits, p), self._above(p)) for p in _DIVIDING_RATES)
+
+    def _above(self, p: float) -> float:
+        """R ≤ C ≤ ((1 + (1−2p)^m)/2)^b / (1 − (1−p)^n) for n bits sent, which falls as p or n rises.
+
+        They hold m runs of b successive bits, each with independent columns, and Hölder's inequality joins those.
+        A field breaks at most one run, and none breaks the check bits.
+        """
+        sent = self.shortest - self._bits
+        runs = max(1, sent // max(self.burst, 1) - len(self.unsent))
+        return ((1 + (1 - 2 * p) ** runs) / 2) ** self.burst / -math.expm1(sent * math.log1p(-p))

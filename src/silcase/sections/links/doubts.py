@@ -40,6 +40,14 @@ def _frame(link: Link) -> tuple[str, Link] | None:
     return text, _read_worse(link, Code.FRAME)
 
 
+def _field_order(link: Link) -> tuple[str, Link] | None:
+    if not isinstance(model := link.model, Fieldbus) or not (bits := sum(field.bits for field in model.unplaced)):
+        return None
+    tried = "first" if model.protocol else "first, last or next to the data"
+    text = f"{bits} bits that are not sent are taken to enter the CRC {tried}, but may stand elsewhere"
+    return text, _read_worse(link, Code.FIELD_ORDER)
+
+
 def _window(link: Link) -> tuple[str, Link] | None:
     if not isinstance(model := link.model, Fieldbus) or not model.further_tries:
         return None
@@ -58,6 +66,7 @@ LINK_RULES: dict[Code, Rule[Link]] = {
     Code.CRC: _crc,
     Code.POLYNOMIAL: _polynomial,
     Code.FRAME: _frame,
+    Code.FIELD_ORDER: _field_order,
     Code.WINDOW: _window,
     Code.BIT_STUFFING: _bit_stuffing,
 }

@@ -165,13 +165,19 @@ def _assess_with(code: Code, link: Link, crcs: CrcResults) -> LinkResult:
     if isinstance(model, Fieldbus) and (bounded := [each for each in codes if each not in counted]):
         residual = max(residual, *(_bound_as_sent(each, model, crcs) for each in bounded))
         warnings.append(_UNSENT_BOUNDED)
+    wholes = []
+    if isinstance(model, Fieldbus) and questions.Code.FIELD_ORDER in link.read_worse:
+        wholes = list(model.in_any_order())
+    for whole, anywhere in wholes:
+        residual = max(residual, anywhere.residual(crcs.of(whole).worst.bound, code.max_ber))
     if stuffed:
         residual = max(residual, stuffed_residual(code.lengths[-1], code.max_ber))
     rates: FieldbusRates | TransmissionRates
     if isinstance(model, Transmission):
         rates = transmission_rates(replace(model, crc_bits=code.check.width), residual)
     elif model.detected_errors and not stuffed:
-        rates = fieldbus_rates(model, residual, max(map(crcs.undetected_per_detected, codes)))
+        ratios = [anywhere.per_detected(crcs.undetected_per_detected(whole)) for whole, anywhere in wholes]
+        rates = fieldbus_rates(model, residual, max([*ratios, *map(crcs.undetected_per_detected, codes)]))
     else:
         rates = fieldbus_rates(model, residual)
     return LinkResult(link, rates, crc, warnings=tuple(warnings))
