@@ -73,3 +73,23 @@ def test_the_doubt_about_a_crc_reaches_the_function_and_stands_on_the_link_too(c
     assert [each["worse"] for each in result["functions"]["F"]["questions"]] == near([1e-8 + 1e-4 / 256])
     assert [each["worse"] for each in result["links"]["L"]["questions"]] == near([1e-4 / 256])
     assert result["passed"] is None
+
+
+@pytest.mark.parametrize(
+    ("connections", "subsystems", "allowed", "passed"),
+    [
+        (1, 3, 250, True),
+        (2, 3, 250, None),
+        (2, 1, 200, None),
+        (20, 3, 300, True),
+        (20, 4, 400, None),
+        (2, 4, 400, True),
+    ],
+)
+def test_a_demand_may_wait_for_a_message_on_each_connection_in_series(check, connections, subsystems, allowed, passed):
+    """Each connection may add 100 ms, and each subsystem takes 30 ms."""
+    keys = "crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0, masquerading_devices: 0"
+    link = f"links: {{L: {{{keys}, other_measures: 1e-12, messages: 10 /s, connections: {connections}}}}}\n"
+    parts = ", ".join(f"{{name: s{each}, pfh: 1e-8 /h, response_time: 30 ms}}" for each in range(subsystems))
+    function = f"mode: high demand, target: SIL 1, process_safety_time: {allowed} ms, links: L, subsystems: [{parts}]"
+    assert check(link + f"functions: {{F: {{{function}}}}}")["functions"]["F"]["passed"] is passed

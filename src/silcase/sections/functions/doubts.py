@@ -114,10 +114,16 @@ def _supply(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
     return text, replace(function, unknown_because="the study gives no rate for the supply")
 
 
-def _waits(links: Mapping[str, Link]) -> dict[str, Hours]:
-    """For the next message, on each link that states their rate."""
+def _waits(function: SafetyFunction, links: Mapping[str, Link]) -> dict[str, Hours]:
+    """For the next message, on each link that states their rate.
+
+    Its connections may lie in series: into the logic and out of it, or from each subsystem to the next.
+    """
+    hops = max(2, len(function.subsystems) - 1)
     buses = {name: link.model for name, link in links.items() if isinstance(link.model, Fieldbus)}
-    return {name: 1 / bus.messages if bus.messages else math.inf for name, bus in buses.items()}
+    return {
+        name: min(bus.connections, hops) / bus.messages if bus.messages else math.inf for name, bus in buses.items()
+    }
 
 
 def _is_too_late(function: SafetyFunction, delay: Hours) -> bool:
@@ -127,14 +133,14 @@ def _is_too_late(function: SafetyFunction, delay: Hours) -> bool:
 
 def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
     """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one."""
-    if not (waits := _waits(links)) or not _is_too_late(function, sum(waits.values())):
+    if not (waits := _waits(function, links)) or not _is_too_late(function, sum(waits.values())):
         return {}
     return {Code.MESSAGE_RATE: f"the messages of {listed(list(waits))} come too seldom for the process safety time"}
 
 
 def out_for_too_long(function: SafetyFunction, links: Mapping[str, Link]) -> list[str]:
     """The railway links whose dangerous state can outlast the process safety time."""
-    wait = sum(_waits(links).values())
+    wait = sum(_waits(function, links).values())
     return [
         name
         for name, link in links.items()
