@@ -231,6 +231,19 @@ OPEN_POINTS = {
         "11 /s",
         None,
     ),
+    "outage": OpenPoint(
+        "functions",
+        function(
+            "high demand",
+            "SIL 3, process_safety_time: 3 s, links: [L]",
+            "pfh: 1e-8 /h, response_time: 1 s",
+            "links: {L: {standard: EN 50159, network: closed, crc_bits: 48, failure_rate: 1e-4 /h,"
+            " critical_share: 1e-2, outage: DOUBT}}",
+        ),
+        "2.1 s",
+        "1.9 s",
+        1e-8 + 1e-4 * 1e-2,
+    ),
     "bypass": OpenPoint(
         "functions",
         function("high demand", "SIL 1", "device: d", d=f"{VALVE} DOUBT"),
@@ -261,6 +274,17 @@ OPEN_POINTS = {
     # 56 bits are on the wire, and 40 more enter the CRC.
     "frame": OpenPoint(
         "links", fieldbus("protocol: FSoE, crc: CRC-16/FSOE, length: 56 bit, messages: 1 /h"), "", None, None
+    ),
+    # A parity bit over 40 bits, 16 of them unsent.
+    "field-order": OpenPoint(
+        "links",
+        fieldbus(
+            "crc: x + 1, data_length: 23 bit, sequencing: implicit, sequence_bits: 16, address_bits: 0,"
+            " other_measures: 1e-6, messages: DOUBT"
+        ).replace("addressing: explicit", "addressing: implicit, misrouted: 0 /h"),
+        "1.8 /h",
+        "1.5 /h",
+        1.8e-6 * ((1 + 0.98**40) / 2 - 0.99**40) / 0.99**16,
     ),
     "window": OpenPoint(
         "links",

@@ -22,6 +22,7 @@ class Code(StrEnum):
     BYPASS = "bypass"
     SUPPLY = "supply"
     MESSAGE_RATE = "message-rate"
+    OUTAGE = "outage"
     METHOD = "method"
     RESTART = "restart"
     UNUSED_EVENT = "unused-event"
@@ -33,6 +34,7 @@ class Code(StrEnum):
     CRC = "crc"
     POLYNOMIAL = "polynomial"
     FRAME = "frame"
+    FIELD_ORDER = "field-order"
     WINDOW = "window"
     BIT_STUFFING = "bit-stuffing"
     OCCUPANCY = "occupancy"
@@ -58,6 +60,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.BYPASS: ("If each such test counts as a failure", "Remove `test_duration` if the process stops for the test"),
     Code.SUPPLY: ("If the supply can fail unseen", "Add it as a subsystem with `role: support`"),
     Code.MESSAGE_RATE: ("If a demand must wait for a message", "State the rate of `messages` that is really sent"),
+    Code.OUTAGE: ("If the critical failures of the link defeat it", "Shorten the link's `outage`"),
     Code.SWITCHOVER: ("If it works in 98 % of cases", "State `switchover`"),
     Code.METHOD: ("By the Markov model", "Use `method: worst`"),
     Code.RESTART: ("If that time earns nothing", "Lead those transitions straight to the first state"),
@@ -73,6 +76,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.CRC: ("With the most errors that it may then miss", "State `crc`, `length` and `max_ber: 0.5`"),
     Code.POLYNOMIAL: ("With the worst of them", "Write the polynomial as an expression"),
     Code.FRAME: ("If the length leaves them out", "Give `data_length` in place of `length`"),
+    Code.FIELD_ORDER: ("With a bound that holds for any place", "Gain that margin"),
     Code.WINDOW: ("If a few wrong bits can stand in for another number", "Accept only the next, with `window: 1`"),
     Code.BIT_STUFFING: ("If two wrong bits can pass", "Rely on the CRC of a safety layer above CAN"),
     Code.OCCUPANCY: ("If every accident kills that many people", "State the threat's `occupancy`"),
