@@ -326,3 +326,19 @@ def test_route_61511_knows_logic_by_its_role_or_else_by_its_name(check, role, pa
         functions: {{F: {{mode: low demand, route: 61511, target: SIL 2, subsystems: [{{{role}, device: d}}]}}}}
     """)
     assert found["passed"] is passed
+
+
+@pytest.mark.parametrize(("interval", "passed"), [("40 ms", True), ("60 ms", None), ("1 s", False)])
+def test_a_detected_failure_must_also_wait_for_a_message(check, interval, passed):
+    """Of 250 ms, the response takes 100 and the wait for a message 100."""
+    found = check(f"""
+        devices: {{d: {{lambda_du: 10 FIT, lambda_dd: 2e-5 /h, response_time: 100 ms,
+                      diagnostic_interval: {interval}}}}}
+        links:
+          L: {{crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0, masquerading_devices: 0,
+              other_measures: 1e-12, messages: 10 /s}}
+        functions:
+          F: {{mode: continuous, target: SIL 1, process_safety_time: 250 ms, links: [L],
+              subsystems: [{{name: s, device: d}}]}}
+    """)
+    assert found["passed"] is passed

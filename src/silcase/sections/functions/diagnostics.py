@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from silcase.core.copies import changed
 from silcase.core.sil import Mode, at_most
-from silcase.core.units import HOURS_PER_YEAR
+from silcase.core.units import HOURS_PER_YEAR, Hours
 from silcase.methods.hardware.model import Device
 from silcase.methods.hardware.simplified import while_undiagnosed
 from silcase.sections.functions.kinds.kind import Subsystem
@@ -28,6 +28,13 @@ def _is_slow(function: SafetyFunction, device: Device) -> bool:
     # High demand means more than once a year, whatever hazards the study lists.
     demands = max(function.demands, 1 / HOURS_PER_YEAR)
     return not at_most(_TESTS_FOR_EACH_DEMAND * (device.diagnostic_interval or 0.0) * demands, 1)
+
+
+def wait_for_diagnostics(function: SafetyFunction) -> Hours:
+    """The longest interval of those that earn credit by fitting into the process safety time."""
+    devices = () if function.mode.on_demand else (each for part in function.subsystems for each in part.devices)
+    in_time = (each for each in devices if each.lambda_dd and not _may_come_late(function, each))
+    return max((each.diagnostic_interval or 0.0 for each in in_time), default=0.0)
 
 
 def not_yet_detected(function: SafetyFunction) -> float:

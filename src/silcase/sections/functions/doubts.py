@@ -15,7 +15,7 @@ from silcase.methods.hardware.architecture import has_diagnostics_for_2h
 from silcase.methods.links.fieldbus import Fieldbus
 from silcase.methods.links.railway import Transmission
 from silcase.sections.functions.betas_elsewhere import with_greater_betas
-from silcase.sections.functions.diagnostics import slow_devices
+from silcase.sections.functions.diagnostics import slow_devices, wait_for_diagnostics
 from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.upkeep_elsewhere import with_worst_upkeep
@@ -137,7 +137,8 @@ def _is_too_late(function: SafetyFunction, delay: Hours) -> bool:
 
 def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
     """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one."""
-    if not (waits := _waits(function, links)) or not _is_too_late(function, sum(waits.values())):
+    waits = _waits(function, links)
+    if not waits or not _is_too_late(function, sum(waits.values()) + wait_for_diagnostics(function)):
         return {}
     return {Code.MESSAGE_RATE: f"the messages of {listed(list(waits))} come too seldom for the process safety time"}
 
