@@ -13,6 +13,7 @@ from silcase.formats.tables.table import Column
 
 LAYERS = tuple(f"layer_{number}" for number in range(1, 9))
 CONDITIONS = tuple(f"condition_{number}" for number in range(1, 5))
+CREDITS = (*LAYERS, *CONDITIONS, "presence", "fatality")
 _SINGLE = (
     *("hazard", "threat", "frequency", "presence", "fatality", "people"),
     *("tolerable_risk", "function", "mitigated_frequency", "notes"),
@@ -20,7 +21,7 @@ _SINGLE = (
 FIELDS = (*_SINGLE, *(name + suffix for name in (*LAYERS, *CONDITIONS) for suffix in ("", "_name")))
 
 _TEXTS = ("hazard", "threat", "function", "notes", "scenario")
-_HOW_OFTEN = r"(?:freq|likelihood|\brate\b|per year|/ ?y)"
+HOW_OFTEN = r"(?:freq|likelihood|\brate\b|per year|/ ?y)"
 PATTERNS = Patterns(
     {
         "tolerable_risk": r"tolera|\btmel\b|acceptable|criteri|target (?:freq|likel|risk|mitig)",
@@ -29,14 +30,14 @@ PATTERNS = Patterns(
         "other": r"unmitigated|requir|total|overall|combined|\bgap\b|target|\bsi[fl]\b|severity|"
         r"number of ipl|non.?ipl|\bsum\b|product",
         "mitigated_frequency": rf"intermediate|mitigated|\bmel\b|\biel\b|"
-        rf"(?:residual|resulting|consequence) {_HOW_OFTEN}",
+        rf"(?:residual|resulting|consequence) {HOW_OFTEN}",
         "presence": r"presence|occupan|personnel",
         "people": r"(?:number|no\.?) of (?:people|fatalities|deaths)|^people$",
         "fatality": r"fatal|vulnerab",
         "condition": r"enabl|conditional|modifier|ignition|time at risk|^cm ?\d",
         "layer": r"\bipl|layer|barrier|safeguard|bpcs|alarm|relief|\bp[sr]v\b|mitigation|process design|\bpfd\b|"
         r"dike|bund|operator|\brrf\b",
-        "frequency": rf"{_HOW_OFTEN}|\bief\b",
+        "frequency": rf"{HOW_OFTEN}|\bief\b",
         "threat": r"cause|initiat|threat",
         "hazard": r"consequence|impact event|hazard|top event",
         "scenario": r"scenario",
@@ -101,6 +102,8 @@ def _ask_about_a_product(proposal: Proposal) -> None:
     *others, last = [name for name in LAYERS if name in proposal.columns] or [""]
     if len(others) < 2 or last in proposal.settled or "mitigated_frequency" in proposal.columns:
         return
+    if any(gives_reduction(proposal.columns[name]) for name in (*others, last)):
+        return  # Their product is doubted among the results.
     rows = ([chance_in(proposal.cell(row, name)) for name in (*others, last)] for row in proposal.table.sample)
     if not re.search(r"\d|relief|p[sr]v", proposal.columns[last].title.lower()) and all(
         math.isclose(math.prod(each[:-1]), each[-1], rel_tol=0.1) for each in rows

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from silcase.core.units import HOURS_PER_YEAR, parse_rate
 from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
-from silcase.formats.tables.lopa.columns import CONDITIONS, LAYERS, PATTERNS, chance_in
+from silcase.formats.tables.lopa.columns import CONDITIONS, CREDITS, LAYERS, PATTERNS, chance_in
 from silcase.formats.tables.lopa.descriptions import subject
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
@@ -20,7 +20,6 @@ LOOK = Look(
     ("frequency",),
     lambda texts, figures: len(texts) > 1 and len(figures) > 1 and any(0 < each < 1 for each in figures),
 )
-CREDITS = (*LAYERS, *CONDITIONS, "presence", "fatality")
 
 _NOT_BUILT = r"recommend|propos|planned|future|to be installed|not installed|not credited|no credit"
 _NO_CREDIT = re.compile(
@@ -79,9 +78,11 @@ def _no_factors(proposal: Proposal) -> dict[str, str]:
     titles = {name: folded(column.title) for name, column in columns.items()}
     found = {name: "a frequency" for name, title in titles.items() if _FREQUENCY.search(title)}
     found |= {name: "the chance of success" for name, title in titles.items() if _SUCCESS.search(title)}
-    subjects = [subject(column) for column in columns.values()]
-    for place, (name, own) in enumerate(zip(columns, subjects, strict=True)):
-        if re.search(r"\d", own) and own in subjects[:place]:
+    first: dict[str, str] = {}
+    for name, column in columns.items():
+        # Several columns that are all headed `IPL PFD` are as many layers.
+        other = first.setdefault(own := subject(column), name)
+        if own and other != name and (re.search(r"\d", own) or titles[other] != titles[name]):
             found[name] = "the same credit again"
     early, late = ([name for name in CONDITIONS if each.search(titles.get(name, ""))] for each in _IGNITIONS)
     if early and late and early != late:
@@ -125,13 +126,13 @@ def doubt_limits_in_text(proposal: Proposal) -> None:
 
 
 class RowDoubts:
-    """Looks at each scenario of one table."""
+    """Looks at each scenario of one table. `results` are the credits that it may have worked out from the others."""
 
-    def __init__(self, proposal: Proposal) -> None:
+    def __init__(self, proposal: Proposal, results: Sequence[str]) -> None:
         self.proposal = proposal
         self.open_layers = [name for name in LAYERS if name in proposal.columns and name not in proposal.settled]
         self.no_layers = [name for name in self.open_layers if _may_be_no_layer(proposal, name)]
-        self.no_factors = _no_factors(proposal)
+        self.no_factors = dict.fromkeys(results, "a result of the other columns") | _no_factors(proposal)
         names = [column for name, column in proposal.columns.items() if name.endswith("_name")]
         remarks = [*proposal.spare(_QUALIFIES), *(each for each in names if _QUALIFIES.search(folded(each.title)))]
         self.remarks = {column: _nearest_layers(proposal, column) for column in remarks}

@@ -10,9 +10,18 @@ from typing import Any
 from silcase.core.errors import invalid, quoted
 from silcase.core.units import HOURS_PER_YEAR, format_number, parse_fraction, parse_number, parse_rate
 from silcase.formats.tables.entries import Entries, Entry, with_doubts
-from silcase.formats.tables.lopa.columns import CONDITIONS, FIELDS, LAYERS, PATTERNS, gives_reduction, propose_lopa
+from silcase.formats.tables.lopa.columns import (
+    CONDITIONS,
+    CREDITS,
+    FIELDS,
+    LAYERS,
+    PATTERNS,
+    gives_reduction,
+    propose_lopa,
+)
 from silcase.formats.tables.lopa.descriptions import further_descriptions
-from silcase.formats.tables.lopa.doubts import CREDITS, LOOK, RowDoubts, doubt_limits_in_text
+from silcase.formats.tables.lopa.doubts import LOOK, RowDoubts, doubt_limits_in_text
+from silcase.formats.tables.lopa.results import Results
 from silcase.formats.tables.mapping import NOTHING
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
@@ -26,6 +35,7 @@ from silcase.methods.risk.credit_limits import kind_in
 
 _CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
 """Not `Loss of cont.`, which is containment."""
+_ALL = 100
 _ROUNDING = 1.1
 """A stored frequency has few digits."""
 
@@ -63,7 +73,8 @@ class _Rows:
         self.stored = self._beside(
             "mitigated_frequency", self.frequency.unit if self.frequency.unit.text else Unit("/year")
         )
-        self.hazard, self.doubts = "", RowDoubts(proposal)
+        self.results = Results(proposal)
+        self.hazard, self.doubts = "", RowDoubts(proposal, self.results.doubted)
         self.described = further_descriptions(proposal, LAYERS)
         self.people: dict[str, str] = {}
         self.named_beside = ""
@@ -88,7 +99,13 @@ class _Rows:
     def _probability(self, row: Row, name: str) -> str | None:
         if (text := self.proposal.cell(row, name)).lower() in ("", "none", "no"):
             return None
-        as_reduction = name in LAYERS and gives_reduction(self.proposal.columns[name])
+        column = self.proposal.columns[name]
+        as_reduction = name in LAYERS and gives_reduction(column)
+        if as_reduction and "%" in column.title and (percent := figure_in(text) or 0) >= 1:
+            if percent < _ALL:
+                return f"{_ALL - percent:.10g} %"
+            self.proposal.warn(f"a risk reduction of 100 % or more in column {column} earns no credit")
+            return None
         return self.proposal.parsed(row, name, text, partial(_chance, as_reduction=as_reduction), NOTHING)
 
     def _people(self, row: Row) -> str:
@@ -183,6 +200,8 @@ class _Rows:
         if len(proposal.faults) == faults:
             credited = [each for each in CREDITS if parse_fraction(self._probability(row, each) or "1") < 1]
             self.doubts.look_at(row, self.hazard, credited, tolerable)
+            for text in self.results.doubts(row, rate, self.frequency.unit.text, credited) if rate else ():
+                proposal.doubt(text, row, about=self.hazard)
             self.frequency.doubt_if_rounded_away(row, self.hazard)
         return _Scenario(
             proposal, row, self.hazard, threat, tolerable, "" if function.lower() in ("none", "no") else function
