@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 from silcase.core.errors import InputError, invalid, quoted
 from silcase.core.units import (
+    HOURS_PER_YEAR,
     is_bare_number,
     parse_duration,
     parse_failure_rate,
@@ -28,12 +29,14 @@ PARSERS: dict[Quantity, Callable[[str], float]] = {
     "duration": parse_duration,
     "fraction": parse_fraction,
 }
+_MOST_WORDS = 6
 _EXAMPLES = {"rate": "`FIT` or `/h`", "duration": "`h` or `years`", "fraction": "`%` or `fraction`"}
 
 _POINT_AND_THREE = re.compile(r"([1-9]\d{0,2})\.(\d{3})(?![\d.,]| ?[eEx×*·])")
 _FACTOR = re.compile(r"(?:[x×*·] ?)?(?:1?e|10\^?)-0?(?P<power>[1-9]\d?) ?(?P<unit>.*)")
 _SCALE = re.compile(r"\de-?\d|\be-\d|10\^|10-\d|\d000|%|million|thousand|billion|mio|mln|млн")
 PARTS = re.compile(r"[()\[\]{}<>,;=:]|\bin\b")
+_START = re.compile(r"(?<![^\s(\[_])[^\s_]|[/%]|(?<=/)(?=fit|fpmh)")
 _NO_UNIT = ("", "-", "0-1", "0..1", "0...1", "a/b", "a or b", "1-4", "fraction")
 _STATES_RATES = re.compile(
     r"(?:\brates?|λ|lambdas?|frequenc(?:y|ies))\b(?: values| data)?(?: are)?(?: given| stated)?(.+)"
@@ -130,13 +133,46 @@ def unit_in(quantity: Quantity, header: str) -> Unit | None:
     ['fit', '/1e6 h', None]
     """
     text = tidy(header[:200])
-    for start in re.finditer(r"(?<![^\s(\[_])[^\s_]|[/%]|(?<=/)(?=fit|fpmh)", text):
+    for start in _START.finditer(text):
         # A factor that was not understood must not be dropped from the unit.
         if has_scale(text[: start.start()]):
             break
         if (unit := read_unit(quantity, text[start.start() :])) and unit.text and not unit.assumed:
             return unit
     return None
+
+
+def _named_in(header: str) -> Unit | None:
+    """The first unit of rates or power of ten anywhere in a header. It is too little to read the column by.
+
+    >>> [unit and unit.text for unit in map(_named_in, ("λ (FPMH) at 40 °C", "λ (x10^-6)", "λ at 40 °C"))]
+    ['fpmh', '/1e6 h', None]
+    """
+    text = tidy(header[:200])
+    ends = [found.end() for found in re.finditer(r"\w+", text)]
+    for start in (found.start() for found in _START.finditer(text)):
+        for end in reversed([each for each in ends if each > start][:_MOST_WORDS]):
+            if (unit := read_unit("rate", text[start:end])) and unit.text:
+                return unit
+    return None
+
+
+def _per_year(power: Unit) -> Unit:
+    """A power of ten that stood alone."""
+    return Unit(power.text.replace("/1e", "/8760e"), scaled=True)
+
+
+def _beside_header(proposal: Proposal, name: str, general: Unit) -> Unit:
+    """What is said of all rates must not override a unit or a power of ten that is somewhere in a column's header."""
+    column, size = proposal.columns[name], _size("rate", general)
+    if not (named := _named_in(column.title)) or isclose(_size("rate", named), size):
+        return general
+    if named.assumed and isclose(size, 1):
+        return named._replace(assumed=False)
+    if named.assumed and isclose(size * HOURS_PER_YEAR, 1):
+        return _per_year(named)
+    proposal.doubt(f"column {column} is read in {quoted(general.text)}, and its header names another unit")
+    return general
 
 
 def has_scale(text: str) -> bool:
@@ -195,7 +231,7 @@ def stated_unit(proposal: Proposal, name: str, quantity: Quantity, own: Unit | N
         if quantity == "fraction":
             return unit
     if not own or not own.text:
-        return unit
+        return _beside_header(proposal, name, general) if general and name not in proposal.mapping.units else unit
     if stated and unit and unit.text and not isclose(_size(quantity, own), _size(quantity, unit)):
         if own.assumed and _size(quantity, unit) == 1:
             return own
@@ -257,6 +293,9 @@ class Figures:
                 earlier = (fault.guess.rate_unit for fault in proposal.faults if fault.guess)
                 general = TableMapping(rate_unit=next(filter(None, earlier), likely))
                 guess = general if is_first else TableMapping(units={self.name: beside or likely})
+                if self.quantity == "rate" and (named := _named_in(proposal.columns[self.name].title)):
+                    is_yearly = named.assumed and self.name.endswith(("frequency", "risk"))
+                    guess = TableMapping(units={self.name: (_per_year(named) if is_yearly else named).text})
                 proposal.fault(doubt[0], f"{doubt[1]}, or give the unit of the column", row, self.name, guess)
                 self.is_unclear = True
                 return
