@@ -57,9 +57,9 @@ def xlsx_of(row):
     return zipped(_parts(xlsx([])) | {"xl/worksheets/sheet1.xml": sheet})
 
 
-def ods_of(*rows):
+def ods_of(*rows, styles=""):
     table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
-    content = f'<office:spreadsheet><table:table table:name="A">{table}</table:table></office:spreadsheet>'
+    content = f'<office:spreadsheet>{styles}<table:table table:name="A">{table}</table:table></office:spreadsheet>'
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     return zipped({"mimetype": kind, "META-INF/manifest.xml": "<manifest:manifest/>", "content.xml": content})
 
@@ -80,7 +80,7 @@ def biff_start(kind):
     return biff(0x0809, struct.pack("<HH12x", 0x0600, kind))
 
 
-def xls(rows, *, formulas=False, before=b""):
+def xls(rows, *, formulas=False, before=b"", styles=b""):
     """The table is on the second sheet, so that its errors must be matched to it."""
     sheet = biff_start(0x10) + before
     for row, column, cell in _cells(rows):
@@ -97,7 +97,7 @@ def xls(rows, *, formulas=False, before=b""):
     def head(first):
         places = ((first, b"E"), (first + len(empty), b"A"))
         names = (biff(0x0085, struct.pack("<IHBB", at, 0, 1, 0) + name) for at, name in places)
-        return biff_start(5) + b"".join(names) + end
+        return biff_start(5) + styles + b"".join(names) + end
 
     return _compound(head(len(head(0))) + empty + sheet + end)
 

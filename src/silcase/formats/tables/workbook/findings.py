@@ -1,11 +1,12 @@
 """What a survey finds in a sheet of any format, and the refusals that all formats share."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from silcase.core.errors import InputError, invalid
 from silcase.formats.tables.sheet import MAX_CELLS, MAX_ROWS, Merge
+from silcase.formats.tables.workbook.runs import Run, as_shown, is_struck
 
 UNKNOWN_ERROR = "#ERROR"
 """Stands for an error with no usual name, and for a formula that was never calculated."""
@@ -21,6 +22,14 @@ class Survey:
     percentages: list[tuple[int, int]] = field(default_factory=list)
     """Row and column of each cell that shows a hundred times the number that it holds."""
     struck: list[tuple[int, int]] = field(default_factory=list)
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)
+    """Each text that calamine would give otherwise than it is shown."""
+
+    def add_runs(self, place: tuple[int, int], runs: Sequence[Run]) -> None:
+        if is_struck(runs):
+            self.struck.append(place)
+        if (shown := as_shown(runs)) != "".join(run.text for run in runs).strip():
+            self.texts[place] = shown
 
 
 def error_named(code: int) -> str:

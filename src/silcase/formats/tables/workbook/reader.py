@@ -57,10 +57,10 @@ def _sheets(content: bytes) -> list[dict[str, object]]:
         characters += sum(sum(map(len, row)) for row in grid.values())
         if characters > _MOST_CHARACTERS:
             raise invalid(f"holds more than the limit of {_MOST_CHARACTERS} characters", "split the file")
-        for (number, column), error in found.errors.items():
+        for (number, column), text in (found.texts | found.errors).items():
             row = grid.setdefault(number, [])
             row += [""] * (column + 1 - len(row))
-            row[column] = error
+            row[column] = text
         merged = [Merge(first[0] + 1, first[1], last[0] + 1, last[1]) for first, last in sheet.merged_cell_ranges or ()]
         sheets.append(
             {

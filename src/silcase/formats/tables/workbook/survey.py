@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -14,6 +14,7 @@ from silcase.core.errors import invalid
 from silcase.formats.tables.sheet import MAX_COLUMNS, UNCALCULATED, Merge, column_index, is_error
 from silcase.formats.tables.workbook import xlsb as workbook_xlsb
 from silcase.formats.tables.workbook.findings import UNKNOWN_ERROR, Survey, check_extent, percent_formats, protected
+from silcase.formats.tables.workbook.runs import Run
 
 MAX_UNPACKED_BYTES = 200_000_000
 
@@ -32,6 +33,7 @@ _UNCALCULATED = re.compile(
 _CALCULATED_ON_OPENING = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _STORED_RESULT = re.compile(rb"(</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)\s*<(?:\w+:)?v>([^<>]*)</(?:\w+:)?v>")
 _ERROR_NAME = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>(#[^<>&]*)<")
+_MARKED_RUN = re.compile(rb"superscript|<(?:\w+:)?strike\b")
 _ODS_CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
@@ -49,12 +51,42 @@ def survey(content: bytes) -> dict[str, Survey]:
         styles = ElementTree.fromstring(archive.read("xl/styles.xml") if "xl/styles.xml" in names else "<none/>")
         percent, struck = _percent_styles(styles), _struck_styles(styles)
         parts = {name: part for name, part in _xlsx_parts(archive).items() if part in names}
-        return {name: _survey_xlsx(archive.read(part), percent, struck) for name, part in parts.items()}
+        shared = _marked_strings(archive.read("xl/sharedStrings.xml") if "xl/sharedStrings.xml" in names else b"")
+        return {name: _survey_xlsx(archive.read(part), percent, struck, shared) for name, part in parts.items()}
+
+
+def _elements(xml: bytes, name: str) -> Iterator[ElementTree.Element]:
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if element.tag.rpartition("}")[2] == name:
+            yield element
+            element.clear()
+
+
+def _is_on(mark: ElementTree.Element | None) -> bool:
+    return mark is not None and mark.get("val") not in ("0", "false")
+
+
+def _marked_runs(string: ElementTree.Element) -> list[Run]:
+    """Empty unless one is raised or struck through."""
+    runs = [
+        Run(
+            run.findtext("{*}t", ""),
+            run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None,
+            _is_on(run.find("{*}rPr/{*}strike")),
+        )
+        for run in string.iterfind(".//{*}r")
+    ]
+    return runs if any(run.raised or run.struck for run in runs) else []
+
+
+def _marked_strings(xml: bytes) -> dict[str, list[Run]]:
+    strings = _elements(xml, "si") if _MARKED_RUN.search(xml) else ()
+    return {str(index): runs for index, string in enumerate(strings) if (runs := _marked_runs(string))}
 
 
 def _struck_styles(styles: ElementTree.Element) -> set[bytes]:
     marks = enumerate(font.find("{*}strike") for font in styles.iterfind("{*}fonts/*"))
-    fonts = {str(index) for index, mark in marks if mark is not None and mark.get("val") not in ("0", "false")}
+    fonts = {str(index) for index, mark in marks if _is_on(mark)}
     formats = enumerate(styles.iterfind("{*}cellXfs/*"))
     return {str(index).encode() for index, style in formats if style.get("fontId") in fonts}
 
@@ -92,7 +124,7 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _survey_xlsx(xml: bytes, percent: set[bytes], struck: set[bytes]) -> Survey:
+def _survey_xlsx(xml: bytes, percent: set[bytes], struck: set[bytes], shared: Mapping[str, list[Run]]) -> Survey:
     rows, letters = 0, {b"A"}
     for cell in _PLACE.finditer(xml):
         only_formatted = xml[xml.find(b">", cell.end()) - 1] == ord("/")
@@ -100,7 +132,12 @@ def _survey_xlsx(xml: bytes, percent: set[bytes], struck: set[bytes]) -> Survey:
             rows = max(rows, int(cell[2]))
             letters.add(cell[1])
     check_extent(rows, 1 + max(column_index(name.decode()) for name in letters))
-    return Survey(percentages=_places(xml, percent), struck=_places(xml, struck))
+    found = Survey(percentages=_places(xml, percent), struck=_places(xml, struck))
+    for each in _elements(xml, "c") if shared or _MARKED_RUN.search(xml) else ():
+        runs = shared.get(each.findtext("{*}v", "")) if each.get("t") == "s" else _marked_runs(each)
+        if runs and (place := re.fullmatch(r"([A-Z]+)(\d+)", each.get("r", ""))):
+            found.add_runs((int(place[2]), column_index(place[1])), runs)
+    return found
 
 
 def _places(xml: bytes, styles: set[bytes]) -> list[tuple[int, int]]:
@@ -153,10 +190,13 @@ class _OdsWalk:
         self.sheets: dict[str, Survey] = defaultdict(Survey)
         self.name = ""
         self.first_row = self.last_row = self.left = self.column = self.width = 0
-        self.shown: list[str] = []
+        self.shown: list[Run] = []
+        self.spans = [""]
+        """The styles of the parts of a text that are open."""
         self.marked_as_error = self.in_comment = False
         self.style = ""
         self.struck_styles: set[str] = set()
+        self.raised_styles: set[str] = set()
         self.column_styles: list[str] = []
 
     def run(self, xml: bytes) -> dict[str, Survey]:
@@ -176,8 +216,12 @@ class _OdsWalk:
             self.column_styles += [attributes.get("table:default-cell-style-name", "")] * count
         elif tag == "style:style":
             self.style = attributes.get("style:name", "")
-        elif tag == "style:text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
-            self.struck_styles.add(self.style)
+        elif tag == "style:text-properties":
+            self._text_style(attributes)
+        elif tag == "text:span":
+            self.spans.append(attributes.get("text:style-name", ""))
+        elif tag in ("text:s", "text:p") and self.shown:
+            self._text(" " if tag == "text:s" else "\n")
         elif tag == "table:table-row":
             self.first_row, self.column = self.last_row + 1, 0
             self.last_row += int(attributes.get("table:number-rows-repeated", 1))
@@ -186,17 +230,33 @@ class _OdsWalk:
         elif tag in _ODS_CELLS:
             self._cell(attributes)
 
+    def _text_style(self, attributes: dict[str, str]) -> None:
+        line = attributes.get("style:text-line-through-style") or attributes.get("style:text-line-through-type")
+        if line not in (None, "none"):
+            self.struck_styles.add(self.style)
+        if re.match("super|[1-9]", attributes.get("style:text-position", "")):
+            self.raised_styles.add(self.style)
+
     def _text(self, text: str) -> None:
         if not self.in_comment:
-            self.shown.append(text)
+            self.shown.append(Run(text, self.spans[-1] in self.raised_styles, self.spans[-1] in self.struck_styles))
 
     def _leave(self, tag: str) -> None:
         if tag == "office:annotation":
             self.in_comment = False
+        elif tag == "text:span":
+            self.spans.pop()
+        elif tag in _ODS_CELLS:
+            self._end_cell()
+
+    def _end_cell(self) -> None:
         # Some programs store an error as the number 0, so that only the text shows it.
-        elif tag in _ODS_CELLS and (is_error(shown := "".join(self.shown).strip()) or self.marked_as_error):
+        if is_error(shown := "".join(run.text for run in self.shown).strip()) or self.marked_as_error:
             name = shown if is_error(shown) and shown.startswith("#") else UNKNOWN_ERROR
             self.sheets[self.name].errors |= dict.fromkeys(self._filled(), name)
+        elif any(run.raised or run.struck for run in self.shown):
+            for place in self._filled():
+                self.sheets[self.name].add_runs(place, self.shown)
 
     def _filled(self) -> Iterable[tuple[int, int]]:
         """Every place of the present cell, which may be repeated down and across."""

@@ -1,4 +1,4 @@
-"""The error cells of an xls file: BIFF records [MS-XLS] in a compound file [MS-CFB]. Damage raises an exception."""
+"""The errors and struck cells of an xls file: records [MS-XLS] in a compound file [MS-CFB]. Damage raises an error."""
 
 import struct
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,9 @@ from collections.abc import Iterator, Sequence
 from silcase.formats.tables.workbook.findings import Survey, error_named
 
 _BOF, _EOF, _BOUND_SHEET, _BOOL_ERR, _FORMULA = 0x0809, 0x000A, 0x0085, 0x0205, 0x0006
+_FONT, _STYLE, _NUMBERS = 0x0031, 0x00E0, 0x00BD
+_VALUES = (_FORMULA, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x027E)
+_STRUCK_OUT, _SKIPPED_FONT = 0x08, 4
 _FIRST_MARK = 0xFFFFFFFA
 """From here on a sector's number is a mark, such as the end of a chain."""
 _SMALL_STREAM, _SMALL_SECTOR, _ENTRY = 4096, 64, 128
@@ -15,12 +18,29 @@ def survey_xls(content: bytes) -> list[Survey]:
     """One for each sheet, in the workbook's order. Names are left to calamine, which knows their code pages."""
     stream = _workbook_stream(content)
     starts = [int.from_bytes(data[:4], "little") for kind, data in _records(stream, 0) if kind == _BOUND_SHEET]
-    return [_survey_sheet(stream, start) for start in starts]
+    struck = _struck_styles(stream)
+    return [_survey_sheet(stream, start, struck) for start in starts]
 
 
-def _survey_sheet(stream: bytes, start: int) -> Survey:
+def _struck_styles(stream: bytes) -> set[int]:
+    fonts = [bool(data[2] & _STRUCK_OUT) for kind, data in _records(stream, 0) if kind == _FONT]
+    struck = {place + (place >= _SKIPPED_FONT) for place, is_struck in enumerate(fonts) if is_struck}
+    used = (int.from_bytes(data[:2], "little") for kind, data in _records(stream, 0) if kind == _STYLE)
+    return {style for style, font in enumerate(used) if font in struck}
+
+
+def _cells_in(styles: set[int], kind: int, data: bytes) -> list[tuple[int, int]]:
+    """One record may hold several neighbouring numbers, each with its style."""
+    row, first = struct.unpack_from("<HH", data)
+    places = enumerate(range(4, len(data) - 2, 6) if kind == _NUMBERS else [4], first)
+    return [(row + 1, column) for column, at in places if int.from_bytes(data[at : at + 2], "little") in styles]
+
+
+def _survey_sheet(stream: bytes, start: int, struck: set[int]) -> Survey:
     found = Survey()
     for kind, data in _records(stream, start):
+        if struck and kind in (*_VALUES, _NUMBERS):
+            found.struck += _cells_in(struck, kind, data)
         if kind == _BOOL_ERR and data[7]:
             code = data[6]
         elif kind == _FORMULA and data[6] == 2 and data[12:14] == b"\xff\xff":
