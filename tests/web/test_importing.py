@@ -170,3 +170,18 @@ def test_a_hazard_still_asks_about_the_unit_of_an_imported_mode(into, unit):
     page.take(f"ID,Failure mode,Severity,Failure rate,Detection\nA,leak,2,1e-6 {unit},2")
     found = assessed(page.bench).hazards["H"]
     assert (found.passed, [each.code for each in found.questions]) == (None, ["unit"])
+
+
+def test_a_note_of_an_fmeda_needs_a_reason_unless_the_device_gives_that_key(into):
+    table = "Proof test coverage: 70 %\n\nPart,Failure mode,Rate (FIT),Effect\nK1,welds,60,dangerous"
+    with pytest.raises(InputError, match="open points"):
+        into().take(table, "fmeda")
+    assert not into("devices: {pump: {lambda_du: 1 FIT, test_coverage: 70 %}}").attempt(table, "fmeda").merge.doubts
+
+
+def test_a_worksheet_is_doubted_by_the_thresholds_of_the_study(into):
+    """With its safety severity the mode has 9·3·3 = 81, which is high only above 60."""
+    table = "ID,Failure mode,Severity,Occurrence,Detection,Safety severity\nA,leak,4,3,3,9"
+    strict = LEAK.replace("modes:", "thresholds: {middle: 40, high: 60}, modes:")
+    assert list(into(LEAK % "").modes(table)) == ["A"]
+    assert list(into(strict % "").modes(table)) == ["A", "a.csv, check 1"]

@@ -17,7 +17,7 @@ from silcase.core.units import (
     format_percent,
     parse_number,
 )
-from silcase.formats.tables.doubts import Doubts, together
+from silcase.formats.tables.doubts import Doubts
 from silcase.methods.hardware.architecture import ElementType
 from silcase.methods.hardware.distributions import LogNormal, Spread, Uniform
 from silcase.methods.hardware.field_data import FieldData
@@ -253,8 +253,7 @@ def _from_fmeda(spec: DeviceSpec, table: TableFileSpec, includes: Includes) -> t
     sheet, account = read_fmeda(table, includes)
     notes = f"{spec.notes}\n{fmeda_note(table.file, sheet.fmeda)}".strip()
     warnings = [f"{table.file}: {warning}" for warning in account.warnings]
-    noted = (worst for key, worst in sheet.noted if not worst.rate or getattr(spec, key, None) is None)
-    doubts = together([sheet.table_doubts, *noted])
+    doubts = sheet.doubts_beside(lambda key: getattr(spec, key, None))
     return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), warnings, doubts
 
 

@@ -243,6 +243,12 @@ def _scales(spec: FmecaSpec, place: Place) -> Scales:
     )
 
 
+def read_scales(place: Place) -> Scales | None:
+    """Those of an analysis, whatever its modes are."""
+    spec = place.read(FmecaSpec)
+    return _scales(spec, place) if spec else None
+
+
 def _check_references(spec: ModeSpec, place: Place, analysis: FmecaSpec) -> None:
     for ratings, at in ((spec, place), (spec.action, place / "action")):
         for key in ratings.given(*RATINGS) if ratings else ():

@@ -15,8 +15,11 @@ from silcase.formats.tables.fmeda.table import FMEDA_TABLE, FmedaSheet
 from silcase.formats.tables.kinds import ENTRY_TABLES
 from silcase.formats.tables.reading import TableKind
 from silcase.formats.tables.worksheet.reader import Modes, worksheet_kind
+from silcase.formats.yaml.nodes import Node
 from silcase.methods.fmeca.model import Scales
+from silcase.schema.place import Place
 from silcase.sections.devices.fmeda import RATES, fmeda_blocks, fmeda_note
+from silcase.sections.fmeca.reading import read_scales
 from silcase.study.copies import open_points
 from silcase.web.changes import Data
 from silcase.web.importing.merging import Merge, merge_items, merge_modes
@@ -24,6 +27,7 @@ from silcase.web.shapes import locate
 from silcase.web.wording import label
 
 MOST_SHOWN = 50
+_OF_THE_SCALES = ("scales", "thresholds", "severity_weights", "matrix", "risk_matrix")
 _RATINGS = ("severity", "occurrence", "detection")
 
 Preview = tuple[Merge, list[Block]]
@@ -41,8 +45,11 @@ class Target:
 
 
 def _worksheet_kind(data: Data, name: str) -> TableKind[Modes]:
+    """What a worksheet leaves open depends on the scales by which it will be judged."""
+    keys = {key: held for key in _OF_THE_SCALES if (held := locate(data, ("fmeca", name, key))[2])}
     stated = locate(data, ("fmeca", name, "scales", "maximum"))[2]
-    return worksheet_kind(Scales(maximum=parse_integer(str(stated or 10), 2, 10)))
+    scales = read_scales(Place(Node({name: keys}), "", []) / name)
+    return worksheet_kind(scales or Scales(maximum=parse_integer(str(stated or 10), 2, 10)))
 
 
 def _first(rows: list[Any], what: str) -> str:
@@ -95,7 +102,7 @@ def _fmeda(data: Data, name: str, sheet: FmedaSheet, account: Account, reason: s
     keys = {key: f"{getattr(sheet.fmeda, key):.10g} /h" for key in RATES} | {
         "source": fmeda_note(account.file, sheet.fmeda)
     }
-    points = {("devices", name): sheet.table_doubts.texts}
+    points = {("devices", name): sheet.doubts_beside(lambda key: locate(data, ("devices", name, key))[2]).texts}
     # Its columns are those of parts, and take no key of the device away.
     merge = merge_items(data, {"devices": {name: keys}}, Account(account.file, (), (), {}), points, reason)
     merge.absent.clear()

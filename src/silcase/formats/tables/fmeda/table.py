@@ -1,6 +1,6 @@
 """Applies a proposal to the rows of an FMEDA. What a sheet leaves open counts as dangerous and undetected."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,7 +9,7 @@ from math import isclose
 from silcase.core.errors import InputError, invalid, listed, quoted
 from silcase.core.units import Doubted, format_number, format_percent, parse_integer, parse_rate
 from silcase.formats.tables.devices.doubts import keys_in_notes
-from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
+from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts, together
 from silcase.formats.tables.fmeda.columns import (
     FIELDS,
     JUDGEMENTS,
@@ -326,6 +326,11 @@ class FmedaSheet:
     table_doubts: Doubts
     noted: tuple[tuple[str, Doubts], ...]
     """The keys of a device that its notes give, each with the doubt that arises if the study leaves it out."""
+
+    def doubts_beside(self, stated: Callable[[str], object]) -> Doubts:
+        """All that is open for a device. `stated` gives its value of a key, or None."""
+        noted = (worst for key, worst in self.noted if not worst.rate or stated(key) is None)
+        return together([self.table_doubts, *noted])
 
 
 def _doubt_the_cut_off(proposal: Proposal) -> None:
