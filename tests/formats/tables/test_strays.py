@@ -1,6 +1,7 @@
 """What a table says beside the columns that are read. Each study passes as the table is read."""
 
 import pytest
+import xlsxwriter
 
 RATES, PT = "Tag,λDU (FIT),λS (FIT),MTTR (h),T1 (years)", "\nPT,300,900,8,1"
 FMEDA = "Part,Failure mode,Mode rate (FIT),Effect{}\nK1,open,900,safe{}\nK1,welds,300,dangerous{}"
@@ -115,3 +116,27 @@ def test_a_tag_in_doubt_is_not_lumped_with_a_sound_one_of_its_kind(passed, chann
               subsystems: [{{name: s, voting: 1oo2, beta: 5 %, channels: [{channels}]}}]}}
     """
     assert passed(study, "Tag,Device,Derating\nPT-1,P,\nPT-2,P,3") is None
+
+
+def test_the_service_of_a_tag_is_not_its_service_life(passed):
+    assert passed("tags", with_column("tags", "Service", "Separator inlet")) is True
+
+
+@pytest.mark.parametrize(
+    ("header", "safe", "dangerous"),
+    [
+        (["Mode rate (FIT)", "Effect"], [310, "safe"], [100, "dangerous"]),
+        (["λS (FIT)", "λDU (FIT)"], [310, 0], [0, 100]),
+    ],
+)
+def test_a_safe_mode_that_is_merged_over_three_rows_does_not_lend_its_sff(check, tmp_path, header, safe, dangerous):
+    """310/410 is 76 %, which allows type B only SIL 1. Counted three times it is 90.3 %."""
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Part", "Failure mode", *header, "Output"])
+        for column, cell in enumerate(["Regulator", "no output", *safe]):
+            sheet.merge_range(1, column, 3, column, cell)
+        sheet.write_column(1, 4, "ABC")
+        sheet.write_row(4, 0, ["CPU", "hangs", *dangerous, "A"])
+    study = "devices: {PT: {type: %s, mttr: 8 h, proof_test: 1 year, fmeda: a.xlsx}}" + TRIP
+    assert (check(study % "B")["passed"], check(study % "A")["passed"]) == (None, True)

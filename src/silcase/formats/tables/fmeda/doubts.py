@@ -9,7 +9,7 @@ from typing import NamedTuple
 from silcase.core.errors import InputError
 from silcase.core.units import PerHour, parse_rate, tidy
 from silcase.formats.tables.doubts import Doubts
-from silcase.formats.tables.fmeda.columns import BY_TEST, NO, PATTERNS, RATES, effect_in
+from silcase.formats.tables.fmeda.columns import BY_TEST, JUDGEMENTS, NO, PATTERNS, RATES, SORTED_RATES, effect_in
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
@@ -157,6 +157,19 @@ def _worst_first(read: ModesOfRow) -> tuple[float, float]:
     return -sum(mode.undetected for mode in read.modes), sum(mode.rate for mode in read.modes)
 
 
+def _merged_rates(rows: Sequence[ModesOfRow]) -> list[ModesOfRow]:
+    """The rows in which the rate of the mode is a cell that is merged with the one above."""
+    lent = {proposal: proposal.table.lent() for proposal in {read.proposal for read in rows}}
+
+    def is_merged(proposal: Proposal, row: Row) -> bool:
+        is_judged = not proposal.columns.keys().isdisjoint(JUDGEMENTS)
+        own = ("mode_rate" if "mode_rate" in proposal.columns else "failure",) if is_judged else SORTED_RATES
+        merged = lent[proposal].get(row.number, {})
+        return any(proposal.columns[name].index in merged for name in own if name in proposal.columns)
+
+    return [read for read in rows if is_merged(read.proposal, read.row)]
+
+
 def doubt_idle_modes(rows: Sequence[ModesOfRow], whole: Fmeda) -> None:
     """A row that is struck through, or repeats another, can only raise λDU. But it may lend the device its SFF."""
     seen, idle = set(), []
@@ -167,6 +180,10 @@ def doubt_idle_modes(rows: Sequence[ModesOfRow], whole: Fmeda) -> None:
         elif failure and _DESIGNATOR.fullmatch(part):  # Many parts may be called `Resistor`, but only one `R1`.
             seen.add((part, failure))
     left_out = {id(mode) for read in idle for mode in read.modes}
+    for read in _merged_rates(rows):
+        if flattering := {id(mode) for mode in read.modes if mode.undetected < mode.rate * (1 - (whole.sff or 0.0))}:
+            idle += [] if flattering <= left_out else [read]
+            left_out |= flattering
     sff = Fmeda(tuple(mode for mode in whole.modes if id(mode) not in left_out)).sff or 0.0
     if sff < (whole.sff or 0.0) - 1e-9:
         for read in sorted(idle, key=lambda read: read.row.number):
