@@ -24,3 +24,18 @@ def test_the_timing_of_tests_counts_in_high_demand_whether_that_is_stated_or_not
     """The paper's form is (1 − exp(−f)) · λT/2 · F, and two single channels with one test day give 4/3 of that."""
     risk = 0.09516 * 1000e-9 * 730 / 2 * 90e-9 * 8760
     assert check(STUDY.format(mode=mode, tolerable=margin * risk))["hazards"]["H"]["passed"] is passed
+
+
+@pytest.mark.parametrize("model", ["frequency", "probability"])
+@pytest.mark.parametrize(("limit", "passed"), [(4.3e-3, None), (4.5e-3, True)])
+def test_another_harm_counts_by_its_frequency_on_every_reading_whatever_the_model(check, model, limit, passed):
+    """A channel that is never renewed has a PFD of λ · 20 years/2 = 8.76e-4, and is demanded five times a year."""
+    found = check(f"""
+        hazards:
+          H:
+            model: {model}
+            environment: {{tolerable_frequency: {limit} /year}}
+            protection: {{rate: 1e-8 /h}}
+            threats: [{{name: t, rate: 5 /year, presence: 0.001}}]
+    """)
+    assert found["passed"] is passed

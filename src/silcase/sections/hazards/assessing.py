@@ -79,7 +79,7 @@ def _assumptions(defences: Defences) -> Iterator[str]:
 def _bare_risk(scenario: Scenario, defences: Defences) -> Step:
     if not defences.layers_first:
         return scenario_risk(scenario, defences.hazard.model)
-    if not isinstance(defences.hazard.protection, ChannelProtection):
+    if defences.hazard.model == "frequency" or not isinstance(defences.hazard.protection, ChannelProtection):
         return scenario_risk(scenario, "frequency")
     # A channel's figure is its chance of failing within a year, so the threats of that year count once.
     reaching = replace(scenario, rate=scenario.demands / HOURS_PER_YEAR, barriers=(), conditions=(), dependence=1.0)
