@@ -183,6 +183,13 @@ class Case:
         """All that a pass must survive, if these points are open."""
         return with_and_without(reading, lambda point: point.code in self._by_rules(point[:2]).hiding)
 
+    def worse_results(self, key: Key) -> list[Any]:
+        """On every reading that a pass must survive. None at all if one of them has no figure."""
+        try:
+            return [each for form in self.forms_of(unanswered(self.points(key))) for each in self.results(key, form)]
+        except (UndecidableError, LimitError):
+            return []
+
     def overturning(self, key: Key, reading: Reading) -> Reading | None:
         """The reading, or a part of it, on which the item does not pass."""
         return next((each for each in self.forms_of(reading) if not self._holds(key, each)), None)

@@ -62,11 +62,8 @@ def questions_of(case: Case, keys: Iterable[Key], asked: Asked) -> dict[Key, tup
 
 def parts_in_doubt(case: Case, key: Key) -> frozenset[str]:
     """Nothing is asked of an item that fails, so the parts of it that are met are tried here."""
-    if not (met := frozenset(name for name, is_met in case.results(key)[0].parts.items() if is_met)):
-        return met
-    try:
-        worse = [each for form in case.forms_of(unanswered(case.points(key))) for each in case.results(key, form)]
-    except (UndecidableError, LimitError):
+    met = frozenset(name for name, is_met in case.results(key)[0].parts.items() if is_met)
+    if not met or not (worse := case.worse_results(key)):
         return met
     return frozenset(name for name in met if not all(each.is_complete and each.parts[name] for each in worse))
 

@@ -72,3 +72,24 @@ def test_such_a_hazard_brings_its_own_open_points(check):
     """)
     asked = {each["code"]: each["worse"] for each in found["populations"]["P"]["questions"]}
     assert asked == near({"population": 1.1e-5, "occupancy": 1.1e-5})
+
+
+@pytest.mark.parametrize(
+    ("keys", "other", "wanted"),
+    [
+        ("occupancy: 0.5", "exposed: staff", "its hazards by a factor of 2.1;"),
+        ("", "exposed: staff", "its hazards by a factor of 4.1, or by 2.1 if every open point is settled as written;"),
+        ("occupancy: 0.5", "", "and of those that name no population by a factor of 3.1, or by 2.1 if"),
+    ],
+)
+def test_the_advised_factor_is_enough_on_every_reading(check, keys, other, wanted):
+    """Against a line at 1e-4 a year, A adds 4.05e-4 times its occupancy, and B 1e-4."""
+    found = check(f"""
+        populations:
+          P: {{exposed: public, tolerable_risk: 1e-3 /year, societal: {{people: 10, frequency: 1e-4 /year}}}}
+        hazards:
+          A: {{population: P, threats: [{{name: t, rate: 4.05e-4 /year, people: 10, presence: 0.5, {keys}}}]}}
+          B: {{threats: [{{name: t, rate: 1e-4 /year, people: 10}}], {other}}}
+    """)
+    [advice] = found["populations"]["P"]["advice"]
+    assert wanted in advice

@@ -33,15 +33,21 @@ class PopulationSpec(Described, Answered, CriteriaSpec):
     """People on whom the risks of several hazards add up. Each hazard names its population."""
 
 
-def _advised(result: PopulationResult) -> PopulationResult:
+def _advised(result: PopulationResult, at: At) -> PopulationResult:
+    """The factor is enough on every reading, or the advice says that it is not."""
     if not result.shortfalls:
         return result
-    greatest = [name for (_, name), _ in sorted(result.burdens.items(), key=lambda each: -each[1].risk)]
-    factor = format_bound(result.excess, 2)
-    text = (
-        f"lower the risk of each of its hazards by a factor of {factor}; the greatest come from {listed(greatest, 3)}"
-    )
-    return replace(result, advice=(Advice(text),))
+    worse: list[PopulationResult] = at.case.worse_results(at.key)
+    worst = max([result, *worse], key=lambda each: each.excess)
+    greatest = [name for (_, name), _ in sorted(worst.burdens.items(), key=lambda each: -each[1].risk)]
+    factor, as_written = format_bound(worst.excess, 2), format_bound(result.excess, 2)
+    strays = " and of those that name no population" if len(worst.burdens) > len(result.burdens) else ""
+    text = f"lower the risk of each of its hazards{strays} by a factor of {factor}"
+    if not worse or not all(each.is_complete for each in worse):
+        text += ", and settle what the study leaves open about them"
+    elif factor != as_written:
+        text += f", or by {as_written} if every open point is settled as written"
+    return replace(result, advice=(Advice(f"{text}; the greatest come from {listed(greatest, 3)}"),))
 
 
 def _members(population: Population, at: At) -> list[tuple[Threatening, At]]:
@@ -108,7 +114,7 @@ class _Populations(AssessedSection[Population, PopulationResult], Planned):
         )
 
     def advise(self, case: Case, results: Mapping[str, PopulationResult]) -> Mapping[str, PopulationResult]:
-        return {name: _advised(result) for name, result in results.items()}
+        return {name: _advised(result, At(case, (self.key, name))) for name, result in results.items()}
 
     def data(self, result: PopulationResult) -> dict[str, Any]:
         hazards = {name: each.risk for (_, name), each in result.burdens.items()}
