@@ -199,3 +199,33 @@ def test_a_bound_below_zero_splits_no_interval_that_is_at_its_longest(monkeypatc
     monkeypatch.setattr(branching, "relaxed", unsettled)
     options, one = [np.array([MONTH, 2.0 * MONTH])], np.ones(1)
     assert branching.best_branch(None, one, one, options, Relaxed(one, one, 0.0), 8).bounds[1] == [2 * MONTH]
+
+
+@pytest.mark.parametrize("line_on", ["hazard", "population"])
+def test_a_barrier_is_not_left_to_put_a_trip_in_high_demand_where_another_hazard_cannot_bear_that(load, line_on):
+    """The trip is demanded 0.1 + 5·PFD times a year. That is 1 where 1 − (1 − e^−λT)/λT = 0.18, at 112 months."""
+    line = "societal: {people: 10, frequency: 3e-5 /year}"
+    of_hazard, of_town = (line, "") if line_on == "hazard" else ("", line)
+    plan = silcase.plan(
+        load(f"""
+            devices:
+              relief valve: {{lambda_du: 5000 FIT, mttr: 0 h, proof_test: 1 year}}
+              valve: {{lambda_du: 100 FIT, mttr: 0 h, proof_test: 6 months}}
+            equipment: {{PSV-1: {{device: relief valve}}, XV-2: {{device: valve, test_intervals: [6 months]}}}}
+            trees: {{relief: {{gates: {{top: {{or: [stuck]}}}}, events: {{stuck: {{device: PSV-1}}}}}}}}
+            functions: {{trip: {function("XV-2")}}}
+            populations: {{town: {{exposed: public, tolerable_risk: 1e-4 /year, {of_town}}}}}
+            hazards:
+              A:
+                exposed: staff
+                protection: {{function: trip}}
+                threats: [{{name: surge, rate: 5 /year, presence: 0.001, barriers: [{{tree: relief}}]}}]
+              B:
+                population: town
+                protection: {{function: trip}}
+                threats: [{{name: blockage, rate: 0.1 /year, people: 10}}]
+                {of_hazard}
+        """)
+    )
+    assert plan.passed
+    assert 100 <= months(plan)["PSV-1"] <= 112

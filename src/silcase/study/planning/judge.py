@@ -6,12 +6,15 @@ from typing import Any
 
 from silcase.core.errors import LimitError
 from silcase.core.findings import Key
-from silcase.core.units import Hours
+from silcase.core.units import HOURS_PER_YEAR, Hours
 from silcase.methods.hardware.model import Device
 from silcase.sections.case import Case, unanswered
+from silcase.sections.functions.section import FUNCTIONS
+from silcase.sections.functions.users import demand_rates
 from silcase.sections.planned import Planned
 from silcase.sections.readings import AS_WRITTEN, UndecidableError
 from silcase.sections.section import Uses
+from silcase.sections.study import Study
 
 
 def retested(case: Case, keys: Iterable[Key], intervals: Mapping[str, Hours]) -> dict[Key, Any]:
@@ -37,21 +40,38 @@ def passes(case: Case, key: Key) -> bool:
         return False
 
 
-def verdicts_on(case: Case, key: Key) -> list[Key]:
-    """The items whose verdict it can move, also by the demands that it lets through."""
+def often_demanded(study: Study) -> set[Key]:
+    """The functions whose mode can come into doubt, if the layers before them let more through."""
+    return {(FUNCTIONS.key, name) for name, rate in demand_rates(study.sections).items() if rate * HOURS_PER_YEAR > 1}
+
+
+def verdicts_on(case: Case, key: Key, often: Collection[Key]) -> list[Key]:
+    """The items whose verdict it can move, also by the demands that it lets through.
+
+    A doubt on a function's mode reaches every hazard that credits it, and the functions behind it there.
+    """
     moved = case.figures_on(key)
-    beside = (used for each in moved if case.uses(each) for used in case.uses(each))
-    return list(dict.fromkeys([*moved, *(each for each in beside if case.sections[each[0]].answers_to_users)]))
+    reached, beside = set(moved), dict[Key, None]()
+    for each in moved:
+        for used in (used for used in case.uses(each) if case.sections[used[0]].answers_to_users):
+            if used in often and used not in beside:
+                moved += [other for other in case.figures_on(used) if other not in reached]
+                reached.update(moved)
+            beside[used] = None
+    return list(dict.fromkeys([*moved, *beside]))
 
 
 class StudyJudge:
     """It changes the case that it is given."""
 
-    def __init__(self, case: Case, uses: Uses, variables: Sequence[Sequence[str]], today: Sequence[Hours]) -> None:
+    def __init__(
+        self, case: Case, uses: Uses, variables: Sequence[Sequence[str]], today: Sequence[Hours], often: Collection[Key]
+    ) -> None:
         self.case, self._tags, self._intervals = case, variables, list(today)
         self._holders = [list(dict.fromkeys(key for tag in tags for key, _ in uses[tag])) for tags in variables]
         self._verdicts = [
-            list(dict.fromkeys(each for key in keys for each in verdicts_on(case, key))) for keys in self._holders
+            list(dict.fromkeys(each for key in keys for each in verdicts_on(case, key, often)))
+            for keys in self._holders
         ]
         self.moving: dict[Key, list[int]] = {}
         """For each item, the variables that can move its verdict."""

@@ -1,7 +1,7 @@
 """From a study to its test plan."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from silcase.sections.section import Uses, uses_of_tags
 from silcase.sections.study import Study
 from silcase.study.assessment import Assessment
 from silcase.study.planning.choices import Scope, scope_of, tied
-from silcase.study.planning.judge import StudyJudge, prepare, retested
+from silcase.study.planning.judge import StudyJudge, often_demanded, prepare, retested
 from silcase.study.running import run
 
 
@@ -109,7 +109,7 @@ def _hold_back(
 
 
 def _search(
-    case: Case, scopes: dict[str, Scope], uses: Uses, costs: Mapping[str, float]
+    case: Case, scopes: dict[str, Scope], uses: Uses, costs: Mapping[str, float], often: Collection[Key]
 ) -> tuple[dict[str, Hours], float]:
     """The intervals of the tags that have a choice, and the least that those may cost."""
     from silcase.methods.planning.circuit import Circuit
@@ -119,7 +119,7 @@ def _search(
     if not (variables := tied(scopes, alike)):
         return {}, 0.0
     today = [scopes[tags[0]].today or 0.0 for tags in variables]
-    judge = StudyJudge(case, uses, variables, today)
+    judge = StudyJudge(case, uses, variables, today, often)
     prepare(case, case.items)
     required = [
         key
@@ -160,7 +160,9 @@ def plan_tests(study: Study, settings: Settings) -> Plan:
     if not any(scope.today for scope in scopes.values()):
         hint = "list the items under `equipment`, and name those tags in the functions in place of their devices"
         raise invalid("has no tag with a proof test to plan", hint, Position(study.files[0].name))
-    chosen, least = _search(case, scopes, uses, {name: tag.test_cost for name, tag in tags.items()})
+    chosen, least = _search(
+        case, scopes, uses, {name: tag.test_cost for name, tag in tags.items()}, often_demanded(study)
+    )
     entries = {}
     for name, scope in scopes.items():
         if today := scope.today:
