@@ -61,6 +61,21 @@ IN_YEARS = call("div", TIME, 8760)
 @pytest.mark.parametrize(
     ("law", "rate"),
     [
+        (call("div", call("mul", "rate", 180), 365, 2), PER_YEAR),
+        (call("div", call("mul", "rate", 120), 12, 2), PER_YEAR),
+        (call("add", call("div", call("mul", "rate", 180), 730), 1e-4), PER_YEAR),
+        (call("exponential", call("div", "rate", 365), 180), PER_YEAR),
+        (call("exponential", call("div", "rate", 8000), TIME), PER_YEAR),
+        (call("exponential", "rate", call("div", TIME, 1e4)), PER_YEAR),
+        (call("exponential", "own", TIME), PER_YEAR + parameter("own", call("div", "rate", 8000), "hours-1")),
+        (call("exponential", call("max", call("div", "rate", 8000), 1e-9), TIME), PER_YEAR),
+        (
+            call("periodic-test", call("div", "rate", 8000), "test", "test", TIME),
+            PER_YEAR + parameter("test", 1, "years"),
+        ),
+        (call("div", call("mul", "rate", 8760), 2e9), parameter("rate", 500, "fit")),
+        (call("Weibull", "life", 2, 0, IN_YEARS), parameter("life", 4e5, "hours")),
+        (call("Weibull", call("mul", "life", 8000), 2, 0, TIME), parameter("life", 50, "years")),
         (call("periodic-test", "rate", 1, 1, TIME), PER_YEAR),
         (call("GLM", 0, "rate", 4, TIME), PER_YEAR),
         ("rate", PER_HOUR),
@@ -84,6 +99,12 @@ def test_units_that_suggest_a_higher_probability_are_a_question(judged, law, rat
 @pytest.mark.parametrize(
     ("law", "rate"),
     [
+        (call("exponential", call("mul", "rate", call("div", 200, 365)), TIME), PER_YEAR),
+        (call("exponential", call("mul", "rate", call("div", 2000, 8760)), TIME), PER_YEAR),
+        (call("exponential", call("div", "rate", 365), call("div", TIME, 24)), PER_YEAR),
+        (call("exponential", call("mul", "rate", call("sub", 1, 0.999)), TIME), parameter("rate", 500, "fit")),
+        (call("div", call("mul", "rate", 8760), 17520), PER_YEAR),
+        (call("Weibull", "life", 2, 0, IN_YEARS), parameter("life", 50, "years")),
         (call("periodic-test", "rate", 8760, 8760, TIME), PER_YEAR),
         (call("periodic-test", "rate", 1, 1, IN_YEARS), PER_YEAR),
         (call("periodic-test", "rate", "test", "test", IN_YEARS), PER_HOUR + parameter("test", 1, "years")),

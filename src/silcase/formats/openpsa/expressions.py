@@ -199,6 +199,7 @@ class Expressions:
                 message = f"{quoted(element.name)} is a probability, which cannot be in `{_unit(element)}`"
                 raise element.fault(message, "remove its `unit`")
             self._doubt(element, unit_doubts.of_parameter(element, _unit(element), parts[0]))
+            self._doubt(element, unit_doubts.of_divisors(parts[0], unit.time))
             return declared(element, parts[0], unit)
         if tag in ("parameter", "define-parameter"):
             return parts[0]
@@ -212,6 +213,9 @@ class Expressions:
             self._doubt(element, unit_doubts.of_law(element, parts, result))
         elif tag == "exp":
             self._doubt(element, unit_doubts.of_exposure(parts[0]))
+        elif not result.factors or tag in ("add", "sub"):
+            # Their factors end here.
+            self._doubt(element, (text for part in parts for text in unit_doubts.of_divisors(part)))
         if tag == "periodic-test" and isinstance(parts[-1].value, float):
             told = "`periodic-test` is read at one fixed time, which may be soon after a test, and gives no average"
             self._doubt(element, [told])

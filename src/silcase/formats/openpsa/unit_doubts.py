@@ -11,6 +11,8 @@ from silcase.formats.openpsa.quantities import (
     MOST_YEARS,
     YEAR,
     Quantity,
+    is_near,
+    looks_like_conversion,
     product,
     unconverted,
     without_conversion,
@@ -24,6 +26,10 @@ _PLACES: dict[tuple[str, int], tuple[int, int | None, int | None]] = {
     ("periodic-test", 11): (0, 2, 3),
 }
 """Of the failure rate, the repair rate and the test interval, by the law and its number of arguments."""
+_PARTS_OF_A_YEAR = (12, 52, 360, 365, 730)
+"""Months, weeks and days, the last with the half of λT/2."""
+_LEAST_SHARE_OF_YEARLY, _LEAST_SHARE_OF_FIT = 1 / 4000, 1e-5
+"""A smaller factor is hardly a β or what diagnostics miss. It may be a year of 8000 h, or 1e9 merged with a number."""
 
 
 def of_parameter(parameter: Element, unit: str, given: Quantity) -> Iterator[str]:
@@ -35,8 +41,22 @@ def of_parameter(parameter: Element, unit: str, given: Quantity) -> Iterator[str
                 yield f"{quoted(parameter.name)} is {given.value:g} in `{unit}`, so low that it may be meant per hour"
 
 
+def of_divisors(quantity: Quantity, time: float = 0) -> Iterator[str]:
+    """A rate that silcase converts, although the model may do so too. `time` is the power of time that is wanted."""
+    found = unconverted(quantity, time)
+    unit = found.known
+    least = _LEAST_SHARE_OF_YEARLY if unit.years < 0 else _LEAST_SHARE_OF_FIT if unit.billions < 0 else 0
+    # In a rate · 180 / 365, the 180 that is read in hours may be days.
+    lacks_its_time = unit.years < 0 and unit.time < time and found.holds_hours
+    for factor in found.factors:
+        counts_days = lacks_its_time and any(is_near(1 / factor, each) for each in _PARTS_OF_A_YEAR)
+        if counts_days or (factor < least and not looks_like_conversion(factor)):
+            yield f"a rate is converted to hours, but its division by {1 / factor:g} may be meant as that conversion"
+
+
 def of_exposure(quantity: Quantity) -> Iterator[str]:
     """A rate times a time, which the model scales down although their units agree."""
+    yield from of_divisors(quantity)
     found = unconverted(quantity, 0)
     # A greater factor is the conversion back, or hours of operation in a year.
     if not found.unit or found.known.years or found.known.time > 0 or found.holds_hours:
@@ -59,11 +79,15 @@ def _bare(parts: Sequence[Quantity], place: int | None) -> float:
 
 
 def of_law(law: Element, parts: Sequence[Quantity], result: Quantity) -> Iterator[str]:
+    if law.tag == "weibull" and parts[0].unit:
+        yield from of_exposure(product(1.0, [parts[0], parts[-1]], [-1, 1]))
     if (places := _PLACES.get((law.tag, len(parts)))) is None:
         return
     rate, repair, interval = parts[places[0]], _bare(parts, places[1]), _bare(parts, places[2])
     if rate.unit and not any(part.known.years for part in parts if part is not rate):
         yield from of_exposure(product(1.0, [rate, parts[-1]], [1, 1]))
+    else:
+        yield from of_divisors(rate, -1)
     if any(each.attributes["unit"].lower().startswith("years") for each in result.converted):
         if 0 < interval <= MOST_YEARS:
             yield f"the test interval {interval:g} has no unit and is read in hours, but other arguments are in years"
