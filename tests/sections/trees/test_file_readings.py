@@ -197,3 +197,16 @@ def test_a_chance_of_failing_on_demand_is_not_repaired_away(judged, gamma, asked
     """As written its average is γ/(μ·mission) + λ/μ, which is at most 2.4e-4."""
     found = judged(alone(call("GLM", gamma, 1e-6, 0.1, TIME)), "mission_time: 1 year")
     assert (found["asked"], bool(found["passed"])) == (asked, not asked)
+
+
+@pytest.mark.parametrize(
+    "protection",
+    [
+        call("GLM", 0.02, 1e-10, 0, TIME),
+        call("sub", 1, call("mul", 0.98, call("sub", 1, call("periodic-test", 1e-10, 8760, 8760, TIME)))),
+    ],
+)
+def test_an_initiating_event_keeps_its_whole_rate_beside_a_chance_that_is_part_of_a_law(judged, protection):
+    body = gate("top", "and", "a", "b") + event("a", call("exponential", 1e-4, TIME)) + event("b", protection)
+    found = judged(body, "mission_time: 20 years", "continuous")
+    assert (found["pfh"], found["passed"]) == (near(1e-4 * 0.02, 1e-3), False)

@@ -43,7 +43,7 @@ def _not_used_up(logic: Logic, mission: Hours, top_failed: float) -> Logic:
     from silcase.methods.trees.averaging import course
 
     rated = [name for name, law in logic.events.items() if law.failure_rate and ages(law)]
-    enabling = [name for name, law in logic.events.items() if not law.failure_rate]
+    enabling = [name for name, law in logic.events.items() if not law.failure_rate or has_constant_part(law)]
     if not rated or not enabling:
         return logic
 
