@@ -184,6 +184,13 @@ def in_full(first):
     [
         (call("periodic-test", 3e-5, 8760, 8760, TIME), call("periodic-test", 3e-5, 2190, 2190, TIME), "low demand"),
         (in_full(8760), in_full(4380), "low demand"),
+        (
+            *(call("periodic-test", 0.2, 0.2, 1000, 1, first, 0, 1e-4, FALSE, 1, 0, IN_YEARS) for first in (1, 0.5)),
+            "low demand",
+        ),
+        (*(call("add", 1e-3, in_full(first)) for first in (8760, 4380)), "low demand"),
+        (*(call("mul", 2.5e-5, call("mod", TIME, test)) for test in (8760, 2190)), "low demand"),
+        (*(call("Weibull", 6e4, 2, 0, call("add", TIME, age)) for age in (0, 17520)), "low demand"),
         (call("GLM", 0, 1e-4, 1 / 8, TIME), call("GLM", 0, 1e-4, 1 / 24, TIME), "high demand"),
     ],
 )
@@ -210,3 +217,10 @@ def test_an_initiating_event_keeps_its_whole_rate_beside_a_chance_that_is_part_o
     body = gate("top", "and", "a", "b") + event("a", call("exponential", 1e-4, TIME)) + event("b", protection)
     found = judged(body, "mission_time: 20 years", "continuous")
     assert (found["pfh"], found["passed"]) == (near(1e-4 * 0.02, 1e-3), False)
+
+
+def test_like_events_that_begin_to_wear_after_the_first_year_are_alike(judged):
+    """Over 20 years each is failed for 7.0 % of the time, both for 0.86 %, and with a β of 10 % for 1.4 %."""
+    law = call("Weibull", 3.15e5, 2, 17520, TIME)
+    found = judged(gate("top", "and", "a", "b") + event("a", law) + event("b", law))
+    assert sorted(found["asked"]) == ["common-cause", "mission"]

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from silcase.core.units import Hours, PerHour, format_duration, format_number
-from silcase.methods.trees.computed import Computed, Time
+from silcase.methods.trees.computed import PROBABILITY, Computed, Time
 from silcase.methods.trees.imperfect_test import ImperfectTest
 from silcase.methods.trees.laws import Constant, Exponential, Law, Share, Tested, earlier_tests, restarts
 
@@ -244,6 +244,29 @@ def ages(law: Law) -> bool:
         case AnyOf(laws=laws) | Computed(parts=laws):
             return any(map(ages, laws))
     return isinstance(law, Weibull | ImperfectTest | Time)
+
+
+def nominal_rate(law: Law) -> PerHour:
+    """The rate that its equipment has on paper, whatever its age, tests and repairs. Infinite if the law tells none."""
+    match law:
+        case ImperfectTest():
+            return law.rate
+        case Weibull():
+            return 1 / law.scale
+        case Time():
+            return 1.0
+        case FailedAtStart():
+            return nominal_rate(law.law)
+        case Clocked(clock=Clock(speed=factor)) | Share(share=factor):
+            return factor and factor * nominal_rate(law.law)
+        case AnyOf(laws=laws):
+            return sum(map(nominal_rate, laws))
+        case Computed() if law.operation in (PROBABILITY, "add"):
+            return sum(map(nominal_rate, law.parts))
+        case Computed(operation="mul", parts=[part]):
+            factor = math.prod(each for each in law.arguments if isinstance(each, float))
+            return factor and factor * nominal_rate(part)
+    return law.failure_rate
 
 
 def has_constant_part(law: Law) -> bool:

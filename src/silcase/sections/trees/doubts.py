@@ -13,10 +13,9 @@ from silcase.core.sil import at_most
 from silcase.core.units import PLANT_LIFE, Hours
 from silcase.methods.hardware.model import Device
 from silcase.methods.trees.common_cause import shares
-from silcase.methods.trees.imperfect_test import ImperfectTest
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate
-from silcase.methods.trees.periodic import FailedAtStart, failing_at_each_demand, followed_for
+from silcase.methods.trees.periodic import failing_at_each_demand, followed_for, nominal_rate
 from silcase.methods.trees.redundancy import bits, partners
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.readings import Rule, both
@@ -89,9 +88,7 @@ def _unused_event(model: TreeModel) -> tuple[str, TreeModel] | None:
 
 def _likeness(law: Law) -> object:
     """What like equipment has in common, however it is tested and however its rates are written."""
-    if isinstance(law, FailedAtStart):
-        return _likeness(law.law)
-    rates = [law.rate if isinstance(law, ImperfectTest) else law.failure_rate]
+    rates = [nominal_rate(law)]
     if isinstance(law, Tested) and law.device.lambda_du and law.device.lambda_dd:
         rates = [law.device.lambda_du, law.device.lambda_dd]
     return tuple(f"{rate:.9g}" for rate in rates) if math.isfinite(rates[0]) else law
@@ -140,7 +137,7 @@ def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int]]:
     Each comes with the most of them that can stand in series.
     """
     logic = model.tree.logic
-    classes = [each for each in _alike(model, (n for n, law in logic.events.items() if law.failure_rate)) if each[1:]]
+    classes = [each for each in _alike(model, (n for n, law in logic.events.items() if nominal_rate(law))) if each[1:]]
     names = [name for each in classes for name in each]
     bit = {name: 1 << place for place, name in enumerate(names)}
     backups = partners(logic, names) if names else []
