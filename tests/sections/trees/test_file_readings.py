@@ -224,3 +224,11 @@ def test_like_events_that_begin_to_wear_after_the_first_year_are_alike(judged):
     law = call("Weibull", 3.15e5, 2, 17520, TIME)
     found = judged(gate("top", "and", "a", "b") + event("a", law) + event("b", law))
     assert sorted(found["asked"]) == ["common-cause", "mission"]
+
+
+def test_a_longer_mission_does_not_hide_a_common_cause(judged):
+    """10 % of the mean rate, 1/√(scale·mission), is 1.3e-6 /h over one year and 2.9e-7 /h over 20."""
+    law = call("Weibull", 7e5, 0.5, 0, TIME)
+    body = gate("top", "and", "a", "b", "c", "d", "e") + "".join(event(name, law) for name in "abcde")
+    assert judged(body, "accepted: {common-cause: They are unlike.}", "continuous")["passed"]
+    assert "common-cause" in judged(body, mode="continuous")["asked"]

@@ -82,6 +82,8 @@ class TreeModel:
     """What its file left open, and was read in the favourable way."""
     written_mission: Hours = 0.0
     """The mission that its file was written for, if it tells."""
+    other_missions: tuple[Hours, ...] = ()
+    """Those that a worse reading has replaced. A figure can also fall with the mission, so they are still tried."""
     accepted: Mapping[str, str] = field(default_factory=dict)
     written_laws: Mapping[str, Law] = field(default_factory=dict)
     """Those of its events before any reading or trial."""
@@ -175,7 +177,9 @@ class TreeModel:
             begins = solved.with_laws(_not_used_up(solved.logic, mission, failed.average)).frequency(mission)
             return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 
-        (value, is_cut_short), mission = max((over(time), time) for time in {stated, self.mission})
+        (value, is_cut_short), mission = max(
+            (over(time), time) for time in {stated, self.mission, *self.other_missions}
+        )
         assumptions = [f"Tree {self.name} is averaged over {format_duration(mission)}, and is as new after that time."]
         if not on_demand:
             assumptions.append(

@@ -71,7 +71,7 @@ def _mission(model: TreeModel) -> tuple[str, TreeModel] | None:
         return None
     tree = replace(model.tree, mission_time=max(model.tree.mission_time, model.written_mission, PLANT_LIFE))
     return f"the average of {listed(events)} grows with time, and tree {model.name} has no mission time", replace(
-        model, tree=tree
+        model, tree=tree, other_missions=(model.tree.mission_time,)
     )
 
 

@@ -27,7 +27,8 @@ def _structure(tree: FaultTree) -> Hashable:
 
 def _content(model: TreeModel) -> tuple[object, ...]:
     tree = model.tree
-    return model.name, _structure(tree), tuple(tree.logic.events.items()), tree.logic.common_causes, tree.mission_time
+    missions = tree.mission_time, *model.other_missions
+    return model.name, _structure(tree), tuple(tree.logic.events.items()), tree.logic.common_causes, missions
 
 
 class SolvedTrees:
