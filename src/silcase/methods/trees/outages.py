@@ -42,9 +42,11 @@ def added_at_peak(solved: Solved, mission: Hours) -> float:
     if _take_turns(logic.events.values()):
         return 0.0
     usual, added = solved.unavailability(mission), 0.0
+    known = {} if usual.limit else solved.with_each_failed(outages, mission)
     for name, share in outages.items():
-        without = replace(solved, logic=replace(logic, events={**logic.events, name: Constant(1.0)}))
-        out = without.unavailability(mission)
+        if not (out := known.get(name)):
+            without = replace(solved, logic=replace(logic, events={**logic.events, name: Constant(1.0)}))
+            out = without.unavailability(mission)
         if solved.is_exact and not (usual.limit or out.limit):
             added += share * max((out.maximum - usual.maximum) - (out.average - usual.average), 0.0)
         elif not solved.favourable:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,7 +13,7 @@ import numpy as np
 
 from silcase.core.errors import LimitError
 from silcase.core.units import Hours
-from silcase.methods.trees.averaging import Course, Vector, course, over_time, states, tests_in
+from silcase.methods.trees.averaging import Course, Vector, averages, course, over_time, states, tests_in
 from silcase.methods.trees.bounded_average import Cells, Figure
 from silcase.methods.trees.bounded_frequency import frequency_bounds
 from silcase.methods.trees.common_cause import expand
@@ -186,6 +186,25 @@ class Solved:
 
     def unavailability(self, mission: Hours) -> Course:
         return self._course("probability", mission)
+
+    def with_each_failed(self, names: Collection[str], mission: Hours) -> dict[str, Course]:
+        """The unavailability while each of these events is failed, all from one pass. None is given at a limit."""
+        if not isinstance(diagram := self.diagram, Diagram):
+            return {}
+        columns = {name: place for place, name in enumerate(diagram.events) if name in names}
+        at = over_time(lambda q: diagram.sensitivities(q)[0][:, list(columns.values())], self.laws, self.tick)
+        peaks = np.zeros(len(columns))
+
+        def noted(times: Vector) -> Vector:
+            np.maximum(peaks, (values := at(times)).max(axis=0), out=peaks)
+            return values
+
+        with suppress(LimitError):
+            means = averages(noted, self.laws, mission).tolist() if columns else []
+            return {
+                name: Course(mean, peak, ()) for name, mean, peak in zip(columns, means, peaks.tolist(), strict=True)
+            }
+        return {}
 
     def frequency(self, mission: Hours) -> Course:
         """How often the top event begins: Σ Birnbaum · λ · (1 − q). It holds where there is no negation."""
