@@ -220,7 +220,7 @@ def test_an_initiating_event_keeps_its_whole_rate_beside_a_chance_that_is_part_o
 
 
 def test_like_events_that_begin_to_wear_after_the_first_year_are_alike(judged):
-    """Over 20 years each is failed for 7.0 % of the time, both for 0.86 %, and with a β of 10 % for 1.4 %."""
+    """Over 20 years each is failed for 7.0 % of the time, both for 0.95 %, and with a β of 10 % for 1.5 %."""
     law = call("Weibull", 3.15e5, 2, 17520, TIME)
     found = judged(gate("top", "and", "a", "b") + event("a", law) + event("b", law))
     assert sorted(found["asked"]) == ["common-cause", "mission"]
