@@ -61,6 +61,21 @@ IN_YEARS = call("div", TIME, 8760)
 @pytest.mark.parametrize(
     ("law", "rate"),
     [
+        (call("div", call("mul", "rate", 180), 365, 2), PER_YEAR),
+        (call("div", call("mul", "rate", 120), 12, 2), PER_YEAR),
+        (call("add", call("div", call("mul", "rate", 180), 730), 1e-4), PER_YEAR),
+        (call("exponential", call("div", "rate", 365), 180), PER_YEAR),
+        (call("exponential", call("div", "rate", 8000), TIME), PER_YEAR),
+        (call("exponential", "rate", call("div", TIME, 1e4)), PER_YEAR),
+        (call("exponential", "own", TIME), PER_YEAR + parameter("own", call("div", "rate", 8000), "hours-1")),
+        (call("exponential", call("max", call("div", "rate", 8000), 1e-9), TIME), PER_YEAR),
+        (
+            call("periodic-test", call("div", "rate", 8000), "test", "test", TIME),
+            PER_YEAR + parameter("test", 1, "years"),
+        ),
+        (call("div", call("mul", "rate", 8760), 2e9), parameter("rate", 500, "fit")),
+        (call("Weibull", "life", 2, 0, IN_YEARS), parameter("life", 4e5, "hours")),
+        (call("Weibull", call("mul", "life", 8000), 2, 0, TIME), parameter("life", 50, "years")),
         (call("periodic-test", "rate", 1, 1, TIME), PER_YEAR),
         (call("GLM", 0, "rate", 4, TIME), PER_YEAR),
         ("rate", PER_HOUR),
@@ -84,6 +99,12 @@ def test_units_that_suggest_a_higher_probability_are_a_question(judged, law, rat
 @pytest.mark.parametrize(
     ("law", "rate"),
     [
+        (call("exponential", call("mul", "rate", call("div", 200, 365)), TIME), PER_YEAR),
+        (call("exponential", call("mul", "rate", call("div", 2000, 8760)), TIME), PER_YEAR),
+        (call("exponential", call("div", "rate", 365), call("div", TIME, 24)), PER_YEAR),
+        (call("exponential", call("mul", "rate", call("sub", 1, 0.999)), TIME), parameter("rate", 500, "fit")),
+        (call("div", call("mul", "rate", 8760), 17520), PER_YEAR),
+        (call("Weibull", "life", 2, 0, IN_YEARS), parameter("life", 50, "years")),
         (call("periodic-test", "rate", 8760, 8760, TIME), PER_YEAR),
         (call("periodic-test", "rate", 1, 1, IN_YEARS), PER_YEAR),
         (call("periodic-test", "rate", "test", "test", IN_YEARS), PER_HOUR + parameter("test", 1, "years")),
@@ -163,6 +184,13 @@ def in_full(first):
     [
         (call("periodic-test", 3e-5, 8760, 8760, TIME), call("periodic-test", 3e-5, 2190, 2190, TIME), "low demand"),
         (in_full(8760), in_full(4380), "low demand"),
+        (
+            *(call("periodic-test", 0.2, 0.2, 1000, 1, first, 0, 1e-4, FALSE, 1, 0, IN_YEARS) for first in (1, 0.5)),
+            "low demand",
+        ),
+        (*(call("add", 1e-3, in_full(first)) for first in (8760, 4380)), "low demand"),
+        (*(call("mul", 2.5e-5, call("mod", TIME, test)) for test in (8760, 2190)), "low demand"),
+        (*(call("Weibull", 6e4, 2, 0, call("add", TIME, age)) for age in (0, 17520)), "low demand"),
         (call("GLM", 0, 1e-4, 1 / 8, TIME), call("GLM", 0, 1e-4, 1 / 24, TIME), "high demand"),
     ],
 )
@@ -176,3 +204,31 @@ def test_a_chance_of_failing_on_demand_is_not_repaired_away(judged, gamma, asked
     """As written its average is γ/(μ·mission) + λ/μ, which is at most 2.4e-4."""
     found = judged(alone(call("GLM", gamma, 1e-6, 0.1, TIME)), "mission_time: 1 year")
     assert (found["asked"], bool(found["passed"])) == (asked, not asked)
+
+
+@pytest.mark.parametrize(
+    "protection",
+    [
+        call("GLM", 0.02, 1e-10, 0, TIME),
+        call("sub", 1, call("mul", 0.98, call("sub", 1, call("periodic-test", 1e-10, 8760, 8760, TIME)))),
+    ],
+)
+def test_an_initiating_event_keeps_its_whole_rate_beside_a_chance_that_is_part_of_a_law(judged, protection):
+    body = gate("top", "and", "a", "b") + event("a", call("exponential", 1e-4, TIME)) + event("b", protection)
+    found = judged(body, "mission_time: 20 years", "continuous")
+    assert (found["pfh"], found["passed"]) == (near(1e-4 * 0.02, 1e-3), False)
+
+
+def test_like_events_that_begin_to_wear_after_the_first_year_are_alike(judged):
+    """Over 20 years each is failed for 7.0 % of the time, both for 0.95 %, and with a β of 10 % for 1.5 %."""
+    law = call("Weibull", 3.15e5, 2, 17520, TIME)
+    found = judged(gate("top", "and", "a", "b") + event("a", law) + event("b", law))
+    assert sorted(found["asked"]) == ["common-cause", "mission"]
+
+
+def test_a_longer_mission_does_not_hide_a_common_cause(judged):
+    """10 % of the mean rate, 1/√(scale·mission), is 1.3e-6 /h over one year and 2.9e-7 /h over 20."""
+    law = call("Weibull", 7e5, 0.5, 0, TIME)
+    body = gate("top", "and", "a", "b", "c", "d", "e") + "".join(event(name, law) for name in "abcde")
+    assert judged(body, "accepted: {common-cause: They are unlike.}", "continuous")["passed"]
+    assert "common-cause" in judged(body, mode="continuous")["asked"]
