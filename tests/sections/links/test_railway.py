@@ -76,6 +76,14 @@ def test_in_low_demand_an_outage_counts_for_as_long_as_it_lasts(check, outage, p
     assert check(study)["functions"]["F"]["passed"] is passed
 
 
+@pytest.mark.parametrize(("outage", "passed"), [("2 s", True), ("8 h", True), ("10 h", None)])
+def test_in_low_demand_an_outage_counts_if_no_process_safety_time_is_given(check, outage, passed):
+    """1e-4 /h for 9 h, beside a PFD of 1e-4, is the limit of SIL 3."""
+    study = over_an_outage(f"outage: {outage}", "mode: low demand, target: SIL 3", "pfd: 1e-4, proof_test: 1 year")
+    found = check(study.replace("process_safety_time: 3 s, ", ""))["functions"]["F"]
+    assert (found["passed"], [each["code"] for each in found["questions"]]) == (passed, [] if passed else ["outage"])
+
+
 def test_a_long_outage_carries_through_to_a_hazard(check):
     hazard = (
         "hazards: {H: {tolerable_risk: 1e-4 /year, threats: [{name: t, rate: 0.1 /year, barriers: [{function: F}]}]}}"

@@ -144,21 +144,27 @@ def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[C
 
 
 def out_for_too_long(function: SafetyFunction, links: Mapping[str, Link]) -> list[str]:
-    """The railway links whose dangerous state can outlast the process safety time."""
+    """The railway links whose dangerous state can outlast the process safety time.
+
+    If that time is not given, a demand that falls into the outage of a low-demand function may be lost.
+    """
     wait = sum(_waits(function, links).values())
+    cannot_wait = function.mode.on_demand and function.process_safety_time is None
     return [
         name
         for name, link in links.items()
         if isinstance(model := link.model, Transmission)
         and model.outage
         and model.critical_rate
-        and _is_too_late(function, wait + model.outage)
+        and (cannot_wait or _is_too_late(function, wait + model.outage))
     ]
 
 
 def long_outages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
     if not (names := out_for_too_long(function, links)):
         return {}
+    if function.process_safety_time is None:
+        return {Code.OUTAGE: f"no `process_safety_time` shows that a demand can wait out an outage of {listed(names)}"}
     return {Code.OUTAGE: f"an outage of {listed(names)} leaves too little of the process safety time"}
 
 
