@@ -89,6 +89,26 @@ def test_a_pass_on_opensafety_must_survive_the_other_polynomial_of_its_stack(lin
     assert verdict(link(keys + ", crc: 0x15935")) == (True, [])
 
 
+@pytest.mark.parametrize(
+    ("protocol", "data", "length"),
+    [
+        ("openSAFETY", 4, 8 * ((4 + 4 + 1) + (5 + 4 + 1))),  # Both sub-frames.
+        ("openSAFETY", 8, 8 * ((4 + 8 + 1) + (5 + 8 + 1))),
+        ("openSAFETY, sequencing: implicit, sequence_bits: 24", 8, 24 + 32 + 64 + 8),
+        ("openSAFETY, address_bits: 128", 8, 128 + 22 + 64 + 8),
+        ("CIP Safety, misrouted: 0 /h", 2, 64 + 8 + 16 + 16 + 8),  # With the time stamp.
+    ],
+)
+def test_a_length_that_holds_more_than_the_data_does_not_earn_the_wider_crc(link, protocol, data, length):
+    """At p = 1/2 a CRC misses about 2^−r: 4e-7 /h with 8 bits, and 1.5e-9 /h with 16. SIL 1 allows 1e-7 /h."""
+    keys = (
+        f"target: SIL 1, protocol: {protocol}, max_ber: 0.5, messages: 1 /h, other_measures: 1e-4, window: 1, {ALONE}"
+    )
+    assert link(f"{keys}, data_length: {data} bytes")["passed"] is False
+    assert verdict(link(f"{keys}, length: {length} bit")) == (None, ["polynomial"])
+    assert verdict(link(f"{keys}, length: 400 bit")) == (True, [])
+
+
 def test_a_low_bit_error_rate_of_the_channel_does_not_settle_that_of_failed_equipment(link):
     keys = "standard: EN 50159, target: SIL 4, crc: CRC-16/ARC, length: 32 bit, failure_rate: 3e-4 /h, network: closed"
     assert verdict(link(keys + ", max_ber: 1e-6, notes: Measured on the fibre.")) == (None, ["crc"])

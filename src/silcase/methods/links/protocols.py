@@ -27,6 +27,8 @@ class Format:
     """None if no source gave a limit."""
     other_polynomial: Polynomial | None = None
     """Where the sources disagree."""
+    wire_bytes: int = 0
+    """Its longest frame with all copies and further CRCs, if longer data has another CRC."""
 
     def holds(self, data_bits: int) -> bool:
         return 8 * self.least_bytes <= data_bits <= 8 * (self.most_bytes or data_bits)
@@ -154,7 +156,7 @@ _CIP_TIME = (
 _CIP_BASE = Protocol(
     name="CIP Safety base format",
     formats=(
-        Format(Polynomial(0x137), Layout((_CIP_IDENTITY, _CIP_MODE)), most_bytes=2),
+        Format(Polynomial(0x137), Layout((_CIP_IDENTITY, _CIP_MODE)), most_bytes=2, wire_bytes=8),
         Format(Polynomial(0x1080F), Layout((_CIP_IDENTITY, _CIP_MODE)), least_bytes=3),
     ),
     sequence_bits=16,
@@ -191,7 +193,7 @@ _SUB_FRAME = Layout((Field("address", 10), Field("frame ID", 6), Field("length",
 _OPENSAFETY = Protocol(
     name="openSAFETY",
     formats=(
-        Format(Polynomial(0x12F), _SUB_FRAME, 1, 8),
+        Format(Polynomial(0x12F), _SUB_FRAME, 1, 8, wire_bytes=27),
         Format(Polynomial(0x1755B), _SUB_FRAME, 9, 254, Polynomial(0x1BAAD)),
     ),
     sequence_bits=None,

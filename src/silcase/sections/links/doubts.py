@@ -28,7 +28,7 @@ def _read_worse(link: Link, code: Code) -> Link:
 
 
 def _polynomial(link: Link) -> tuple[str, Link] | None:
-    return (link.written.doubt, _read_worse(link, Code.POLYNOMIAL)) if link.written.other_checks else None
+    return (link.crc_doubt, _read_worse(link, Code.POLYNOMIAL)) if link.other_checks else None
 
 
 def _frame(link: Link) -> tuple[str, Link] | None:

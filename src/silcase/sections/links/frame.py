@@ -157,7 +157,9 @@ def _frame(spec: FrameSpec, crc: _CheckRead | None, protocol: Protocol | None) -
         layouts += [pieces.layout] if crcs > 1 else []
         sizes = sizes if spec.length else tuple(sorted({min(size, pieces.bits) for size in sizes}))
     frame = _plain_frame(spec, sizes, crc or _preset_check(protocol, form))
-    return Frame(frame.code, replace(frame.written, least_data=8 * form.least_bytes), tuple(layouts), crcs)
+    shorter = protocol.formats[0] if spec.length and not crc and form != protocol.formats[0] else None
+    written = replace(frame.written, least_data=8 * form.least_bytes, shorter_format=shorter)
+    return Frame(frame.code, written, tuple(layouts), crcs)
 
 
 def read_frame(spec: FrameSpec, place: Place, *, has_notes: bool, protocol: Protocol | None = None) -> Frame | None:

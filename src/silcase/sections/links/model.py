@@ -6,6 +6,7 @@ from silcase.core.about import About
 from silcase.core.questions import Answers, Code
 from silcase.methods.crc.check import Check
 from silcase.methods.links.fieldbus import Fieldbus
+from silcase.methods.links.protocols import Format
 from silcase.methods.links.railway import Transmission
 
 
@@ -21,6 +22,8 @@ class Written:
     """What else its `crc` may stand for."""
     doubt: str = ""
     """That in words."""
+    shorter_format: Format | None = None
+    """The protocol's format for less data, if only the `length` tells against it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +36,27 @@ class Link:
     written: Written = Written()
     read_worse: frozenset[Code] = frozenset()
     """Open points whose worse reading is known only once each is worked out."""
+
+    @property
+    def other_checks(self) -> tuple[Check, ...]:
+        shorter = self._shorter_format
+        return (*self.written.other_checks, *([shorter.polynomial] if shorter else []))
+
+    @property
+    def crc_doubt(self) -> str:
+        """The `other_checks` in words."""
+        if not (shorter := self._shorter_format):
+            return self.written.doubt
+        text = f"with no `data_length`, the frame may hold {shorter} of data, whose CRC is {shorter.polynomial}"
+        return "; ".join(filter(None, (self.written.doubt, text)))
+
+    @property
+    def _shorter_format(self) -> Format | None:
+        """A length may count copies of the data, unsent fields and the link's own wider fields, and none is data."""
+        if not (shorter := self.written.shorter_format) or not isinstance(model := self.model, Fieldbus):
+            return None
+        beside_wire = model.header_bits - (shorter.layout.header_bits - shorter.layout.unsent_bits)
+        return shorter if model.code.lengths[0] <= 8 * shorter.wire_bytes + beside_wire else None
 
     @property
     def uncounted_bits(self) -> int:

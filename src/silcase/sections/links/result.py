@@ -122,8 +122,8 @@ class CrcResults:
 
 
 def _crc_warnings(link: Link, crc: CrcAnalysis) -> Iterator[Finding]:
-    if link.written.doubt:
-        yield Finding("other-polynomial", "{doubt}", doubt=link.written.doubt)
+    if link.crc_doubt:
+        yield Finding("other-polynomial", "{doubt}", doubt=link.crc_doubt)
     if is_stuffed(crc.check):
         yield Finding("bit-stuffing", STUFFING_NOTE)
     if not crc.exact:
@@ -136,7 +136,7 @@ def _crc_warnings(link: Link, crc: CrcAnalysis) -> Iterator[Finding]:
 
 def _readings(link: Link, code: Code) -> Iterator[Code]:
     """The code as written, and as the open points that are read in their worse way may have it."""
-    checks = link.written.other_checks if questions.Code.POLYNOMIAL in link.read_worse else ()
+    checks = link.other_checks if questions.Code.POLYNOMIAL in link.read_worse else ()
     headers = (0, link.uncounted_bits) if questions.Code.FRAME in link.read_worse else (0,)
     for check, header in product((code.check, *checks), headers):
         # A length counts the CRC, whichever it is, unless that would leave no data.
