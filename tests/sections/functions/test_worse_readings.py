@@ -158,3 +158,21 @@ def test_a_barrier_tree_is_held_to_the_architecture_of_its_rated_devices(check):
     tree = barrier_tree(events, "lambda_du: 10 FIT, type: A, lambda_s: 1 FIT").replace("[a]", "[a, b]")
     found = hazard_asked(check, "exposed: public", "rate: 0.1 /year, barriers: [{tree: t}]", tree)
     assert found == {"credit": near(0.1 * 1e-2)}
+
+
+@pytest.mark.parametrize(
+    ("uncertain", "at_90_percent"),
+    [
+        ("lambda_d: {min: 0 FIT, max: 2000 FIT}, dc: 99 %, proof_test: 1 year", 18e-9 * 8760),
+        ("lambda_du: {min: 0 FIT, max: 400 FIT}, proof_test: 1 month", 360e-9 * 730),
+    ],
+)
+def test_an_uncertain_device_does_not_lower_the_common_cause_of_another_in_its_channel(check, uncertain, at_90_percent):
+    """On route 2H the common cause alone is β·Σ λDU·T/2, with the uncertain rate at its 90th percentile."""
+    common = 0.3 * (X + at_90_percent) / 2
+    devices = f"devices: {{valve: {{lambda_du: 100 FIT, {YEARLY}}}, drive: {{{uncertain}, mttr: 0 h}}}}"
+    part = "{name: s, voting: 1oo2, beta: 30 %, channels: [[drive, valve], [drive, valve]]}"
+    function = f"{{mode: low demand, route: 2H, target: {common}, subsystems: [{part}]}}"
+    (question,) = check(f"{devices}\nfunctions: {{F: {function}}}")["functions"]["F"]["questions"]
+    assert question["code"] == "uncertain-rate"
+    assert common < question["worse"] < 1.1 * common

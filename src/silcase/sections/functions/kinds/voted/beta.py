@@ -59,10 +59,10 @@ class Betas(NamedTuple):
         """Those that count for the voting."""
         if (factor := self.factor(voting)) == 1:
             return {"beta": self.beta, "beta_d": self.beta_d}
-        return {"beta": _times(self.beta, factor), "beta_d": _times(self.beta_d, factor)}
+        return {"beta": scaled(self.beta, factor), "beta_d": scaled(self.beta_d, factor)}
 
 
-def _times(beta: Any, factor: float) -> Any:
+def scaled(beta: Any, factor: float) -> Any:
     if isinstance(beta, Doubted):
         return Doubted.of(min(beta * factor, 1.0), min(beta.worse * factor, 1.0), beta.code, beta.reason)
     return min(beta * factor, 1.0) if isinstance(beta, float) else (beta * factor).clip(max=1.0)

@@ -33,6 +33,7 @@ from silcase.sections.functions.kinds.kind import (
     Subsystem,
     Worse,
 )
+from silcase.sections.functions.kinds.voted.beta import scaled
 from silcase.sections.functions.kinds.voted.fixes import add_redundancy, cover_more, separate_channels
 from silcase.sections.functions.kinds.voted.grouped import Grouped
 from silcase.sections.functions.kinds.voted.nested import Nested, with_names_as_items
@@ -252,15 +253,25 @@ class Voted(Grouped):
         return super().exported(builder, name, figure)
 
 
+def _least_growth(before: VotedGroup, after: VotedGroup, *, detected: bool) -> float:
+    """Over the channels, of that rate and of the chance of being failed by it. A device in series may not grow."""
+
+    def sums(channel: Channel) -> tuple[float, float]:
+        devices = [changed(each, **{"lambda_du" if detected else "lambda_dd": 0.0}) for each in channel.devices]
+        return sum(each.lambda_d for each in devices), sum(each.time_failed for each in devices)
+
+    pairs = zip(before.channels, after.channels, strict=True)
+    return min((new / old for each in pairs for old, new in zip(*map(sums, each), strict=True) if old), default=1.0)
+
+
 def _uncertain_rate(part: Voted) -> Worse:
     group = part.group
     if not (found := part.with_shared_draws(channel.devices for channel in group.channels)):
         return None
     # A common cause goes by the mean rate, so its term must not grow with the others.
-    pairs = zip(group.channels, found[1].group.channels, strict=True)
-    shrink = max((old.lambda_du + old.lambda_dd) / (new.lambda_du + new.lambda_dd or 1) for old, new in pairs)
-    scaled = found[1].having(beta=group.beta * shrink, beta_d=group.beta_d * shrink)
-    return found[0], (changed(scaled, unscaled_beta=group.beta),)
+    hidden, shown = (_least_growth(group, found[1].group, detected=each) for each in (False, True))
+    worse = found[1].having(beta=scaled(group.beta, 1 / hidden), beta_d=scaled(group.beta_d, 1 / shown))
+    return found[0], (changed(worse, unscaled_beta=group.beta),)
 
 
 def _common_cause(part: Voted) -> Worse:
