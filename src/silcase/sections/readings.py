@@ -109,12 +109,10 @@ def deciding(groups: Sequence[Reading], survives: Callable[[Reading], bool]) -> 
     return list(dict.fromkeys(group for chosen in least for group in chosen))
 
 
-def _doubted(code: Code, item: T) -> tuple[str, T] | None:
+def doubted(code: Code, item: T) -> tuple[str, T] | None:
     reasons = dict.fromkeys(each.reason for each in doubts_in(item, code))
     return ("; ".join(reasons), with_worse_numbers(item, code)) if reasons else None
 
 
-NUMBER_RULES: dict[Code, Rule[Any]] = {
-    code: partial(_doubted, code) for code in (Code.UNIT, Code.RATES, Code.WORKSHEET)
-}
+NUMBER_RULES: dict[Code, Rule[Any]] = {code: partial(doubted, code) for code in (Code.UNIT, Code.RATES, Code.WORKSHEET)}
 """Rates that may have been meant otherwise, in any kind of item."""

@@ -176,3 +176,28 @@ def test_an_uncertain_device_does_not_lower_the_common_cause_of_another_in_its_c
     (question,) = check(f"{devices}\nfunctions: {{F: {function}}}")["functions"]["F"]["questions"]
     assert question["code"] == "uncertain-rate"
     assert common < question["worse"] < 1.1 * common
+
+
+SCORES = "voting: 2oo3, beta: {x: 25, y: 25}"
+"""A score of 50 gives field devices a β of 5 %, and IEC 61508-6 table D.5 multiplies it by 1.5 for 2oo3."""
+
+
+@pytest.mark.parametrize(
+    ("part", "device"),
+    [
+        (f"{SCORES}, device: d", f"lambda_du: 100 FIT, {YEARLY}"),
+        (f"{SCORES}, device: d", UNIFORM),
+        (f"{SCORES}, pfd: {X / 2}", UNIFORM),
+        (f"channels: [{{{SCORES}, device: d}}]", f"lambda_du: 100 FIT, {YEARLY}"),
+    ],
+)
+def test_a_beta_from_scores_may_need_the_factor_for_its_voting(check, part, device):
+    found = asked(check, part, 0.06 * X / 2, device)
+    assert found == {"common-cause": near(0.075 * X / 2 + (0.925 * X) ** 2, 0.01)}
+
+
+@pytest.mark.parametrize(
+    "keys", [f"{SCORES}, beta_model: none", "voting: 2oo3, beta: 5 %", SCORES.replace("2oo", "1oo")]
+)
+def test_a_stated_model_or_beta_and_a_factor_below_one_are_no_question(check, keys):
+    assert asked(check, f"device: d, {keys}", 0.06 * X / 2) == {}

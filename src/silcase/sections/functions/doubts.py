@@ -20,7 +20,7 @@ from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.upkeep_elsewhere import with_worst_upkeep
 from silcase.sections.links.model import Link
-from silcase.sections.readings import NUMBER_RULES, Rule, both, read
+from silcase.sections.readings import NUMBER_RULES, Rule, both, doubted, read
 from silcase.sections.trees.doubts import outlived
 
 _OF_SUBSYSTEMS = (
@@ -167,7 +167,9 @@ FUNCTION_RULES: dict[Code, Rule[SafetyFunction]] = {
     Code.MAINTENANCE: with_worst_upkeep,
     **{code: partial(_each_subsystem, code) for code in _OF_SUBSYSTEMS},
     Code.UNCERTAIN_RATE: both(partial(_each_subsystem, Code.UNCERTAIN_RATE), _confidence),
-    Code.COMMON_CAUSE: both(with_greater_betas, partial(_each_subsystem, Code.COMMON_CAUSE)),
+    Code.COMMON_CAUSE: both(
+        partial(doubted, Code.COMMON_CAUSE), both(with_greater_betas, partial(_each_subsystem, Code.COMMON_CAUSE))
+    ),
     Code.CREDIT: both(partial(_each_subsystem, Code.CREDIT), _programmable),
     Code.USEFUL_LIFE: both(partial(_each_subsystem, Code.USEFUL_LIFE), _useful_life),
     Code.DIAGNOSTICS: _diagnostics,

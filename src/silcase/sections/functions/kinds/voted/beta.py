@@ -5,6 +5,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Discriminator, Tag
 
 from silcase.core.errors import invalid, quoted
+from silcase.core.questions import Code
 from silcase.core.units import Doubted, parse_number
 from silcase.methods.hardware.beta import BetaModel, scored_betas, voting_factor
 from silcase.methods.hardware.model import Voting
@@ -51,15 +52,25 @@ class Betas(NamedTuple):
     beta_d: float = 0.0
     model: BetaModel = "none"
     origin: str = ""
+    may_lack_factor: bool = False
+    """Whether they come from scores, and the study does not say which factor for the voting applies."""
 
     def factor(self, voting: Voting) -> float:
         return voting_factor(self.model, voting) or 1.0
 
     def at(self, voting: Voting) -> dict[str, float]:
         """Those that count for the voting."""
+        betas = {"beta": self.beta, "beta_d": self.beta_d}
+        if self.may_lack_factor and (factor := voting_factor("iec", voting) or 1.0) > 1:
+            reason = f"scores give the β of two channels, which `beta_model: iec` raises {factor:g} times for {voting}"
+            return {key: _or_times(beta, factor, reason) for key, beta in betas.items()}
         if (factor := self.factor(voting)) == 1:
-            return {"beta": self.beta, "beta_d": self.beta_d}
-        return {"beta": scaled(self.beta, factor), "beta_d": scaled(self.beta_d, factor)}
+            return betas
+        return {key: scaled(beta, factor) for key, beta in betas.items()}
+
+
+def _or_times(beta: float, factor: float, reason: str) -> float:
+    return beta if isinstance(beta, Doubted) else Doubted.of(beta, min(beta * factor, 1.0), Code.COMMON_CAUSE, reason)
 
 
 def scaled(beta: Any, factor: float) -> Any:
@@ -86,4 +97,5 @@ def read_betas(spec: Any, voting: Voting, place: Place, role: str, model: BetaMo
     beta, beta_d = scored_betas(scores.x, scores.y, scores.z, is_logic=role == "logic")
     table = "logic" if role == "logic" else "field devices"
     origin = f"X = {scores.x:g}, Y = {scores.y:g} and Z = {scores.z:g}, in the table for {table}"
-    return Betas(beta, beta_d if spec.beta_d is None else spec.beta_d, model, origin)
+    may_lack_factor = model == "none" and spec.beta_model is None
+    return Betas(beta, beta_d if spec.beta_d is None else spec.beta_d, model, origin, may_lack_factor)

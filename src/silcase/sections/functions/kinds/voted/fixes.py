@@ -131,7 +131,7 @@ def separate_channels(part: Grouped) -> Ladder:
         return f"lower β of {part.name} to {format_percent(beta)}, by separation or diversity", {part.name: keys}
 
     def separated(beta: Any, beta_d: Any) -> list[Grouped]:
-        return [part.having(**stated._replace(beta=beta, beta_d=beta_d).at(voting))]
+        return [part.having(**stated._replace(beta=beta, beta_d=beta_d, may_lack_factor=False).at(voting))]
 
     return Ladder(
         [beta for beta in _BETAS if beta < stated.beta] if voting.fault_tolerance else (),
