@@ -201,3 +201,20 @@ def test_a_beta_from_scores_may_need_the_factor_for_its_voting(check, part, devi
 )
 def test_a_stated_model_or_beta_and_a_factor_below_one_are_no_question(check, keys):
     assert asked(check, f"device: d, {keys}", 0.06 * X / 2) == {}
+
+
+@pytest.mark.parametrize(("keys", "level"), [("voting: 1oo1", 2), ("voting: 2oo2", 2), ("voting: 1oo1, hft: 1", 3)])
+def test_one_channel_of_a_supplier_tolerates_no_fault_unless_that_is_stated(check, keys, level):
+    """IEC 61508-2 table 3: type B with an SFF of 92 % allows SIL 2 with no fault tolerance."""
+    part = f"{{name: s, pfd: 2e-4, type: B, sff: 92 %, {keys}}}"
+    assert check(f"functions: {{F: {{mode: low demand, subsystems: [{part}]}}}}")["functions"]["F"]["sil"] == level
+
+
+@pytest.mark.parametrize(("interval", "passed"), [("", None), (", proof_test: 5 years", True)])
+def test_voted_figures_of_a_supplier_give_no_pfh_without_their_interval(check, interval, passed):
+    """PFH = β·λ + λ²·T, which is 4.5e-7 /h for 5 years and has no bound without T."""
+    part = f"{{name: s, voting: 1oo2, beta: 2 %, pfd: 6e-2, pfh: 3e-6 /h{interval}}}"
+    threat = "{name: t, rate: 2 /year, fatality: 1e-4, barriers: [{function: F}]}"
+    function = f"{{mode: low demand, target: SIL 2, subsystems: [{part}]}}"
+    found = check(f"functions: {{F: {function}}}\nhazards: {{h: {{threats: [{threat}]}}}}")
+    assert found["functions"]["F"]["passed"] is passed

@@ -55,7 +55,8 @@ class Supplied(Subsystem):
         part = cls(spec.pfd, spec.pfh, spec.proof_test, **common)
         if not voting or voting.channels == 1:
             place.refuse(spec, ["beta", "beta_model"], "for one channel")
-            return part
+            # A stated fault tolerance may lie within the one channel.
+            return replace(part, claims=replace(part.claims, hft=part.hft or 0)) if voting else part
         place.refuse(spec, ["hft"], "beside `voting`, from which it follows")
         if voting.diagnostic_switchover:
             (place / "voting").fault("1oo2D needs the rate of detected failures", "give a `device`, or write `1oo2`")
@@ -109,6 +110,8 @@ class Supplied(Subsystem):
 
     def by_rate(self) -> Subsystem:
         if self.pfh is not None:
+            if self.voting and self.hft and self.proof_test is None:
+                raise UndecidableError(f"{self.name} gives no PFH without its `proof_test`")
             return self
         if self.pfd is None or self.proof_test is None:
             raise UndecidableError(f"{self.name} gives no PFH")
