@@ -85,8 +85,8 @@ def test_channels_are_out_for_their_tests_one_at_a_time(check, part, pfd):
         ("mode: high demand,", "0.6 /h", True),
         ("mode: high demand,", "0.61 /h", False),
         ("mode: continuous,", "0.01 /h", False),
-        ("mode: continuous, process_safety_time: 70 s,", None, True),
-        ("mode: continuous, process_safety_time: 69 s,", None, False),
+        ("mode: continuous, process_safety_time: 71 s,", None, True),
+        ("mode: continuous, process_safety_time: 70 s,", None, False),
     ],
 )
 def test_diagnostics_count_only_if_they_come_in_time(check, keys, demands, counts):

@@ -33,8 +33,8 @@ def asked(result):
         ("high demand", "88 h", "", "0.1 /year", False),
         ("high demand", "1 s", "", None, False),
         ("continuous", "1 s", "", "0.1 /year", False),
-        ("continuous", "8 s", "process_safety_time: 10 s,", None, True),
-        ("continuous", "8.5 s", "process_safety_time: 10 s,", None, False),
+        ("continuous", "7.9 s", "process_safety_time: 10 s,", None, True),
+        ("continuous", "8 s", "process_safety_time: 10 s,", None, False),
         ("continuous", "null", "", None, True),
     ],
 )

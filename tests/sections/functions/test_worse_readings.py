@@ -218,3 +218,11 @@ def test_voted_figures_of_a_supplier_give_no_pfh_without_their_interval(check, i
     function = f"{{mode: low demand, target: SIL 2, subsystems: [{part}]}}"
     found = check(f"functions: {{F: {function}}}\nhazards: {{h: {{threats: [{threat}]}}}}")
     assert found["functions"]["F"]["passed"] is passed
+
+
+@pytest.mark.parametrize(("allowed", "pfh"), [("2 s", 2e-6), ("2.1 s", 2e-8)])
+def test_diagnostics_and_response_together_must_be_shorter_than_the_process_safety_time(check, allowed, pfh):
+    """The PFH is λD with no credit for them, and λDU with it."""
+    device = "{lambda_d: 2e-6 /h, dc: 99 %, diagnostic_interval: 1 s, response_time: 1 s}"
+    function = f"{{mode: continuous, process_safety_time: {allowed}, subsystems: [{{name: s, device: d}}]}}"
+    assert check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["pfh"] == near(pfh)

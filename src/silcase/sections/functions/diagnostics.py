@@ -17,7 +17,7 @@ def _may_come_late(function: SafetyFunction, device: Device) -> bool:
     """The function must still have time to act on what they find."""
     if not (interval := device.diagnostic_interval) or not device.lambda_dd:
         return False
-    return not ((limit := function.process_safety_time) and at_most(interval + function.response_times[0], limit))
+    return at_most(function.process_safety_time or 0.0, interval + function.response_times[0])
 
 
 def _is_slow(function: SafetyFunction, device: Device) -> bool:
