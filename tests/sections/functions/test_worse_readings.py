@@ -226,3 +226,12 @@ def test_diagnostics_and_response_together_must_be_shorter_than_the_process_safe
     device = "{lambda_d: 2e-6 /h, dc: 99 %, diagnostic_interval: 1 s, response_time: 1 s}"
     function = f"{{mode: continuous, process_safety_time: {allowed}, subsystems: [{{name: s, device: d}}]}}"
     assert check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["pfh"] == near(pfh)
+
+
+@pytest.mark.parametrize(("after_hidden", "codes"), [("down", ["credit"]), ("shown", [])])
+def test_two_kinds_of_first_fault_in_a_graph_are_one_tolerated_fault(check, after_hidden, codes):
+    """IEC 61508-2 table 3: type B with an SFF of 80 % needs a fault tolerance of 2 for SIL 3."""
+    arrows = [("up", "shown"), ("up", "hidden"), ("shown", "down"), ("hidden", after_hidden)]
+    moves = ", ".join(f"{{from: {old}, to: {new}, rate: 1e-6 /h}}" for old, new in arrows)
+    graph = f"{{states: [up, shown, hidden, down], dangerous: down, transitions: [{moves}]}}"
+    assert list(asked(check, f"type: B, sff: 80 %, mission: 1 year, markov: {graph}", "SIL 3")) == codes

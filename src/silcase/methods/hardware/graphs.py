@@ -40,6 +40,13 @@ def degraded_states(graph: MarkovGraph) -> set[str]:
     return _failing_without(graph, graph.states[:1]) - graph.dangerous
 
 
+def most_tolerated_faults(graph: MarkovGraph) -> int:
+    """Each fault after the first leads from one degraded state to another. States side by side count once."""
+    degraded = degraded_states(graph)
+    deeper = {target for source, target in _arrows(graph) if {source, target} <= degraded}
+    return min(len(degraded), 1 + len(deeper))
+
+
 def without_idle_time(graph: MarkovGraph) -> tuple[set[str], MarkovGraph]:
     """The idle states, and the graph that skips them.
 

@@ -14,7 +14,7 @@ from silcase.core.questions import Code
 from silcase.core.sil import Mode
 from silcase.core.units import Hours, format_duration, format_number
 from silcase.core.working import Calculation
-from silcase.methods.hardware.graphs import degraded_states, without_idle_time
+from silcase.methods.hardware.graphs import most_tolerated_faults, without_idle_time
 from silcase.methods.hardware.model import MarkovGraph, Sketch
 from silcase.methods.trees.model import reachable
 from silcase.schema.fields import Interval, Keys, Name, Rate, Several
@@ -160,7 +160,7 @@ class Graph(Subsystem):
             case Code.RESTART if (found := without_idle_time(self.graph))[0]:
                 text = f"{self.name} earns credit for time in {listed(sorted(found[0]))}, where it cannot fail"
                 return text, (replace(self, graph=found[1]),)
-            case Code.CREDIT if credited > (most := len(degraded_states(self.graph))):
+            case Code.CREDIT if credited > (most := most_tolerated_faults(self.graph)):
                 text = f"the states of {self.name} show a fault tolerance of {most} at most"
                 return text, (replace(self, claims=replace(self.claims, hft=most)),)
         return None
