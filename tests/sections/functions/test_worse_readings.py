@@ -235,3 +235,11 @@ def test_two_kinds_of_first_fault_in_a_graph_are_one_tolerated_fault(check, afte
     moves = ", ".join(f"{{from: {old}, to: {new}, rate: 1e-6 /h}}" for old, new in arrows)
     graph = f"{{states: [up, shown, hidden, down], dangerous: down, transitions: [{moves}]}}"
     assert list(asked(check, f"type: B, sff: 80 %, mission: 1 year, markov: {graph}", "SIL 3")) == codes
+
+
+def test_an_uncertain_rate_of_detected_failures_stays_uncertain_where_diagnostics_are_slow(check):
+    """PFH = λDU + λDD, which is uniform from 100 FIT to 1300 FIT, and below 1000 FIT in three cases of four."""
+    device = "{lambda_du: 100 FIT, lambda_dd: {min: 0 FIT, max: 1200 FIT}, diagnostic_interval: 1 day}"
+    function = "{mode: continuous, target: SIL 2, subsystems: [{name: s, device: d}]}"
+    found = check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["uncertainty"]
+    assert (found["confidence"], found["p95"]) == (near(0.75, 0.01), near(1240e-9, 0.01))

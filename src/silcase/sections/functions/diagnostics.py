@@ -55,13 +55,17 @@ def _undetected(function: SafetyFunction) -> Callable[[Device], Device]:
     return lambda each: changed(each, lambda_du=each.lambda_d, lambda_dd=0.0) if _is_slow(function, each) else each
 
 
+def as_credited(function: SafetyFunction, part: Subsystem) -> Subsystem:
+    """With no redundancy, the failures that slow diagnostics find count as undetected."""
+    return part.with_devices(_undetected(function)) if slow_devices(function, part) and not part.hft else part
+
+
 def without_slow_diagnostics(function: SafetyFunction) -> tuple[SafetyFunction, tuple[str, ...]]:
-    """With no redundancy, their failures count as undetected. It also gives the devices that this strikes."""
+    """With each subsystem as it is credited. It also gives the devices that this strikes."""
     if function.mode.on_demand:
         return function, ()
     slow = [slow_devices(function, part) if not part.hft else [] for part in function.subsystems]
     if not any(slow):
         return function, ()
-    pairs = zip(function.subsystems, slow, strict=True)
-    parts = tuple(part.with_devices(_undetected(function)) if found else part for part, found in pairs)
+    parts = tuple(as_credited(function, part) for part in function.subsystems)
     return changed(function, subsystems=parts), tuple(dict.fromkeys(each.label for found in slow for each in found))

@@ -70,12 +70,12 @@ def _longest_intervals(function: SafetyFunction, tags: Mapping[str, Tag]) -> tup
     return tuple((name, longest) for name, longest in limits if longest)
 
 
-def _with_uncertainty(result: FunctionResult, case: Case) -> FunctionResult:
+def _with_uncertainty(function: SafetyFunction, result: FunctionResult, case: Case) -> FunctionResult:
     if not any(device.spreads for part in result.function.subsystems for device in part.devices):
         return result
     from silcase.sections.functions.uncertainty import uncertainty_of
 
-    return replace(result, uncertainty=uncertainty_of(result, case))
+    return replace(result, uncertainty=uncertainty_of(function, result, case))
 
 
 class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
@@ -167,7 +167,7 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
                 known.compute((part, search.trials.function) for search in searches for part in search.likeliest)
                 for done, (name, each) in enumerate(tried.items(), len(advised)):
                     case.settings.progress("Trying changes", done / len(results))
-                    advised[name] = _with_uncertainty(each.advised(), case)
+                    advised[name] = _with_uncertainty(case.items[self.key, name], each.advised(), case)
         return advised
 
     def data(self, result: FunctionResult) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from silcase.methods.hardware.chain import Vector
 from silcase.methods.hardware.distributions import Spread
 from silcase.methods.hardware.model import Device
 from silcase.sections.case import Case
+from silcase.sections.functions.diagnostics import as_credited
 from silcase.sections.functions.figures import KnownFigures
 from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.model import SafetyFunction
@@ -42,8 +43,8 @@ def _drawn(factors: Mapping[Spread, float], device: Device) -> Device:
 def _figures(
     function: SafetyFunction, part: Subsystem, draws: Iterable[Mapping[Spread, float]], case: Case
 ) -> list[float]:
-    known, drawn = case.shared(KnownFigures), [part.with_devices(partial(_drawn, factors)) for factors in draws]
-    figures = []
+    drawn = [as_credited(function, part.with_devices(partial(_drawn, factors))) for factors in draws]
+    known, figures = case.shared(KnownFigures), []
     for start in range(0, len(drawn), _AT_ONCE):
         case.tell(f"Sampling {part.name}")
         with known.for_trials():
@@ -63,8 +64,8 @@ def _sampled(function: SafetyFunction, subsystem: Subsystem, case: Case) -> Vect
     return np.asarray(np.exp(np.interp(np.log(draws[:, 0]), np.log(points[:, 0]), np.log(np.maximum(figures, 1e-300)))))
 
 
-def uncertainty_of(result: FunctionResult, case: Case) -> Uncertainty:
-    function = result.function
+def uncertainty_of(function: SafetyFunction, result: FunctionResult, case: Case) -> Uncertainty:
+    """The function is as written, since slow diagnostics join two rates of which only one may be drawn."""
     uncertain = [part for part in function.subsystems if part.spreads]
     fixed = sum(part.figure for part in result.subsystems.values() if not part.subsystem.spreads)
     fixed += result.links_figure
