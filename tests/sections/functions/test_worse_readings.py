@@ -158,3 +158,88 @@ def test_a_barrier_tree_is_held_to_the_architecture_of_its_rated_devices(check):
     tree = barrier_tree(events, "lambda_du: 10 FIT, type: A, lambda_s: 1 FIT").replace("[a]", "[a, b]")
     found = hazard_asked(check, "exposed: public", "rate: 0.1 /year, barriers: [{tree: t}]", tree)
     assert found == {"credit": near(0.1 * 1e-2)}
+
+
+@pytest.mark.parametrize(
+    ("uncertain", "at_90_percent"),
+    [
+        ("lambda_d: {min: 0 FIT, max: 2000 FIT}, dc: 99 %, proof_test: 1 year", 18e-9 * 8760),
+        ("lambda_du: {min: 0 FIT, max: 400 FIT}, proof_test: 1 month", 360e-9 * 730),
+    ],
+)
+def test_an_uncertain_device_does_not_lower_the_common_cause_of_another_in_its_channel(check, uncertain, at_90_percent):
+    """On route 2H the common cause alone is β·Σ λDU·T/2, with the uncertain rate at its 90th percentile."""
+    common = 0.3 * (X + at_90_percent) / 2
+    devices = f"devices: {{valve: {{lambda_du: 100 FIT, {YEARLY}}}, drive: {{{uncertain}, mttr: 0 h}}}}"
+    part = "{name: s, voting: 1oo2, beta: 30 %, channels: [[drive, valve], [drive, valve]]}"
+    function = f"{{mode: low demand, route: 2H, target: {common}, subsystems: [{part}]}}"
+    (question,) = check(f"{devices}\nfunctions: {{F: {function}}}")["functions"]["F"]["questions"]
+    assert question["code"] == "uncertain-rate"
+    assert common < question["worse"] < 1.1 * common
+
+
+SCORES = "voting: 2oo3, beta: {x: 25, y: 25}"
+"""A score of 50 gives field devices a β of 5 %, and IEC 61508-6 table D.5 multiplies it by 1.5 for 2oo3."""
+
+
+@pytest.mark.parametrize(
+    ("part", "device"),
+    [
+        (f"{SCORES}, device: d", f"lambda_du: 100 FIT, {YEARLY}"),
+        (f"{SCORES}, device: d", UNIFORM),
+        (f"{SCORES}, pfd: {X / 2}", UNIFORM),
+        (f"channels: [{{{SCORES}, device: d}}]", f"lambda_du: 100 FIT, {YEARLY}"),
+    ],
+)
+def test_a_beta_from_scores_may_need_the_factor_for_its_voting(check, part, device):
+    found = asked(check, part, 0.06 * X / 2, device)
+    assert found == {"common-cause": near(0.075 * X / 2 + (0.925 * X) ** 2, 0.01)}
+
+
+@pytest.mark.parametrize(
+    "keys", [f"{SCORES}, beta_model: none", "voting: 2oo3, beta: 5 %", SCORES.replace("2oo", "1oo")]
+)
+def test_a_stated_model_or_beta_and_a_factor_below_one_are_no_question(check, keys):
+    assert asked(check, f"device: d, {keys}", 0.06 * X / 2) == {}
+
+
+@pytest.mark.parametrize(("keys", "level"), [("voting: 1oo1", 2), ("voting: 2oo2", 2), ("voting: 1oo1, hft: 1", 3)])
+def test_one_channel_of_a_supplier_tolerates_no_fault_unless_that_is_stated(check, keys, level):
+    """IEC 61508-2 table 3: type B with an SFF of 92 % allows SIL 2 with no fault tolerance."""
+    part = f"{{name: s, pfd: 2e-4, type: B, sff: 92 %, {keys}}}"
+    assert check(f"functions: {{F: {{mode: low demand, subsystems: [{part}]}}}}")["functions"]["F"]["sil"] == level
+
+
+@pytest.mark.parametrize(("interval", "passed"), [("", None), (", proof_test: 5 years", True)])
+def test_voted_figures_of_a_supplier_give_no_pfh_without_their_interval(check, interval, passed):
+    """PFH = β·λ + λ²·T, which is 4.5e-7 /h for 5 years and has no bound without T."""
+    part = f"{{name: s, voting: 1oo2, beta: 2 %, pfd: 6e-2, pfh: 3e-6 /h{interval}}}"
+    threat = "{name: t, rate: 2 /year, fatality: 1e-4, barriers: [{function: F}]}"
+    function = f"{{mode: low demand, target: SIL 2, subsystems: [{part}]}}"
+    found = check(f"functions: {{F: {function}}}\nhazards: {{h: {{threats: [{threat}]}}}}")
+    assert found["functions"]["F"]["passed"] is passed
+
+
+@pytest.mark.parametrize(("allowed", "pfh"), [("2 s", 2e-6), ("2.1 s", 2e-8)])
+def test_diagnostics_and_response_together_must_be_shorter_than_the_process_safety_time(check, allowed, pfh):
+    """The PFH is λD with no credit for them, and λDU with it."""
+    device = "{lambda_d: 2e-6 /h, dc: 99 %, diagnostic_interval: 1 s, response_time: 1 s}"
+    function = f"{{mode: continuous, process_safety_time: {allowed}, subsystems: [{{name: s, device: d}}]}}"
+    assert check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["pfh"] == near(pfh)
+
+
+@pytest.mark.parametrize(("after_hidden", "codes"), [("down", ["credit"]), ("shown", [])])
+def test_two_kinds_of_first_fault_in_a_graph_are_one_tolerated_fault(check, after_hidden, codes):
+    """IEC 61508-2 table 3: type B with an SFF of 80 % needs a fault tolerance of 2 for SIL 3."""
+    arrows = [("up", "shown"), ("up", "hidden"), ("shown", "down"), ("hidden", after_hidden)]
+    moves = ", ".join(f"{{from: {old}, to: {new}, rate: 1e-6 /h}}" for old, new in arrows)
+    graph = f"{{states: [up, shown, hidden, down], dangerous: down, transitions: [{moves}]}}"
+    assert list(asked(check, f"type: B, sff: 80 %, mission: 1 year, markov: {graph}", "SIL 3")) == codes
+
+
+def test_an_uncertain_rate_of_detected_failures_stays_uncertain_where_diagnostics_are_slow(check):
+    """PFH = λDU + λDD, which is uniform from 100 FIT to 1300 FIT, and below 1000 FIT in three cases of four."""
+    device = "{lambda_du: 100 FIT, lambda_dd: {min: 0 FIT, max: 1200 FIT}, diagnostic_interval: 1 day}"
+    function = "{mode: continuous, target: SIL 2, subsystems: [{name: s, device: d}]}"
+    found = check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["uncertainty"]
+    assert (found["confidence"], found["p95"]) == (near(0.75, 0.01), near(1240e-9, 0.01))
