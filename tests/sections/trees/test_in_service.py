@@ -1,14 +1,15 @@
 """The verdict of a function that rests on a tree. The expected values are first-order closed forms."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import exp, log
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from silcase.methods.trees.blocks import TOP, diagram_gates
 from silcase.methods.trees.model import Gate, Logic
-from silcase.methods.trees.redundancy import partners
+from silcase.methods.trees.redundancy import MAX_EVENTS, cut_set_partners, partners
 from tests.support import near
 
 YEAR = 8760
@@ -75,19 +76,59 @@ def test_like_blocks_in_series_get_no_common_cause_that_offsets_that_of_a_pair(j
     assert asked(found) == {"common-cause": near(2e-6 * YEAR / 2 + 0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
 
 
+STAGES = "in: [a, b], a: [c, d], b: [c, d], c: [out], d: [out]"
+
+
+@pytest.mark.parametrize(("groups", "betas"), [("", (0.1, 0.1)), ("g: {members: [a, b], beta: 2 %}", (0.02, 0.1))])
+def test_each_redundant_stage_of_a_block_diagram_has_its_own_common_cause(judged, groups, betas):
+    tree = f"diagram: {{{STAGES}}}, events: {{{like('abcd')}}}, common_causes: {{{groups}}}"
+    found = judged(tree, "mode: low demand, target: 1.8e-3")
+    assert asked(found) == {"common-cause": near(sum(b * X / 2 + ((1 - b) * X) ** 2 / 3 for b in betas), 0.02)}
+
+
+@pytest.mark.parametrize(
+    "structure",
+    [
+        "diagram: {in: [a, b], a: [c], b: [c], c: [out]}",
+        "diagram: {in: [a, b], a: [b, c], b: [a, c], c: [out]}",
+        "gates: {top: {and: [one, two]}, one: {or: [a, c]}, two: {or: [b, c]}}",
+    ],
+)
+def test_a_like_part_that_both_channels_need_does_not_offset_their_common_cause(judged, structure):
+    found = judged(f"{structure}, events: {{{like('abc')}}}", "mode: low demand, target: 1.4e-2")
+    assert asked(found) == {"common-cause": near(X / 2 + 0.1 * X / 2 + (0.9 * X) ** 2 / 3, 0.02)}
+
+
+@pytest.mark.parametrize("stages", [2, MAX_EVENTS // 2])
+def test_a_block_backs_up_only_its_own_stage(stages):
+    names = [(f"a{stage}", f"b{stage}") for stage in range(stages)]
+    arrows = {block: after for before, after in pairwise([("in",), *names, ("out",)]) for block in before}
+    found = cut_set_partners(Logic(diagram_gates(arrows), {}), TOP, list(arrows)[1:])
+    assert list(found) == [1 << (place ^ 1) for place in range(2 * stages)]
+
+
+@pytest.mark.parametrize(("size", "count"), [(MAX_EVENTS, MAX_EVENTS // 2), (MAX_EVENTS + 1, 2)])
+def test_the_inputs_of_a_vote_too_large_for_its_cut_sets_back_each_other_up(size, count):
+    names = tuple(map(str, range(size)))
+    found = cut_set_partners(Logic({"top": Gate("atleast", names, count)}, {}), "top", names)
+    assert {each.bit_count() for each in found} == {size - 1}
+
+
 @given(st.data())
 def test_the_events_of_every_minimal_cut_set_are_partners(data):
     events, gates = list("abcde"), {}
     for name in "ghij":
-        inputs = data.draw(st.lists(st.sampled_from([*events, *gates]), min_size=1, max_size=3, unique=True))
+        inputs = data.draw(st.lists(st.sampled_from([*events, *gates, "on"]), min_size=1, max_size=3, unique=True))
         count = data.draw(st.integers(1, len(inputs)))
         kind = {len(inputs): "and", 1: "or"}.get(count, "atleast")
         gates[name] = Gate(kind, tuple(inputs), count if kind == "atleast" else 0)
-    logic = Logic(gates, {})
+    logic = Logic(gates, {}, {"on": data.draw(st.booleans())})
     found = dict(zip(events, partners(logic, events), strict=True))
-    cuts = [set(each) for size in range(1, 6) for each in combinations(events, size) if logic.occurs("j", each)]
-    for cut in (each for each in cuts if not any(other < each for other in cuts)):
-        assert all(found[one] >> events.index(other) & 1 for one in cut for other in cut - {one})
+    cuts = [set(each) for size in range(6) for each in combinations(events, size) if logic.occurs("j", each)]
+    minimal = [each for each in cuts if not any(other < each for other in cuts)]
+    for one, exact in zip(events, cut_set_partners(logic, "j", events), strict=True):
+        others = {other for cut in minimal if one in cut for other in cut - {one}}
+        assert exact == exact & found[one] == sum(1 << events.index(other) for other in others)
 
 
 @pytest.mark.parametrize("members", ["a, b", "b, a"])

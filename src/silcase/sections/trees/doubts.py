@@ -16,7 +16,7 @@ from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate
 from silcase.methods.trees.periodic import failing_at_each_demand, followed_for, nominal_rate
-from silcase.methods.trees.redundancy import bits, partners
+from silcase.methods.trees.redundancy import bits, cut_set_partners
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.readings import Rule, both
 
@@ -140,7 +140,7 @@ def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int]]:
     classes = [each for each in _alike(model, (n for n, law in logic.events.items() if nominal_rate(law))) if each[1:]]
     names = [name for each in classes for name in each]
     bit = {name: 1 << place for place, name in enumerate(names)}
-    backups = partners(logic, names) if names else []
+    backups = cut_set_partners(logic, model.tree.top, names) if names else []
     joined = list(backups)
     for group in logic.common_causes:
         members = sum(bit.get(name, 0) for name in group.members)
