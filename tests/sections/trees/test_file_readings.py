@@ -232,3 +232,24 @@ def test_a_longer_mission_does_not_hide_a_common_cause(judged):
     body = gate("top", "and", "a", "b", "c", "d", "e") + "".join(event(name, law) for name in "abcde")
     assert judged(body, "accepted: {common-cause: They are unlike.}", "continuous")["passed"]
     assert "common-cause" in judged(body, mode="continuous")["asked"]
+
+
+AGES = [call("mod", TIME, 8760), call("mod", call("add", TIME, 4380), 8760), call("mod", TIME, 4380)]
+
+
+@pytest.mark.parametrize("other", AGES[1:])
+@pytest.mark.parametrize(
+    "law",
+    [
+        lambda age: call("exponential", 3e-5, age),
+        lambda age: call("GLM", 0, 3e-5, 0, age),
+        lambda age: call("Weibull", 1 / 3e-5, 1, 0, age),
+        lambda age: call("min", 1, call("div", age, 1 / 3e-5)),
+        lambda age: call("sub", 1, call("exp", call("neg", call("mul", 3e-5, age)))),
+    ],
+)
+def test_like_events_whose_tests_are_written_out_by_mod_are_alike(judged, law, other):
+    """With λT = 0.26, both are failed for under 5/24·(λT)² = 1.4 % of the time. A β of 10 % adds about λT/20."""
+    body = gate("top", "and", "pair", "c") + gate("pair", "and", "a", "b") + event("c", 0.6)
+    found = judged(body + event("a", law(AGES[0])) + event("b", law(other)), "mission_time: 2 years")
+    assert found["asked"] == ["common-cause"]

@@ -246,6 +246,22 @@ def ages(law: Law) -> bool:
     return isinstance(law, Weibull | ImperfectTest | Time)
 
 
+def _factor_on_rate(law: Computed) -> float | None:
+    """By which an operation multiplies the rate of its one varying argument, as in 1 − exp(−λ·mod(t + offset, T))."""
+    match law.operation, law.arguments:
+        case "mod" | "sub" | "neg" | "exp" | "min" | "max", _:
+            return 1.0
+        case "mul", arguments:
+            return abs(math.prod(each for each in arguments if isinstance(each, float)))
+        case "div", (_, float(divisor)) if divisor:
+            return 1 / abs(divisor)
+        case ("exponential", (float(rate), _)) | ("GLM", (float(), float(rate), float(), _)):
+            return rate
+        case "Weibull", (float(scale), float(), float(), _) if scale:
+            return 1 / scale
+    return None
+
+
 def nominal_rate(law: Law) -> PerHour:
     """The rate that its equipment has on paper, whatever its age, tests and repairs. Infinite if the law tells none."""
     match law:
@@ -263,9 +279,8 @@ def nominal_rate(law: Law) -> PerHour:
             return sum(map(nominal_rate, laws))
         case Computed() if law.operation in (PROBABILITY, "add"):
             return sum(map(nominal_rate, law.parts))
-        case Computed(operation="mul", parts=[part]):
-            factor = math.prod(each for each in law.arguments if isinstance(each, float))
-            return factor and factor * nominal_rate(part)
+        case Computed(parts=[part]) if (scale := _factor_on_rate(law)) is not None:
+            return scale and scale * nominal_rate(part)
     return law.failure_rate
 
 
