@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable
 
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import Column, figure_in, folded
+from silcase.formats.tables.table import Column, folded, qualified_figure_in
 
 _NAMES_A_THING = (
     r"^\W*(?:no|nr|n°|num|sn|sl|pos|ref|row|step|case|unit|type|value|version|ver|issue)\W*$|№"
+    r"|^(?:i/?o )?(?:channel|card|module|junction box|jb)$"
     r"|\b(?:no|nr|number|id|code|ref)\W*$|\b(?:index|serial|item|rev|revision|page|sheet|node|drawing|dwg|p ?& ?id"
     r"|doc|document|report|certificate|order|article|firmware|hardware|software|loop|line|area|plant|site|zone|rack"
     r"|slot|cabinet|terminal|address|station|priority)\b"
@@ -38,6 +39,6 @@ def doubt_stray_figures(proposal: Proposal, rows: Iterable[tuple[Row, str]], und
     strays = [each for each in proposal.spare() if each not in understood and not _is_harmless(each)]
     for row, name in rows if strays else ():
         for column in strays:
-            if figure_in(text := row.cell(column.index)) or _WITH_A_TIME.match(text.lower()):
+            if qualified_figure_in(text := row.cell(column.index)) or _WITH_A_TIME.match(text.lower()):
                 message = f"column {column} holds figures that are not used, and is not named as `unused`"
                 proposal.doubt(message, row, about=name)

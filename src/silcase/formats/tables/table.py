@@ -13,8 +13,10 @@ from silcase.formats.tables.sheet import UNCALCULATED, Row, Sheet, column_letter
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na"))
 DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "^", "ditto", "dito", "dto.", "idem", "same",
-    "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
+    "do.", "-do-", "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d(?:[eE][+-]?\d+)?(?: ?%)?")
+_QUALIFIER = re.compile(r"^(?:[<>≤≥~≈x×]=?|ca\.|approx\.?) ?| ?[x×]$")
+_LABELLED_SHARE = re.compile(r"[^\W\d]+ ?\(([^()]+%)\)|([^()]+%) ?\([^\W\d]+\)")
 
 
 def is_number(text: str) -> bool:
@@ -34,6 +36,27 @@ def figure_in(text: str) -> float | None:
             if is_bare_number(text) or parse_rate(text) >= 0:
                 return number_of(text)
     return None
+
+
+def qualified_figure_in(text: str) -> float | None:
+    """Also one that is written as a bound, an estimate, a multiplier or a grade. It only serves for doubts.
+
+    >>> [qualified_figure_in(text) for text in ("2", "< 1e-5", "x8", "8×", "ca. 50 %", "Low (60%)", "X8")]
+    [2.0, 1e-05, 8.0, 8.0, 0.5, 0.6, None]
+    """
+    labelled = _LABELLED_SHARE.fullmatch(text)
+    return figure_in(_QUALIFIER.sub("", labelled[1] or labelled[2] if labelled else text))
+
+
+def count_in(text: str) -> float:
+    """The greatest number in a cell of a column of counts, however it is worded.
+
+    >>> [count_in(text) for text in ("40 hoses", "X8", "2-3", "1e-3", "none")]
+    [40.0, 8.0, 3.0, 0.001, 0.0]
+    """
+    if (figure := qualified_figure_in(text)) is not None:
+        return figure
+    return max((float(each.replace(",", ".")) for each in re.findall(r"\d+(?:[.,]\d+)?", text)), default=0.0)
 
 
 def folded(text: str) -> str:

@@ -10,7 +10,17 @@ from silcase.formats.tables.lopa.columns import CONDITIONS, CREDITS, LAYERS, PAT
 from silcase.formats.tables.lopa.descriptions import subject
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import Column, as_name, figure_in, folded, is_number
+from silcase.formats.tables.table import (
+    DITTO,
+    NOT_GIVEN,
+    Column,
+    as_name,
+    count_in,
+    figure_in,
+    folded,
+    is_number,
+    qualified_figure_in,
+)
 from silcase.formats.tables.unread import Look
 
 LOOK = Look(
@@ -54,6 +64,8 @@ _OF_OTHER_HARM = re.compile(
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
 _REFERENCE = re.compile(r"(?:same as|as|see|refer to)\b\D{0,15}\d[\d.]*")
 _GRADE = re.compile(r"categ|class|level|sever|type|rank|\brating")
+_DENOMINATOR = re.compile(r"(?:\bper |(?<![a-z]{2} )(?<![a-z])/ ?|/(?=k?m\b|mile|year))([a-z]+)")
+_YEAR = re.compile(r"\b(?:y|yrs?|years|a|annum)\b")
 _HIGHEST_POWER = 12
 
 
@@ -147,6 +159,11 @@ class RowDoubts:
             if PATTERNS.field_of(column.title) or _GRADE.search(folded(column.title))
         )
         self.understood = [*known, *self.counts, *self.limits, *self.other_harms, *self.remarks]
+        unread = (each for each in proposal.spare() if PATTERNS.field_of(each.title) == "condition")
+        self.counts += [each for each in unread if each.mostly(qualified_figure_in)]
+        denominators = set(_DENOMINATOR.findall(_YEAR.sub("year", folded(proposal.columns["frequency"].title))))
+        self._is_per_item = len(denominators) > 1 and "frequency" not in proposal.settled
+        self._names_above: dict[str, str] = {}
         self._first_with: dict[tuple[str, str], str] = {}
 
     def _stands_for_function(self, row: Row, layer: str) -> bool:
@@ -173,16 +190,18 @@ class RowDoubts:
 
     def _figures(self, row: Row, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
         for column in self.counts:
-            if (figure_in(row.cell(column.index)) or 0) > 1:
+            if count_in(row.cell(column.index)) > 1:
                 yield f"column {column} is not used, and may multiply the frequency or the harm", UNKNOWN
         for column in self.limits:
-            if 0 < (limit := figure_in(row.cell(column.index)) or 0) < 1:
+            if 0 < (limit := qualified_figure_in(row.cell(column.index)) or 0) < 1:
                 yield f"column {column} is not used, and may be the tolerable frequency", Doubts(tolerable_risk=limit)
         for column in self.other_harms:
-            if 0 < (limit := figure_in(row.cell(column.index)) or 0) < 1:
+            if 0 < (limit := qualified_figure_in(row.cell(column.index)) or 0) < 1:
                 # Such harm comes whoever is there, so its limit is that much stricter for the risk to people.
                 stricter = Doubts(tolerable_risk=limit * self._modifiers(row))
                 yield f"column {column} may limit a harm for which the modifiers do not count", stricter
+        if self._is_per_item:
+            yield f"column {self.proposal.columns['frequency']} may give the frequency of each item or length", UNKNOWN
         if tolerable and (number := figure_in(tolerable) or 0) >= 1 and parse_rate(tolerable) * HOURS_PER_YEAR > 0.99:
             meant = Doubts(tolerable_risk=10**-number if number <= _HIGHEST_POWER else 1 / number)
             yield "a tolerable frequency of 1 a year or more may be a power of ten, or a number of years", meant
@@ -198,8 +217,10 @@ class RowDoubts:
             proposal.doubt(STRUCK_THROUGH, row, about=hazard)
         if _REFERENCE.fullmatch(folded(hazard)):
             proposal.doubt("a consequence that refers to another is read as a hazard of its own", row)
-        names = {f"by column {column}": as_name(row.cell(column.index)) for column in self.other_names}
-        for how, name in (names | {"but for their numbers": as_name(_NUMBERING.sub("", hazard))}).items():
+        for column in self.other_names:
+            if (text := row.cell(column.index)) and text.lower() not in DITTO:
+                self._names_above[f"by column {column}"] = "" if text.lower() in NOT_GIVEN else as_name(text)
+        for how, name in (self._names_above | {"but for their numbers": as_name(_NUMBERING.sub("", hazard))}).items():
             if name and as_name(first := self._first_with.setdefault((how, name), hazard)) != as_name(hazard):
                 for each in (first, hazard):
                     proposal.doubt(f"{how}, several hazards are one and add up", None, about=each)
