@@ -22,6 +22,7 @@ _TIMES = {
     "response_time": re.compile(r"(?:clos|open|travel|trip|switch|strok)\w* time|delay"),
 }
 _OF_TIME = re.compile(r"\b(?:m?s|sec|seconds?|min|minutes?|h|hrs?|hours?|days?|weeks?|months?|y|yrs?|years?|a|jahre)\b")
+_PER_TIME = re.compile(rf"(?:\bper |(?:\b1|[(\[]|tests?|frequency) ?/ ?){_OF_TIME.pattern}")
 _CAPABILITY = re.compile(r"^(?=.*\bsil\b).*(?:max|cert|capab|up to|suitab|rating|claim)")
 _OF_A_LOOP = re.compile(r"target|requir|\bloop|\bsif\b|function|application|service|[2-9]oo|oo[2-9]|hft\W*[12]")
 _LEVEL = re.compile(rf"^(?!.*(?:{_OF_A_LOOP.pattern})).*\bsil\b")
@@ -105,6 +106,16 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
                 proposal.note_doubt(f"column {column} states a lower SFF than the rates give", row, stated, name)
         if proposal.struck(row).difference(REMARKS):
             proposal.doubt(STRUCK_THROUGH, row, about=name)
+
+
+def doubt_tests_per_time(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:
+    """0.25 tests a year are one in four years, and are read as one in a quarter of a year. From 1 up that is safe."""
+    for key in ("proof_test", "partial_test.interval"):
+        column = proposal.columns.get(key)
+        if column and key not in proposal.mapping.units and _PER_TIME.search(folded(column.title)):
+            for row, name in rows:
+                if 0 < (figure_in(proposal.cell(row, key)) or 0) < 1:
+                    proposal.doubt(f"column {column} is read as an interval, and may count the tests", row, about=name)
 
 
 def doubt_blanks(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:

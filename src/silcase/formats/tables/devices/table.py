@@ -7,7 +7,13 @@ from typing import Any
 
 from silcase.core.errors import Position, invalid, quoted
 from silcase.formats.tables.devices.columns import heading_of, propose_devices, propose_equipment
-from silcase.formats.tables.devices.doubts import doubt_blanks, doubt_notes, doubt_other_tables, doubt_rows
+from silcase.formats.tables.devices.doubts import (
+    doubt_blanks,
+    doubt_notes,
+    doubt_other_tables,
+    doubt_rows,
+    doubt_tests_per_time,
+)
 from silcase.formats.tables.devices.headers import (
     DEVICE_HEADERS,
     EQUIPMENT_HEADERS,
@@ -114,6 +120,7 @@ def _finished(entries: Entries, reading: Reading[Entries], *, of_tags: bool) -> 
     for proposal in reading.used:
         rows = [(each.row, each.name) for each in entries if each.proposal is proposal]
         doubt_rows(proposal, rows, of_tags=of_tags)
+        doubt_tests_per_time(proposal, rows)
         doubt_blanks(proposal, rows)
         doubt_notes(proposal)
     doubt_other_tables(reading, {each.name: each.proposal for each in entries})
