@@ -14,7 +14,7 @@ from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.strays import doubt_stray_figures
-from silcase.formats.tables.table import Column, as_name, figure_in, folded
+from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, count_in, figure_in, folded, qualified_figure_in
 from silcase.formats.tables.units import Unit, unit_in, with_unit
 from silcase.formats.tables.unread import Look
 from silcase.methods.hardware.fmeda import Fmeda, PartMode
@@ -38,13 +38,17 @@ _TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
 _DERIVED = re.compile(r"\b(?:sff|spfm|lfm|pmhf|pf[dh]|total|contribution|severity|occurrence|rpn)\b")
 _TOTAL_LABEL = re.compile(r"^(?:total|overall|sum of|σ) ?")
 _NO_RESULT = re.compile(r"target|limit|budget|requir|allow|max")
-_AGREEMENT = 0.05
+_TOTAL = re.compile(r"total(?: ?[(\[][^%]*)?")
+_SFF = re.compile(r"(?:(?:total|overall) )?(?:sff|safe failure fraction)(?:\W+sff)?\W*")
+_AGREEMENT, _SFF_ROUNDING = 0.05, 0.005
 
 
 class ModesOfRow(NamedTuple):
     proposal: Proposal
     row: Row
     modes: Sequence[PartMode]
+    whole: PerHour = 0.0
+    """The rate of its part with all its modes, if that is known."""
 
 
 def _may_be_mode(texts: Sequence[str], figures: Sequence[float]) -> bool:
@@ -55,15 +59,22 @@ def _may_be_mode(texts: Sequence[str], figures: Sequence[float]) -> bool:
 LOOK = Look(PATTERNS.headers, "an FMEDA", ("part", "failure"), RATES, _may_be_mode)
 
 
+def _multiple(text: str, *, is_count: bool) -> float:
+    return count_in(text) if is_count else qualified_figure_in(text) or 0.0
+
+
 def doubt_unused_columns(proposal: Proposal) -> None:
     spare = {column: PATTERNS.field_of(column.title) for column in proposal.spare()}
     # Beside a base rate that is not used, the factors only show how the rate in use came about.
     factors = [] if {"rate", "part_rate"} & set(spare.values()) else proposal.spare(_FACTOR)
     counts = [column for column in proposal.spare(_COUNT, "quantity") if column.index]
-    for column in (*counts, *factors):
-        if any((figure_in(row.cell(column.index)) or 0) > 1 for row in proposal.table.body):
+    # A header that names the quantity, over cells that are no plain numbers.
+    worded = [each for each in proposal.spare(name="quantity") if spare[each] == "quantity"]
+    for column in (*counts, *factors, *worded):
+        if any(_multiple(row.cell(column.index), is_count=column in worded) > 1 for row in proposal.table.body):
             proposal.doubt(f"column {column} is not used, and may multiply the rates")
     understood = [column for column, field in spare.items() if field not in ("", "part", "failure")]
+    understood = [each for each in understood if spare[each] != "effect" or "effective" not in folded(each.title)]
     understood += [
         each for words in (_COUNT, _FACTOR, _DIVIDES, _TEST_COVERAGE, _DERIVED) for each in proposal.spare(words)
     ]
@@ -133,6 +144,60 @@ def doubt_absent_mechanisms(proposal: Proposal, rows: Sequence[ModesOfRow]) -> f
     return disputed
 
 
+def doubt_worded_coverages(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
+    """With no coverage that can be read, a detected mode counts as wholly detected. Gives the rate in dispute."""
+    spare, disputed = proposal.spare(name="dc", even_if_taken=True), 0.0
+    columns = [each for each in spare if _gives_coverage(each) and not BY_TEST.search(tidy(each.title))]
+    for read in rows if columns else ():
+        detected = sum(mode.rate for mode in read.modes if mode.effect == "dangerous" and not mode.undetected)
+        stated = [each for each in columns if read.row.cell(each.index).lower() not in NOT_GIVEN]
+        if detected and stated and not proposal.cell(read.row, "dc"):
+            column = min(stated, key=lambda each: _least_coverage(read.row.cell(each.index)))
+            if missed := detected * (1 - _least_coverage(read.row.cell(column.index))):
+                message = f"column {column} is not used, and a mode counts as wholly detected"
+                proposal.doubt(message, read.row, Doubts(rate=missed))
+                disputed += missed
+    return disputed
+
+
+def _gives_coverage(column: Column) -> bool:
+    field = PATTERNS.field_of(column.title)
+    return field == "dc" or (field == "detected" and any("%" in text for text in (column.title, *column.values)))
+
+
+def _least_coverage(text: str) -> float:
+    """That which a text vouches for.
+
+    >>> [_least_coverage(text) for text in ("Low (60 %)", "≥ 90%", "60-90 %", "< 60 %", "High")]
+    [0.6, 0.9, 0.6, 0.0, 0.0]
+    """
+    if share := figure_in(text):
+        return min(share / 100 if share > 1 else share, 1.0)
+    numbers = [float(each.replace(",", ".")) for each in re.findall(r"\d+(?:[.,]\d+)?", text)]
+    return min(*numbers, 100) / 100 if numbers and "%" in text and not re.search("[<≤]", text) else 0.0
+
+
+def doubt_higher_rates(proposal: Proposal, rows: Sequence[ModesOfRow], unit: Unit) -> None:
+    """An unused rate above the part's, in whatever unit, may be the one that counts stress or quantity."""
+    is_settled = any(name in proposal.settled and name in proposal.columns for name in ("part_rate", "mode_rate"))
+    columns = [c for c in proposal.spare() if PATTERNS.field_of(c.title) == "rate" or _TOTAL.fullmatch(folded(c.title))]
+    for column in () if is_settled else columns:
+        for read in rows:
+            with suppress(InputError):
+                text = with_unit(read.row.cell(column.index), unit_in("rate", column.title) or unit, may_group=False)
+                if 0 < (1 + _AGREEMENT) * read.whole < parse_rate(text):
+                    proposal.doubt(f"column {column} is not used, and gives a higher rate", read.row)
+
+
+def doubt_stated_sff(proposal: Proposal, whole: Fmeda) -> None:
+    """A lower SFF than the modes give shows that the sheet counts them otherwise. Several are those of its blocks."""
+    stated = [(row, figure_in(text)) for row, label, text in _labelled(proposal) if _SFF.fullmatch(tidy(label))]
+    if len({share for _, share in stated}) == 1 and (share := stated[0][1]):
+        most = (share / 100 if share > 1 else share) + _SFF_ROUNDING
+        if most < (whole.sff or 0.0):
+            proposal.doubt("a note states a lower SFF than the modes give", stated[0][0], Doubts(sff=most))
+
+
 def doubt_test_coverage(proposal: Proposal, rows: Sequence[ModesOfRow]) -> None:
     """A device's proof test is perfect unless the study says otherwise, which such a column may contradict."""
     for column in proposal.spare(_TEST_COVERAGE):
@@ -142,15 +207,20 @@ def doubt_test_coverage(proposal: Proposal, rows: Sequence[ModesOfRow]) -> None:
                 proposal.doubt(f"column {column} is not used, and may give the device a test_coverage", read.row)
 
 
-def totals_in_notes(proposal: Proposal) -> Iterator[tuple[Row, PerHour]]:
-    """Each λDU that a title block or a summary states with its unit, such as `Total λDU (FIT): 600`."""
+def _labelled(proposal: Proposal) -> Iterator[tuple[Row, str, str]]:
+    """Each text of a note, with the one that follows it."""
     for row, _ in notes_of(proposal):
         parts = [part.strip() for cell in row.cells for part in re.split("[:=]", cell) if part.strip()]
-        for label, text in pairwise(parts):
-            name = _TOTAL_LABEL.sub("", tidy(label))
-            if PATTERNS.field_of(name) == "lambda_du" and not _NO_RESULT.search(name):
-                with suppress(InputError):
-                    yield row, parse_rate(with_unit(text, unit_in("rate", label) or Unit(), may_group=False))
+        yield from ((row, label, text) for label, text in pairwise(parts))
+
+
+def totals_in_notes(proposal: Proposal) -> Iterator[tuple[Row, PerHour]]:
+    """Each λDU that a title block or a summary states with its unit, such as `Total λDU (FIT): 600`."""
+    for row, label, text in _labelled(proposal):
+        name = _TOTAL_LABEL.sub("", tidy(label))
+        if PATTERNS.field_of(name) == "lambda_du" and not _NO_RESULT.search(name):
+            with suppress(InputError):
+                yield row, parse_rate(with_unit(text, unit_in("rate", label) or Unit(), may_group=False))
 
 
 def _worst_first(read: ModesOfRow) -> tuple[float, float]:

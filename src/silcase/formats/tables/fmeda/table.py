@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import isclose
 
@@ -27,10 +27,13 @@ from silcase.formats.tables.fmeda.doubts import (
     ModesOfRow,
     designator,
     doubt_absent_mechanisms,
+    doubt_higher_rates,
     doubt_idle_modes,
+    doubt_stated_sff,
     doubt_test_coverage,
     doubt_unused_columns,
     doubt_unused_divisions,
+    doubt_worded_coverages,
     parts_named,
     times_in,
     totals_in_notes,
@@ -39,6 +42,7 @@ from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.table import DITTO, NOT_GIVEN, Column
 from silcase.formats.tables.units import Figures, unit_in
 from silcase.formats.tables.unread import cut_off, is_surely_total, require_whole
 from silcase.methods.hardware.fmeda import Effect, Fmeda, PartMode
@@ -73,6 +77,10 @@ class _Part:
     """Whether it bears on safety, if the sheet says."""
     is_counted: bool = False
     """Whether the sheet states its quantity."""
+    other_names: dict[Column, str] = field(default_factory=dict)
+    """What further columns call it, as a designator does beside a block or a kind of part."""
+    may_count: int = 1
+    """The quantity of the part above, if this may be the same one or share its block's."""
 
 
 class _Rows:
@@ -85,6 +93,10 @@ class _Rows:
         for name in filter(columns.__contains__, RATES):
             is_check = name in SORTED_RATES and not unit_in("rate", columns[name].title)
             self.figures[name] = Figures(proposal, name, "rate", main if is_check and self._has_own_rates else None)
+        self.naming = [each for each in proposal.spare() if PATTERNS.field_of(each.title) == "part"]
+        self.rated: set[str] = set()
+        self.unrated: list[tuple[Row, str]] = []
+        """The designators that stand in those further columns, on rows with modes and on rows with no rate."""
         self.doubt = ""
         self.part: _Part | None = None
         self.modes: list[PartMode] = []
@@ -155,6 +167,19 @@ class _Rows:
                 "where a part's shares are below 100 %, the rest is dangerous and undetected", part.row, detail
             )
 
+    def _other_names(self, row: Row) -> dict[Column, str]:
+        cells = {column: row.cell(column.index) for column in self.naming}
+        return {column: text for column, text in cells.items() if text.lower() not in NOT_GIVEN | DITTO}
+
+    def _count_from(self, above: _Part, renamed: list[Column]) -> int:
+        """A quantity that stands left of a part's own name may be that of its whole block."""
+        quantity = self.proposal.columns.get("quantity")
+        if not renamed:
+            return above.quantity if above.is_counted else self._most_parts(above)
+        if quantity and quantity.index < renamed[0].index:
+            return above.quantity if above.is_counted else above.may_count
+        return 1
+
     def _part_of(self, row: Row) -> _Part:
         """A blank name is that above. A name may come again for another part, once the shares are complete."""
         proposal, part = self.proposal, self.part
@@ -163,10 +188,18 @@ class _Rows:
         quantity = proposal.parsed(row, "quantity", text, count) if (text := proposal.cell(row, "quantity")) else None
         is_full = part and part.shares > 1 - _ROUNDING and (rate is not None or "part_rate" not in proposal.columns)
         starts_anew = is_full and (self._value(row, "mode_ratio") or 0) > _ROUNDING
+        names, has_shares = self._other_names(row), "mode_ratio" in proposal.columns
+        renamed = [column for column, text in names.items() if part and part.other_names.get(column, text) != text]
+        # Within one block, a part with no modes must not vanish into the next one of the same rate.
+        starts_anew = starts_anew or bool(part and renamed and rate and part.rate and not part.shares and has_shares)
         if not part or name != part.name or starts_anew or rate not in (None, part.rate):
             self._end_part()
-            part = self.part = _Part(name, row, rate, 1)
+            above, part = part, _Part(name, row, rate, 1)
+            if above and (name == above.name or name.lower() in DITTO) and (renamed or not starts_anew):
+                part.may_count = self._count_from(above, renamed)
+            self.part = part
             self.parts.append(part)
+        part.other_names |= names
         if quantity is not None:
             if quantity > 1 and part.shares and not part.is_counted:
                 proposal.doubt("a quantity is not applied to the modes of its part that stand above it", row)
@@ -233,6 +266,8 @@ class _Rows:
         ):
             if not proposal.cell(row, "part_rate"):
                 proposal.left_out.append((row.number, "it is a heading or a note"))
+                if part.related is not False and part.quantity:
+                    self.unrated += [(row, designator(name)) for name in self._other_names(row).values()]
                 return
             if "mode_ratio" in proposal.columns:
                 # The modes may follow below. If none do, the whole rate is left over.
@@ -255,7 +290,9 @@ class _Rows:
 
     def _keep(self, row: Row, modes: list[PartMode]) -> None:
         self.modes += modes
-        self.by_row.append(ModesOfRow(self.proposal, row, modes))
+        whole = (self.part.rate or 0.0) * self.part.quantity if self.part else 0.0
+        self.by_row.append(ModesOfRow(self.proposal, row, modes, whole))
+        self.rated |= {designator(name) for name in self.part.other_names.values()} if self.part else set()
         if (struck := self.proposal.struck(row)) and struck.isdisjoint(("part", "failure")):
             # The mode stands, and so may be dangerous and undetected as a whole.
             worst = UNKNOWN if struck & {*RATES, "quantity", "mode_ratio"} else Doubts(rate=sum(m.rate for m in modes))
@@ -268,11 +305,17 @@ class _Rows:
             for name in filter(self.figures.__contains__, sources):
                 self.figures[name].doubt_if_rounded_away(row)
 
+    @staticmethod
+    def _most_parts(part: _Part) -> int:
+        return max(part.may_count, *map(parts_named, (part.name, *part.other_names.values())))
+
     def _doubt_if_several(self, row: Row, undetected: float) -> None:
         part = self.part
         is_open = undetected and part and not part.is_counted and "quantity" not in self.proposal.settled
-        if part and is_open and (others := parts_named(part.name) - 1):
+        if part and is_open and (others := self._most_parts(part) - 1):
             message = "a row names several parts with no quantity, and its rate may be that of each"
+            if part.may_count > others:
+                message = "a row with a rate of its own does not take the quantity above it"
             self.proposal.doubt(message, row, Doubts(rate=others * undetected))
 
     def doubt_the_unused(self, rated: Collection[str]) -> None:
@@ -281,7 +324,11 @@ class _Rows:
         doubt_notes_on_rates(proposal, units)
         self.disputed += doubt_unused_divisions(proposal, self.by_row, units[0])
         self.disputed += doubt_absent_mechanisms(proposal, self.by_row)
+        self.disputed += doubt_worded_coverages(proposal, self.by_row)
+        doubt_higher_rates(proposal, self.by_row, units[0])
         doubt_test_coverage(proposal, self.by_row)
+        for row in dict.fromkeys(row for row, own in self.unrated if own and own not in rated):
+            proposal.doubt("a part is listed with no rate", row)
         for part in self.parts:
             if not part.modes and part.rate is None and part.related is not False and part.quantity:
                 # A name alone is a heading, unless it is a designator.
@@ -293,6 +340,7 @@ class _Rows:
 
     def compare_totals(self, whole: Fmeda) -> None:
         """A higher λDU than the modes give shows that the sheet counts something that is not read."""
+        doubt_stated_sff(self.proposal, whole)
         totals = dict(totals_in_notes(self.proposal))
         for row in self.totals if "lambda_du" in self.figures else ():
             with suppress(InputError):
@@ -358,7 +406,7 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
         each.warn_of_unused_columns()
         doubt_unused_columns(each)
         _doubt_the_cut_off(each)
-    rated = {designator(mode.part) for mode in fmeda.modes}
+    rated = {designator(mode.part) for mode in fmeda.modes}.union(*(each.rated for each in readers))
     for reader in readers:
         reader.compare_totals(fmeda)
         reader.doubt_the_unused(rated)
