@@ -110,8 +110,17 @@ def test_a_block_backs_up_only_its_own_stage(stages):
 @pytest.mark.parametrize(("size", "count"), [(MAX_EVENTS, MAX_EVENTS // 2), (MAX_EVENTS + 1, 2)])
 def test_the_inputs_of_a_vote_too_large_for_its_cut_sets_back_each_other_up(size, count):
     names = tuple(map(str, range(size)))
-    found = cut_set_partners(Logic({"top": Gate("atleast", names, count)}, {}), "top", names)
-    assert {each.bit_count() for each in found} == {size - 1}
+    logic = Logic({"top": Gate("atleast", names, count)}, {})
+    assert cut_set_partners(logic, "top", names) is None
+    assert {each.bit_count() for each in partners(logic, names)} == {size - 1}
+
+
+@pytest.mark.parametrize("groups", ["", "g: {members: [a, b], beta: 2 %}"])
+def test_stages_whose_cut_sets_are_unknown_get_no_less_common_cause(judged, monkeypatch, groups):
+    monkeypatch.setattr("silcase.sections.trees.doubts.cut_set_partners", lambda *_: None)
+    tree = f"diagram: {{{STAGES}}}, events: {{{like('abcd')}}}, common_causes: {{{groups}}}"
+    found = judged(tree, "mode: low demand, target: 1.8e-3")
+    assert asked(found) == {"common-cause": near(3 * 0.1 * X / 2 + 2 * (0.9 * X) ** 2 / 3, 0.02)}
 
 
 @given(st.data())

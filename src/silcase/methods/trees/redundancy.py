@@ -144,8 +144,8 @@ def _in_cut_sets(
     return tuple(sum(bit.get(events[number], 0) for number in each) for each in others)
 
 
-def cut_set_partners(logic: Logic, top: str, names: Sequence[str]) -> Sequence[int]:
-    """As `partners`, but only those in one minimal cut set. The gates alone must do for negation, or a large tree.
+def cut_set_partners(logic: Logic, top: str, names: Sequence[str]) -> Sequence[int] | None:
+    """As `partners`, but only those in one minimal cut set. None for a tree with negation, or a large one.
 
     In a block diagram, every block stands under each of the branches before it, yet backs none of them up:
 
@@ -154,8 +154,7 @@ def cut_set_partners(logic: Logic, top: str, names: Sequence[str]) -> Sequence[i
     (2, 1, 0)
     """
     structure = top, tuple(logic.gates.items()), tuple(logic.houses.items())
-    found = None if logic.has_negation else _in_cut_sets(*structure, tuple(names))
-    return partners(logic, names) if found is None else found
+    return None if logic.has_negation else _in_cut_sets(*structure, tuple(names))
 
 
 def bits(mask: int) -> Iterator[int]:

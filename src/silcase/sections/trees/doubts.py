@@ -16,7 +16,7 @@ from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate
 from silcase.methods.trees.periodic import failing_at_each_demand, followed_for, nominal_rate
-from silcase.methods.trees.redundancy import bits, cut_set_partners
+from silcase.methods.trees.redundancy import bits, cut_set_partners, partners
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.readings import Rule, both
 
@@ -131,16 +131,17 @@ def _made_alike(laws: dict[str, Law], mission: Hours) -> dict[str, Law]:
     return {name: Tested(replace(device, maintenance=slowest)) for name, device in raised.items()}
 
 
-def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int]]:
+def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int | None]]:
     """The sets of like events that are joined by standing in one cut set, or in one group.
 
-    Each comes with the most of them that can stand in series.
+    Each comes with the most of them that can stand in series, or None if the cut sets are unknown.
     """
     logic = model.tree.logic
     classes = [each for each in _alike(model, (n for n, law in logic.events.items() if nominal_rate(law))) if each[1:]]
     names = [name for each in classes for name in each]
     bit = {name: 1 << place for place, name in enumerate(names)}
-    backups = cut_set_partners(logic, model.tree.top, names) if names else []
+    exact = cut_set_partners(logic, model.tree.top, names) if names else ()
+    backups = partners(logic, names) if exact is None else exact
     joined = list(backups)
     for group in logic.common_causes:
         members = sum(bit.get(name, 0) for name in group.members)
@@ -153,7 +154,7 @@ def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int]]:
                 found, left = found | new, left & ~new
                 new = reduce(or_, (joined[place] for place in bits(new))) & left
             in_series = ((found & ~backups[place]).bit_count() for place in bits(found) if found & backups[place])
-            yield [names[place] for place in bits(found)], max(in_series, default=1)
+            yield [names[place] for place in bits(found)], None if exact is None else max(in_series, default=1)
 
 
 def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
@@ -167,6 +168,9 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
         stated = list(dict.fromkeys(homes[name] for name in names if name in homes))
         members = tuple(dict.fromkeys([*(name for group in stated for name in group.members), *names]))
         betas = [each.factors[0] if each.model == "beta" else max(1 - shares(each)[1], ASSUMED_BETA) for each in stated]
+        if in_series is None:
+            # They may be several stages, each with a cause of its own, which a stated β need not be meant for.
+            in_series, betas = len(names) - 1, [*betas, ASSUMED_BETA]
         kept = [group for group in kept if group not in stated]
         events |= _made_alike({name: events[name] for name in members}, model.mission)
         added.append(CommonCause(members[0], members, "beta", (max(betas, default=ASSUMED_BETA),), in_series))
