@@ -3,6 +3,7 @@
 python tools/mutate.py core/sil.py 'methods/hardware/*.py'      each against the tests that mirror its folder
 python tools/mutate.py 'study/*.py' -- tests/sections           what follows `--` goes to pytest
 python tools/mutate.py core/sil.py --again first.log            only the survivors in the saved output of a run
+python tools/mutate.py 'methods/*/*.py' --since main            only the lines that differ from that commit
 
 Cosmic Ray makes the mutants. Its own runner rewrites the source and starts Python anew for each one, so here each is
 loaded into a fork of one pytest session, and meets only the tests that call the changed function, the quickest first.
@@ -14,8 +15,10 @@ import importlib
 import inspect
 import os
 import pickle
+import re
 import resource
 import signal
+import subprocess
 import sys
 import tempfile
 import time
@@ -91,18 +94,39 @@ def adds(text, old, new):
     return new.replace(" ", "").count(text) > old.replace(" ", "").count(text)
 
 
-def mutants(source):
+def changed_lines(path, commit):
+    """The numbers of the lines that differ from a commit, saved in git or not. In a new file, that is all of them."""
+
+    def git(*arguments):
+        command = ["git", *arguments, "--", path.name]
+        return subprocess.run(command, cwd=path.parent, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+    if not git("ls-tree", "--name-only", commit):
+        return set(range(1, len(path.read_text("utf-8").splitlines()) + 1))
+    patch = git("diff", "--unified=0", "--inter-hunk-context=0", "--no-color", "--no-ext-diff", commit)
+    hunks = re.findall(r"^@@ \S+ \+(\d+)(?:,(\d+))? @@", patch, re.MULTILINE)
+    return {int(start) + offset for start, count in hunks for offset in range(int(count or 1))}
+
+
+def mutants(source, lines=None):
+    """The mutants of the given lines, or of all."""
+    if lines is not None and not lines:
+        return
     operators = [ReplaceToken(), *(get_operator(f"core/{name}")() for name in SETTINGS["operators"])]
     statements = parso.parse(source).children
     texts = [statement.get_code() for statement in statements]
     for place, statement in enumerate(statements):
         before, after, found = "".join(texts[:place]), "".join(texts[place + 1 :]), list(nodes(statement))
         for operator in operators:
-            for occurrence in range(sum(len(list(operator.mutation_positions(node))) for node in found)):
+            spans = (span for node in found for span in operator.mutation_positions(node))
+            for occurrence, ((first, _), (last, _)) in enumerate(spans):
+                if lines is not None and lines.isdisjoint(range(first, last + 1)):
+                    continue
                 changed = before + (mutate_code(texts[place], operator, occurrence) or texts[place]) + after
                 pairs = enumerate(zip(source.splitlines(), changed.splitlines(), strict=False), 1)
                 line, old, new = next(((n, old, new) for n, (old, new) in pairs if old != new), (0, "", ""))
-                if line and not any(adds(text, old, new) for text in SETTINGS["never_write"]):
+                wanted = line and (lines is None or line in lines)
+                if wanted and not any(adds(text, old, new) for text in SETTINGS["never_write"]):
                     yield Mutant(line, difference(old, new), changed)
 
 
@@ -154,6 +178,7 @@ class Campaign(StopAtFailure):
     """Takes the place of pytest's loop over the tests."""
 
     def __init__(self, paths, arguments, earlier):
+        """`paths` gives the lines to change in each module, or None for all."""
         self.paths, self.arguments, self.earlier, self.finished = paths, arguments, earlier, False
 
     def survey(self, items):
@@ -211,21 +236,19 @@ class Campaign(StopAtFailure):
     def patience(self, items):
         return 2 + round(3 * sum(self.seconds[item.nodeid] for item in items))
 
+    def replaceable(self, path):
+        """The functions whose code can be swapped. A closure that was made at import would keep the old code."""
+        found = {each: each.__code__ for each in self.functions if each.__code__.co_filename == str(path)}
+        makers = {code.co_qualname.split(".<locals>")[0] for code in found.values() if "<locals>" in code.co_qualname}
+        kept = {each: code for each, code in found.items() if code.co_qualname not in makers}
+        return {(code.co_qualname, code.co_firstlineno): each for each, code in kept.items()}
+
     def report(self, path):
         source = path.read_text("utf-8")
         original = functions(compile(source, str(path), "exec", dont_inherit=True))
-        live = {
-            (each.__code__.co_qualname, each.__code__.co_firstlineno): each
-            for each in self.functions
-            if each.__code__.co_filename == str(path)
-        }
-        # Without this, a fault in the means of loading would pass for a perfect score.
-        StopAtFailure.expected = False
-        if not self.survives(path, Mutant(0, "", source), original, live):
-            pytest.exit("the tests fail when the source is imported again", 2)
-        StopAtFailure.expected = True
+        live = self.replaceable(path)
         count = survivors = 0
-        for mutant in mutants(source):
+        for mutant in mutants(source, self.paths[path]):
             row = f"  {path.name}:{mutant.line}: {mutant.change}"
             if self.earlier is not None and row not in self.earlier:
                 continue
@@ -250,6 +273,11 @@ class Campaign(StopAtFailure):
                 importlib.import_module(name)
         self.functions = [each for each in gc.get_objects() if type(each) is FunctionType]
         gc.freeze()
+        # Without this, a fault in the means of loading would pass for a perfect score.
+        first = next(iter(self.paths))
+        if not self.survives(first, Mutant(0, "", first.read_text("utf-8")), {}, {}):
+            pytest.exit("the tests fail when the source is imported again", 2)
+        StopAtFailure.expected = True
         for path in self.paths:
             self.report(path)
         self.finished = True
@@ -281,6 +309,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("patterns", nargs="+", help="the end of a path under src/silcase, with any wildcards")
     parser.add_argument("--again", type=Path, metavar="LOG", help="the output of a run on the same source")
+    parser.add_argument("--since", metavar="COMMIT", help="only the lines that have changed since then")
     options, extra = parser.parse_args(sys.argv[1:split]), sys.argv[split + 1 :]
     earlier = set(options.again.read_text("utf-8").splitlines()) if options.again else None
     os.chdir(ROOT)
@@ -294,7 +323,14 @@ def main():
         if not (paths := [path for path in sorted(PACKAGE.rglob("*.py")) if path.match(pattern)]):
             parser.error(f"no module matches {pattern}")
         for path in (path for path in paths if path.name != "__init__.py"):
-            groups.setdefault(() if names_tests else (str(mirror(path)),), []).append(path)
+            try:
+                lines = changed_lines(path, options.since) if options.since else None
+            except subprocess.CalledProcessError:
+                parser.error(f"git cannot compare the source with {options.since}")
+            if any(mutants(path.read_text("utf-8"), lines)):
+                groups.setdefault(() if names_tests else (str(mirror(path)),), {})[path] = lines
+    if not groups:
+        print("There is nothing to mutate.")
 
     def job(tests, paths):
         campaign = Campaign(paths, extra, earlier)
