@@ -1,0 +1,22 @@
+"""The codes that are on the wire where a field enters the CRC without being sent."""
+
+import pytest
+
+from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH
+from silcase.methods.crc.polynomial import Polynomial
+from silcase.methods.links.fieldbus import Code, Fieldbus
+
+
+def link(width=8, **keys):
+    return Fieldbus(Code(Polynomial(2**width + 7), (64 + width,)), messages=1.0, **keys)
+
+
+@pytest.mark.parametrize(("width", "gaps"), [(8, 1), (MAX_COMPOSITE_WIDTH, 1), (MAX_COMPOSITE_WIDTH + 1, 0)])
+def test_an_unsent_address_is_tried_first_and_where_that_can_be_solved_also_last(width, gaps):
+    codes = list(link(width, sequence_bits=8, address_bits=16, addressing="implicit").codes_as_sent())
+    assert [isinstance(each.check, Polynomial) for each in codes] == [True] + [False] * gaps
+    assert {tuple(each.lengths) for each in codes} == {(64 + width - 16,)}
+
+
+def test_an_implicit_number_with_no_window_gets_no_further_try():
+    assert link(sequencing="implicit", sequence_bits=8).further_tries == 0

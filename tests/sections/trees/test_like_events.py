@@ -1,0 +1,26 @@
+"""Which events may be like equipment, and the law that their common cause gets."""
+
+import pytest
+
+from silcase.methods.trees.laws import Exponential
+from silcase.methods.trees.periodic import PeriodicTest
+from silcase.sections.trees.doubts import _likeness, _worst
+
+KEPT, REPAIRED, SLOWLY = (Exponential(1e-6, repair) for repair in (0.0, 0.1, 0.01))
+MONTHLY, YEARLY = (PeriodicTest(1e-6, interval, interval) for interval in (730, 8760))
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "alike"),
+    [(MONTHLY, YEARLY, True), (REPAIRED, SLOWLY, True), (KEPT, REPAIRED, False), (KEPT, YEARLY, False)],
+)
+def test_events_of_one_rate_are_alike_if_their_failures_end_in_the_same_way(one, other, alike):
+    assert (_likeness(one) == _likeness(other)) is alike
+
+
+@pytest.mark.parametrize(
+    ("laws", "worst"),
+    [([Exponential(2e-6, 0.1), SLOWLY], Exponential(2e-6, 0.01)), ([MONTHLY, YEARLY], YEARLY), ([YEARLY] * 2, YEARLY)],
+)
+def test_their_common_cause_has_the_highest_rate_and_lasts_longest(laws, worst):
+    assert _worst(laws, 8760) == worst
