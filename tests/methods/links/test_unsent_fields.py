@@ -5,6 +5,7 @@ import pytest
 from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.fieldbus import Code, Fieldbus
+from silcase.methods.links.stuffing import stuffed_residual
 
 
 def link(width=8, **keys):
@@ -20,3 +21,7 @@ def test_an_unsent_address_is_tried_first_and_where_that_can_be_solved_also_last
 
 def test_an_implicit_number_with_no_window_gets_no_further_try():
     assert link(sequencing="implicit", sequence_bits=8).further_tries == 0
+
+
+def test_bit_stuffing_may_let_every_message_pass_and_no_more():
+    assert stuffed_residual(128, 0.5) == 1

@@ -37,7 +37,9 @@ def mean(chance, years=1):
     return sum(weights @ chance(YEAR * (start + end + nodes) / 2) for start, end in spans) / 2 / years
 
 
-@pytest.mark.parametrize(("first", "second", "ends"), [(7, 4, [20, 21]), (30, 7, [30, 35]), (3, 2, [6])])
+@pytest.mark.parametrize(
+    ("first", "second", "ends"), [(7, 4, [20, 21]), (30, 7, [30, 35]), (21, 20, [21, 40]), (3, 2, [6])]
+)
 def test_the_average_runs_until_the_tests_meet_or_for_the_worse_of_their_whole_cycles(first, second, ends):
     expected = max(mean(lambda t: q(t, years=first) * q(t, years=second), end) for end in ends)
     assert mean_chance(*formula_of(vote(1, device(years=first), device(years=second)))) == near(expected, 1e-6)

@@ -145,7 +145,7 @@ def test_advice_keeps_above_the_rarest_partial_test(load):
     ],
 )
 def test_no_interval_is_advised_where_a_day_is_too_long(function, parts, keys, more):
-    found = function(parts=parts, keys=f"{keys} target: 1.1e-5", more=more)
+    found = function("lambda_du: 1e-4 /h, proof_test: 1 month", parts, f"{keys} target: 1.05e-3", more=more)
     assert (found.passed, "proof-test" in advice(found)) == (False, False)
 
 

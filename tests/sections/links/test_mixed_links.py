@@ -1,6 +1,20 @@
-"""Links with several users or several CRCs, of which the worst counts."""
+"""Links with several users, several CRCs or several lengths, of which the worst counts."""
 
+from dataclasses import replace
+from types import SimpleNamespace
+
+import silcase
+from silcase.core import questions
+from silcase.methods.crc.check import Composite
+from silcase.methods.crc.polynomial import Polynomial
+from silcase.methods.links.fieldbus import Code, Fieldbus, fieldbus_rates
+from silcase.sections.links.advice import _time_to_spare
 from silcase.sections.links.frame import PolynomialSpec, _check
+from silcase.sections.links.result import _readings
+from tests.calculator import assert_working_holds
+from tests.sections.links.one_link import study
+
+CRC = Polynomial(0x107)
 
 
 def test_one_name_among_several_crcs_leaves_their_bit_order_open():
@@ -8,15 +22,21 @@ def test_one_name_among_several_crcs_leaves_their_bit_order_open():
     assert "order" in _check(spec).doubt
 
 
-def test_no_rate_of_messages_is_advised_that_the_most_urgent_user_cannot_wait_for(check):
-    """SIL 4 allows about two messages a second."""
-    text = """
-    links:
-      L: {crc: 0x1f1922815, length: 128 bit, messages: 100 /s, target: SIL 4,
-          addressing: explicit, storing_elements: 0, masquerading_devices: 0}
-    functions:
-      patient: {mode: high demand, process_safety_time: 10 h, links: [L], subsystems: [{name: s, pfh: 1e-9 /h}]}
-      urgent: {mode: high demand, process_safety_time: 0.1 s, links: [L], subsystems: [{name: s, pfh: 1e-9 /h}]}
-    """
-    for study, is_advised in ((text, False), (text.replace("0.1 s", "9 h"), True)):
-        assert any("send at most" in each["text"] for each in check(study)["links"]["L"]["fixes"]) is is_advised
+def test_messages_must_come_in_time_for_the_most_urgent_user():
+    users = {time: SimpleNamespace(process_safety_time=time, response_times=(1, True)) for time in (10, 3)}
+    assert _time_to_spare(SimpleNamespace(items=users, users=lambda _: users), ("links", "L")) == 2
+
+
+def test_a_doubted_length_is_tried_as_written_and_with_the_unsent_field(load):
+    keys = "crc: 0x107, length: 64 bit, messages: 1 /h, addressing: implicit, address_bits: 8, misrouted: 0 /h"
+    link = replace(silcase.assess(load(study(keys))).links["L"].link, read_worse=frozenset([questions.Code.FRAME]))
+    assert [list(each.lengths) for each in _readings(link, link.model.code)] == [[64], [72]]
+
+
+def test_the_longest_frame_says_how_many_unsent_bits_a_check_tells_apart():
+    """One CRC sent twice tells apart no more bits than once."""
+    assert Fieldbus(Code(Composite(CRC, 8, (CRC,)), (16, 64)), 1.0).implicit_bits == 8
+
+
+def test_the_working_counts_both_crcs_of_a_message():
+    assert_working_holds(fieldbus_rates(Fieldbus(Code(CRC, (64,)), 1.0, crcs=2), 1e-3).steps)

@@ -275,3 +275,8 @@ def test_a_pfh_cannot_leave_out_a_chance_at_each_demand_unless_that_is_answered(
     found = part("tree: t", more=f"trees: {{t: {{{accepted} file: t.xml, mission_time: 10 years}}}}")
     with nullcontext() if accepted else pytest.raises(UndecidableError):
         assert found.by_rate() is found
+
+
+def test_a_change_that_reaches_no_device_leaves_the_very_same_group(part):
+    pair = part("voting: 1oo2, beta: 0, device: d")
+    assert pair.with_tags(lambda device: device) is pair
