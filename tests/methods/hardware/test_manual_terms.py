@@ -83,6 +83,13 @@ def test_a_markov_figure_adds_the_outages_and_the_wait_for_diagnostics(found, on
 
 
 def test_models_that_are_solved_together_keep_their_own_figures():
-    rates = 1e-6, 1e-5, 1e-4
+    rates = 1e-7, 1e-6, 1e-5, 3e-5, 1e-4
     figures = [each.value for each in group_figures([group(1, 1, device(hidden=rate)) for rate in rates], True)]
     assert figures == near([1 + math.expm1(-rate * YEAR) / (rate * YEAR) for rate in rates], 1e-6)
+
+
+def test_each_of_them_is_followed_until_it_has_settled():
+    """λ/(λ + μ), with a repair that takes ten test intervals."""
+    rates, upkeep = (1e-2, 1e-3, 1e-6, 1e-7, 1e-8), Maintenance(YEAR, 10 * YEAR, 0.0)
+    figures = group_figures([group(1, 1, Device("d", 0.0, rate, upkeep)) for rate in rates], True)
+    assert [each.value for each in figures] == near([rate / (rate + 0.1 / YEAR) for rate in rates], 1e-6)

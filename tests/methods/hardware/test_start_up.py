@@ -14,3 +14,8 @@ def test_a_trip_after_the_start_up_returns_at_once_to_the_running_state():
 
 def test_every_safe_state_that_can_fail_without_the_first_is_degraded():
     assert degraded_states(GRAPH) == {"up", "tripped"}
+
+
+def test_a_start_up_may_take_several_steps():
+    arrows = (("cold", "start", 1.0), *ARROWS, ("down", "cold", 0.1))
+    assert without_idle_time(MarkovGraph(("cold", *GRAPH.states), arrows, GRAPH.dangerous))[0] == {"tripped"}

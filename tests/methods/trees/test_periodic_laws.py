@@ -11,7 +11,7 @@ from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.computed import Computed
 from silcase.methods.trees.imperfect_test import ImperfectTest
 from silcase.methods.trees.laws import Constant, Exponential
-from silcase.methods.trees.model import CommonCause
+from silcase.methods.trees.model import CommonCause, FaultTree, Gate, Logic
 from silcase.methods.trees.periodic import (
     AnyOf,
     Clock,
@@ -26,6 +26,7 @@ from silcase.methods.trees.periodic import (
     followed_for,
     has_constant_part,
 )
+from silcase.methods.trees.subsystem import TreeModel
 from tests.support import near
 
 FLAWED = ImperfectTest(2e-3, 5e-3, 1e-2, 100, 30, 0.05, 10, 0, 0.8, 0.1)
@@ -167,3 +168,9 @@ def test_a_formula_passes_each_change_on_to_its_laws_and_keeps_its_numbers():
 
 def test_phi_factors_are_the_shares_from_one_member_up():
     assert shares(CommonCause("pumps", ("a", "b"), "phi", (0.9, 0.1))) == {1: 0.9, 2: 0.1}
+
+
+@pytest.mark.parametrize(("law", "gives_a_rate"), [(IDEAL, True), (FLAWED, False)])
+def test_a_tree_has_a_rate_only_if_each_event_has_a_bounded_one(law, gives_a_rate):
+    tree = FaultTree(Logic({"top": Gate("or", ("a",))}, {"a": law}), "top")
+    assert TreeModel("t", tree).gives_a_rate is gives_a_rate

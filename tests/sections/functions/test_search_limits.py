@@ -30,7 +30,7 @@ def other(name, *devices):
 def hazard(name, tolerable, *layers):
     barriers = ", ".join(each if ":" in each else f"{{function: {each}}}" for each in layers)
     threat = f"{{name: cause, rate: 0.1 /year, barriers: [{barriers}]}}"
-    return f"{name}: {{tolerable_risk: {tolerable:.6e} /year, threats: [{threat}]}}"
+    return f"{name}: {{model: frequency, tolerable_risk: {tolerable:.6e} /year, threats: [{threat}]}}"
 
 
 @pytest.fixture
@@ -206,7 +206,7 @@ def test_the_capability_that_is_advised_reaches_the_target(function):
     ("parts", "covers"),
     [
         ("voting: 1oo2, beta: 10 %, channels: [e, monthly]", ()),
-        ("voting: 1oo3, beta: 10 %, channels: [d, e, monthly]", ()),
+        ("voting: 1oo4, beta: 10 %, channels: [d, d, e, monthly]", ()),
         ("voting: 1oo2, beta: 10 %, channels: [e, monthly]}, {name: t, device: e", ("t",)),
         ("voting: 1oo2, beta: 10 %, channels: [e, monthly]}, {name: t, channels: [[d, d2]]", ("t",)),
         ("device: A}, {name: t, device: d", ("t",)),

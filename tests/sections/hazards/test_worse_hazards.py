@@ -7,7 +7,7 @@ import pytest
 from silcase.formats.tables.doubts import Doubts
 from silcase.sections.hazards.named_kinds import with_kinds_as_named
 from silcase.sections.hazards.worksheet_doubt import with_unread_rows
-from tests.sections.hazards.paths import threat, trip
+from tests.sections.hazards.paths import X, threat, trip
 from tests.support import near
 
 RELIEF = "{name: relief, pfd: 0.1}"
@@ -99,3 +99,8 @@ def test_a_barrier_tree_hears_of_worse_maintenance_beside_a_hazard_with_no_tree(
 def test_a_better_protection_is_advised_only_where_no_point_is_open(hazard, barrier, is_advised):
     [advice] = hazard(threat(barrier), keys="protection: {pfd: 0.1},").advice
     assert ("bring the protection" in advice.text) is is_advised
+
+
+def test_a_cause_that_is_stated_off_the_path_leaves_the_risk_as_it_is_written(hazard):
+    found = hazard(threat("FG"), F=trip("PT-1"), G=trip("PT-2"), K=trip(pair("PT-1", "PT-2", 10)))
+    assert found.risk == near(0.1 * X**2 / 3, 1e-3)

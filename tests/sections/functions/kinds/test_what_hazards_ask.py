@@ -280,3 +280,9 @@ def test_a_pfh_cannot_leave_out_a_chance_at_each_demand_unless_that_is_answered(
 def test_a_change_that_reaches_no_device_leaves_the_very_same_group(part):
     pair = part("voting: 1oo2, beta: 0, device: d")
     assert pair.with_tags(lambda device: device) is pair
+
+
+def test_a_majority_tolerates_one_faulty_channel_however_many_there_are(part):
+    written = part(compared("d", "e", "weak"), HIGH)
+    _, [worse] = written.worse(Code.MAJORITY)
+    assert (written.hft, worse.hft) == (2, 1)
