@@ -221,17 +221,18 @@ class Campaign(StopAtFailure):
     def survives(self, path, mutant, original, live):
         code = compile(mutant.source, str(path), "exec", dont_inherit=True)
         changed = {key: new for key, new in functions(code).items() if new != original.get(key)}
-        if not changed or not all(key in live for key in changed):
-            return passes_in_a_fork(lambda: self.afresh(path, code), self.patience(self.items) + 10)
         names = {(str(path), name) for name, _ in changed}
         items = [item for item in self.items if names & self.calls[item.nodeid]]
+        # A function that no test calls may have built a table at import.
+        if not items or not all(key in live for key in changed):
+            return passes_in_a_fork(lambda: self.afresh(path, code), self.patience(self.items) + 10)
 
         def job():
             for key, new in changed.items():
                 live[key].__code__ = new
             run_tests(items)
 
-        return not items or passes_in_a_fork(job, self.patience(items))
+        return passes_in_a_fork(job, self.patience(items))
 
     def patience(self, items):
         return 2 + round(3 * sum(self.seconds[item.nodeid] for item in items))
