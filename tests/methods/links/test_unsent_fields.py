@@ -1,10 +1,13 @@
 """The codes that are on the wire where a field enters the CRC without being sent."""
 
+from dataclasses import replace
+
 import pytest
 
 from silcase.methods.crc.check import MAX_COMPOSITE_WIDTH
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.fieldbus import Code, Fieldbus
+from silcase.methods.links.protocols import PROTOCOLS, Format
 from silcase.methods.links.stuffing import stuffed_residual
 
 
@@ -25,3 +28,9 @@ def test_an_implicit_number_with_no_window_gets_no_further_try():
 
 def test_bit_stuffing_may_let_every_message_pass_and_no_more():
     assert stuffed_residual(128, 0.5) == 1
+
+
+def test_a_protocol_with_one_format_carries_each_whole_number_of_bytes_up_to_its_limit():
+    [fsoe] = (each for each in PROTOCOLS if each.name == "FSoE")
+    short = replace(fsoe, formats=(Format(Polynomial(0x107), fsoe.formats[0].layout, most_bytes=9),))
+    assert list(short.all_sizes) == [8, 16, 24, 32, 40, 48, 56, 64, 72]

@@ -58,7 +58,7 @@ def test_another_event_counts_by_its_mean_or_for_one_year(law, chance):
 
 
 def test_a_device_hides_a_fault_for_half_its_interval_or_for_a_year_if_it_has_none():
-    assert values(lambda sketch: sketch.hidden_time(device())) == [T / 2, T]
+    assert values(lambda sketch: sketch.hidden_time(device(mrt=8))) == [T / 2 + 8, T + 8]
     assert values(lambda sketch: sketch.hidden_time(Device("d", RATE), 2, 5)) == [5 + 2 * 8760] * 2
 
 

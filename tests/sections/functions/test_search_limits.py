@@ -55,7 +55,7 @@ def test_the_longest_interval_stops_below_one_that_falls_on_the_tests_of_another
     """Beside yearly tests, T months count as T + gcd(T, 12)²/36. So 15 count as 15.25, but 12 as 16."""
     tolerable = factor * 0.1 * 15.5 * (1e-7 * MONTH / 2) * (1e-7 * YEAR / 2)
     more = f"hazards: {{{hazard('H', tolerable, 'F', 'G', *loop)}, {hazard('lax', 1e-3, 'F', 'J')}}}"
-    others = other("G", "e") + other("J", "monthly")
+    others = other("G", "e") + other("J", *["monthly"] * 3)
     found = function("lambda_du: 100 FIT, proof_test: 1 month", parts, "target: SIL 1", others, more)
     assert found.longest_proof_test == 11 * MONTH
 
@@ -83,8 +83,10 @@ def test_the_markov_method_finds_the_lowest_coverage(function, percent):
         ("lambda_du: 1 FIT, proof_test: 1 year", "device: d", "method: markov, target: SIL 2", 30 * YEAR),
         # With β = 10 %, x = λT gives 0.05·x + 0.27·x², which reaches 1e-3 at 24.9 months.
         (PLAIN, "voting: 1oo2, device: d, beta: 0.1 %", "target: SIL 3", 24 * MONTH),
+        # 0.005·x + 0.243·x³ reaches 1e-4 at 26.9 months.
+        (PLAIN, "voting: 1oo3, device: d, beta: 1 %", "target: SIL 4", 26 * MONTH),
     ],
-    ids=["exactly at the target", "the first rung", "on the worse reading"],
+    ids=["exactly at the target", "the first rung", "on the worse reading", "at SIL 4"],
 )
 def test_the_longest_interval(function, device, parts, keys, longest):
     assert function(device, parts, keys).longest_proof_test == longest

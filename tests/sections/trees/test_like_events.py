@@ -1,10 +1,11 @@
-"""Which events may be like equipment, and the law that their common cause gets."""
+"""The laws that a tree gets on a worse reading: of like events, and of uncertain rates."""
 
 import pytest
 
+from silcase.methods.hardware.model import Device
 from silcase.methods.trees.laws import Exponential
 from silcase.methods.trees.periodic import PeriodicTest
-from silcase.sections.trees.doubts import _likeness, _worst
+from silcase.sections.trees.doubts import _likeness, _worst, at_90_percent
 
 KEPT, REPAIRED, SLOWLY = (Exponential(1e-6, repair) for repair in (0.0, 0.1, 0.01))
 MONTHLY, YEARLY = (PeriodicTest(1e-6, interval, interval) for interval in (730, 8760))
@@ -24,3 +25,7 @@ def test_events_of_one_rate_are_alike_if_their_failures_end_in_the_same_way(one,
 )
 def test_their_common_cause_has_the_highest_rate_and_lasts_longest(laws, worst):
     assert _worst(laws, 8760) == worst
+
+
+def test_a_rate_that_is_certain_is_its_own_90th_percentile():
+    assert at_90_percent(Device("d", 1e-6)).lambda_du == 1e-6
