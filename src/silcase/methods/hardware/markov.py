@@ -4,6 +4,7 @@ Between tests dp/dt = p·Q, and each test is a jump. The PFD is the time average
 rate of entering them while working [Omeiri].
 """
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
@@ -22,6 +23,7 @@ from silcase.methods.hardware.simplified_working import added_steps
 
 METHOD = "multi-phase Markov model"
 _WHILE_WORKING = "A Markov model's PFH is its rate of failing, over its mean availability."
+_POINTS_BETWEEN_TESTS, _MOST_TESTS_IN_DETAIL = 24, 40
 
 Curve = tuple[Vector, Vector]
 """Times through one settled cycle, and the chance of a dangerous state at each."""
@@ -71,6 +73,19 @@ def graph_figure(graph: MarkovGraph, on_demand: bool) -> Calculation:
 def graph_curve(graph: MarkovGraph, points: int) -> Curve:
     times, values = unavailabilities(_worse_reading(graph, True)[1], points)
     return times[0], values[0]
+
+
+@lru_cache(maxsize=256)
+def graph_chart(graph: MarkovGraph) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """The times and chances of its curve, raised so that straight lines between them give at least its PFD."""
+    tests = math.ceil(graph.mission / graph.proof_test) if graph.mission and graph.proof_test else 1
+    times, chances = graph_curve(graph, _POINTS_BETWEEN_TESTS * min(tests, _MOST_TESTS_IN_DETAIL))
+    # What is repaired within hours is back at its level long before a coarse quadrature would notice.
+    starts = np.flatnonzero(np.diff(times, prepend=0.0) == 0)
+    chances[starts] = np.maximum(chances[starts], chances[starts + 1])
+    mean = float(np.diff(times) @ (chances[1:] + chances[:-1])) / 2 / times[-1]
+    factor = max(graph_figure(graph, True).value / mean, 1.0) if mean else 1.0
+    return tuple(times.tolist()), tuple(np.minimum(factor * chances, 1.0).tolist())
 
 
 def group_curves(groups: Sequence[VotedGroup], points: int) -> list[Curve]:

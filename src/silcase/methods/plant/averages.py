@@ -14,7 +14,7 @@ from silcase.methods.plant.diagram import diagram_of, onsets_of
 from silcase.methods.plant.events import Event, Formula
 from silcase.methods.trees.averaging import NODES, WEIGHTS, Vector
 from silcase.methods.trees.laws import MAX_TESTS, Constant, Outage, Tested, restarts
-from silcase.methods.trees.periodic import Growing
+from silcase.methods.trees.periodic import Charted, Growing
 
 _Clock = tuple[Hours, ...]
 """The interval of a test, after those of the rarer tests that restart it."""
@@ -25,6 +25,8 @@ class _Grid(NamedTuple):
     """The time since the last test of each clock, at the nodes of every span between tests."""
     weights: Vector
     """A row for each time over which the average is taken."""
+    times: Vector
+    """Those of the nodes, each moved just inside its span so that it is read on its own side of a test."""
 
     def mean(self, values: Any) -> float:
         return float(values if isinstance(values, float) else max((self.weights @ values).tolist()))
@@ -49,7 +51,8 @@ def _grid(clocks: frozenset[_Clock]) -> _Grid:
     middles, lengths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
     times = middles[:, None] + lengths[:, None] * NODES / 2
     ages = {c: (times - at[np.searchsorted(at, middles, "right") - 1, None]).ravel().clip(0) for c, at in tests.items()}
-    return _Grid(ages, np.array([np.outer(lengths * (middles < end), WEIGHTS).ravel() / end for end in ends]))
+    weights = np.array([np.outer(lengths * (middles < end), WEIGHTS).ravel() / end for end in ends])
+    return _Grid(ages, weights, (times + 1e-6 * (middles[:, None] - times)).ravel())
 
 
 def _hidden(law: Tested) -> list[tuple[PerHour, _Clock]]:
@@ -66,6 +69,7 @@ def _states(events: Sequence[Event]) -> tuple[list[Any], _Grid]:
     hidden = [_hidden(event.law) if isinstance(event.law, Tested) else [] for event in events]
     clocks = {clock for shares in hidden for _, clock in shares}
     clocks.update([(event.law.interval,) for event in events if isinstance(event.law, Growing)])
+    clocks.update([event.law.resets for event in events if isinstance(event.law, Charted)])
     grid, states = _grid(frozenset(clocks or [(PLANT_LIFE,)])), list[Any]()
     for (law, role, *_), shares in zip(events, hidden, strict=True):
         if isinstance(law, Tested):
@@ -76,6 +80,8 @@ def _states(events: Sequence[Event]) -> tuple[list[Any], _Grid]:
             states.append(-np.expm1(exposure) if shares else -math.expm1(exposure))
         elif isinstance(law, Growing):
             states.append(law.at_age(grid.ages[law.interval,]))
+        elif isinstance(law, Charted):
+            states.append(law.at(grid.times))
         elif isinstance(law, Constant):
             states.append(0.0 if role == "outage" else float(law.probability))
         else:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from silcase.methods.plant.diagram import Diagram, diagram_of
 from silcase.methods.plant.events import Event, Formula
 from silcase.methods.trees.laws import Constant, Tested
-from silcase.methods.trees.periodic import Growing
+from silcase.methods.trees.periodic import Charted, Growing
 
 _MOST_KEPT = 60
 
@@ -22,7 +22,7 @@ def mean_of(event: Event) -> float:
     match event.law:
         case Tested(device):
             return device.time_failed
-        case Growing(mean) | Constant(mean):
+        case Growing(mean) | Charted(mean) | Constant(mean):
             return mean
     return 1.0
 

@@ -9,7 +9,7 @@ from silcase.methods.plant.diagram import Diagram, diagram_of, onsets_of
 from silcase.methods.plant.events import Event, Formula
 from silcase.methods.plant.groups import Group, channel_rates
 from silcase.methods.trees.laws import Constant, Tested
-from silcase.methods.trees.periodic import Growing
+from silcase.methods.trees.periodic import Charted, Growing
 
 
 class PlantSketch(Sketch):
@@ -48,8 +48,8 @@ class PlantSketch(Sketch):
             if event.group and own.lambda_du:
                 return self.total([self.scaled(self._slowest(event.group), own.lambda_du), self.constant(shown)])
             return self.hidden_time(own, own.lambda_du, shown)
-        if isinstance(law, Constant | Growing):
-            return self.constant(law.mean if isinstance(law, Growing) else law.probability)
+        if isinstance(law, Constant | Growing | Charted):
+            return self.constant(law.probability if isinstance(law, Constant) else law.mean)
         return self.constant(min(law.failure_rate * HOURS_PER_YEAR, 1.0))
 
     def _roots(self, diagram: Diagram, events: Sequence[Event]) -> list[Node]:

@@ -209,6 +209,30 @@ class Growing:
         return f"{format_number(self.mean, 4)} on average, tested every {format_duration(self.interval)}"
 
 
+@dataclass(frozen=True, slots=True)
+class Charted:
+    """A figure known at some times through its cycle, and straight between them. A time that repeats is a test."""
+
+    mean: float
+    times: tuple[Hours, ...]
+    chances: tuple[float, ...]
+    resets: tuple[Hours, ...]
+    """Its cycle, and the interval of any tests within that."""
+    failure_rate: PerHour = 0.0
+
+    def at(self, times: Vector) -> Vector:
+        import numpy as np
+
+        return np.interp(Clock(resets=self.resets[:1]).at(times), self.times, self.chances)
+
+    def jumps(self, mission: Hours) -> list[Hours]:
+        return [start + time for start in restarts(self.resets[:1], mission)[:-1] for time in self.times]
+
+    @property
+    def text(self) -> str:
+        return f"{format_number(self.mean, 4)} on average, over {format_duration(self.resets[0])}"
+
+
 def intervals(law: Law) -> set[Hours]:
     """The intervals of all tests in a law."""
     match law:
@@ -216,6 +240,8 @@ def intervals(law: Law) -> set[Hours]:
             return {interval for _, interval in law.device.upkeep.reveals}
         case PeriodicTest() | ImperfectTest() | Growing():
             return {law.interval}
+        case Charted():
+            return set(law.resets)
         case Clocked(clock=clock):
             return {*clock.resets, *(each / clock.speed for each in intervals(law.law) if clock.speed)}
         case Share():

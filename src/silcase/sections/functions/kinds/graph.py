@@ -16,7 +16,9 @@ from silcase.core.units import Hours, format_duration, format_number
 from silcase.core.working import Calculation
 from silcase.methods.hardware.graphs import degraded_states, without_idle_time
 from silcase.methods.hardware.model import MarkovGraph, Sketch
+from silcase.methods.plant.events import Draft, given
 from silcase.methods.trees.model import reachable
+from silcase.methods.trees.periodic import Charted
 from silcase.schema.fields import Interval, Keys, Name, Rate, Several
 from silcase.schema.place import REMOVE_IT, Place
 from silcase.sections.functions.kinds.kind import CLAIM_KEYS, Context, Figures, Form, Subsystem, Worse
@@ -24,6 +26,7 @@ from silcase.sections.functions.kinds.markov_view import drawing, method_note, t
 
 if TYPE_CHECKING:
     from silcase.methods.hardware.markov import Curve
+    from silcase.sections.functions.tree_builder import TreeBuilder
 
 MAX_GRAPH_STATES = 500
 
@@ -174,6 +177,14 @@ class Graph(Subsystem):
 
     def peak_to_mean(self, mean: float) -> float:
         return max(float(self.curves_of([self], 24)[0][1].max()) / mean, 1.0) if mean and self.varies else 1.0
+
+    def failure(self, builder: TreeBuilder, figure: float, *name: object) -> Draft:
+        """By its own curve, since what its tests miss grows through the mission, as it may in other layers."""
+        from silcase.methods.hardware.markov import graph_chart
+
+        if not self.varies:
+            return super().failure(builder, figure, *name)
+        return given(Charted(figure, *graph_chart(self.graph), (*self.missions, *self.proof_tests)), *name)
 
     def has_curve(self, figures: Figures) -> bool:
         return True
