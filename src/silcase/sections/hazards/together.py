@@ -1,7 +1,7 @@
 """The functions and trees of a path, solved as one: the time average of all of them being failed."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
@@ -9,19 +9,26 @@ from typing import NamedTuple
 
 from silcase.core.errors import LimitError
 from silcase.core.sil import Mode, at_most
+from silcase.core.units import HOURS_PER_YEAR, Hours
 from silcase.methods.plant.events import Draft, Leaf, all_of, any_of, given
 from silcase.methods.trees.joint import conjunction
 from silcase.methods.trees.laws import Constant
-from silcase.methods.trees.model import FaultTree
+from silcase.methods.trees.model import FaultTree, Logic
 from silcase.methods.trees.periodic import Clock, Clocked, Growing, ages
 from silcase.methods.trees.subsystem import TreeModel, whole_cycles
 from silcase.sections.functions.kinds.kind import SAWTOOTH
+from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.functions.tree_builder import TreeBuilder
 from silcase.sections.hazards.layers import Credited, Defences
 from silcase.sections.hazards.model import StatedCause
 from silcase.sections.hazards.parts import Part
 from silcase.sections.hazards.stated_causes import is_covered
+
+_Lives = Mapping[TreeModel, Hours]
+"""The time after which each of these trees is as new. Any other is followed for the longest mission of its path."""
+_SHORTEST_LIFE: Hours = HOURS_PER_YEAR / 12
+"""More frequent renewals would only multiply the work."""
 
 
 class SharedLimit(NamedTuple):
@@ -53,10 +60,35 @@ def shared_limits(layers: Sequence[Credited]) -> Iterator[SharedLimit]:
         yield from (SharedLimit((one, other), tags, excess) for tags, excess in found if excess > 0)
 
 
-def _function(builder: TreeBuilder, name: str, result: FunctionResult) -> list[Draft]:
-    drafts = [
-        each.subsystem.failure(builder, each.figure, f"{name}:", part) for part, each in result.subsystems.items()
-    ]
+def _renewed(logic: Logic, every: Hours) -> Logic:
+    clock = Clock(resets=(every,))
+    return replace(
+        logic, events={name: Clocked(law, clock) if ages(law) else law for name, law in logic.events.items()}
+    )
+
+
+def _in_service(model: TreeModel, lives: _Lives) -> TreeModel:
+    if not (life := lives.get(model)):
+        return model
+    return replace(model, tree=replace(model.tree, logic=_renewed(model.tree.logic, life)))
+
+
+def _own_lives(layers: Sequence[Credited]) -> list[_Lives]:
+    """The missions of the trees that age, as stated and in whole cycles of tests, unless all are the longest."""
+    parts = (part.subsystem for each in layers if each.function for part in each.function.subsystems.values())
+    trees = [*(each.tree for each in layers if each.tree), *(each.model for each in parts if isinstance(each, InTree))]
+    whole = {each: each.mission for each in trees}
+    ageing = {each: life for each, life in whole.items() if each.ageing and life >= _SHORTEST_LIFE}
+    stated = {each: max(each.tree.mission_time, _SHORTEST_LIFE) for each in ageing}
+    forms = [stated] if stated == ageing else [stated, ageing]
+    return [lives for lives in forms if any(life < max(whole.values()) for life in lives.values())]
+
+
+def _function(builder: TreeBuilder, name: str, result: FunctionResult, lives: _Lives) -> list[Draft]:
+    drafts = []
+    for label, (part, _, figure, *_) in result.subsystems.items():
+        in_service = replace(part, model=_in_service(part.model, lives)) if lives and isinstance(part, InTree) else part
+        drafts.append(in_service.failure(builder, figure, f"{name}:", label))
     for link, step in result.links.items():
         law = Growing(min(step.result, 1.0), SAWTOOTH, result.function.longest_proof_test or 0.0)
         drafts.append(given(law, f"{name}: link", link))
@@ -83,14 +115,16 @@ def _beyond_the_figures(layers: Sequence[Credited]) -> dict[int, list[Draft]]:
     return events
 
 
-def built(layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> tuple[TreeBuilder, Draft]:
+def built(
+    layers: Sequence[Credited], failed: Collection[str], defences: Defences, lives: _Lives | None = None
+) -> tuple[TreeBuilder, Draft]:
     """That all these layers have failed."""
-    builder = TreeBuilder(Mode.LOW_DEMAND, failed)
-    tops = iter(_barrier_trees(builder, [each.tree for each in layers if each.tree]))
+    builder, lives = TreeBuilder(Mode.LOW_DEMAND, failed), lives or {}
+    tops = iter(_barrier_trees(builder, [_in_service(each.tree, lives) for each in layers if each.tree]))
     added = _beyond_the_figures(layers) if defences.levels_shared else {}
     drafts = []
     for each in layers:
-        own = _function(builder, each.layer.function or "", each.function) if each.function else [next(tops)]
+        own = _function(builder, each.layer.function or "", each.function, lives) if each.function else [next(tops)]
         drafts.append(any_of([*own, *added.get(id(each), ())]))
     for cause in causes_beyond(layers, failed, defences):
         builder.plant.add(cause.group, cause.owner)
@@ -117,11 +151,16 @@ def chance(builder: TreeBuilder, draft: Draft, defences: Defences) -> float:
     mission = whole_cycles(logic, renewal) if renewal else whole_cycles(logic)
     if renewal and mission > renewal:
         # A tree is as new after its mission, however long the tests of the other layers take to repeat.
-        laws = {
-            name: Clocked(law, Clock(resets=(renewal,))) if ages(law) else law for name, law in logic.events.items()
-        }
-        logic = replace(logic, events=laws)
+        logic = _renewed(logic, renewal)
     return defences.solutions.trees.on_demand(TreeModel("of all layers", FaultTree(logic, top, mission))).value
+
+
+def _at_worst(layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> float:
+    """Following all trees for the longest mission need not be the worst.
+
+    A tree's own mission may end with another layer's test, or just before a test that is out of step.
+    """
+    return max(chance(*built(layers, failed, defences, lives), defences) for lives in ({}, *_own_lives(layers)))
 
 
 def _exact(layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> float:
@@ -132,7 +171,7 @@ def _exact(layers: Sequence[Credited], failed: Collection[str], defences: Defenc
         return math.prod(credits)
     detail = (*failed, *credits) if defences.levels_shared else tuple(failed)
     sources = [*(each.function or each.tree for each in layers), *stated]
-    found = defences.solutions.of(sources, detail, lambda: chance(*built(layers, failed, defences), defences))
+    found = defences.solutions.of(sources, detail, lambda: _at_worst(layers, failed, defences))
     # A layer's own figure may earn what this model leaves out, such as staggered tests. But it knows nothing of a
     # common cause that reaches its tags from elsewhere.
     apart = [] if is_struck else [each[0].credit for each in _joined(layers) if len(each) == 1]
