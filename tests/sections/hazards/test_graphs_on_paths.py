@@ -35,3 +35,13 @@ def test_a_graph_that_levels_off_between_its_tests_counts_by_that_shape(hazard):
     graph = f"markov: {{states: [up, stuck], dangerous: stuck, transitions: {arrows}, restores: {{stuck: up}}}}"
     found = hazard(threat("FG"), F=trip(f"name: pump, proof_test: 1 year, {graph}"), G=trip("PT-1"))
     assert found.risk == near(0.1 * X**2 / 3 * (1 / 2 - (1 - 4 * math.exp(-3)) / 9), 2e-3)
+
+
+@pytest.mark.parametrize("test", ["", "proof_test: 1 year,"])
+def test_a_fault_that_only_a_trip_would_end_grows_for_the_life_of_the_plant(hazard, test):
+    arrows = "[{from: up, to: stuck, rate: 4e-9 /h}, {from: stuck, to: tripped, rate: 1e-3 /h}]"
+    restores = ", restores: {tripped: up}" if test else ""
+    graph = f"markov: {{states: [up, stuck, tripped], dangerous: stuck, transitions: {arrows}{restores}}}"
+    pump = trip(f"name: pump, {test or 'mission: 20 years,'} {graph}")
+    found = hazard(threat("FG"), more=AGEING, F=pump, G=trip("tree: t"))
+    assert found.risk == near(0.1 * 0.16 * TT * (X / 10) ** 2, 2e-3)

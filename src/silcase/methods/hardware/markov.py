@@ -49,11 +49,18 @@ def _figures(chain: Chain, on_demand: bool) -> list[float]:
     return failed if on_demand else list(map(rate_while_working, mean_figures(chain, on_demand=False).tolist(), failed))
 
 
-def _worse_reading(graph: MarkovGraph, on_demand: bool) -> tuple[float, Chain]:
+def _worse_reading(graph: MarkovGraph, on_demand: bool) -> tuple[float, MarkovGraph]:
     """A trip may renew the subsystem or leave its hidden faults as they are, and the graph does not say which."""
     traps = safe_traps(graph)
-    chains = map(_graph_chain, (skipping(graph, traps), never_entering(graph, traps)) if traps else (graph,))
-    return max(((_figures(chain, on_demand)[0], chain) for chain in chains), key=lambda found: found[0])
+    forms = (skipping(graph, traps), never_entering(graph, traps)) if traps else (graph,)
+    return max(((_figures(_graph_chain(each), on_demand)[0], each) for each in forms), key=lambda found: found[0])
+
+
+@lru_cache(maxsize=256)
+def graph_clock(graph: MarkovGraph) -> tuple[float, ...]:
+    """The mission and the test interval that its PFD follows. A trip that renews nothing can bring in a mission."""
+    read = _worse_reading(graph, True)[1] if safe_traps(graph) else graph
+    return tuple(filter(None, (read.mission, read.proof_test)))
 
 
 @lru_cache(maxsize=1024)
@@ -71,14 +78,15 @@ def graph_figure(graph: MarkovGraph, on_demand: bool) -> Calculation:
 
 
 def graph_curve(graph: MarkovGraph, points: int) -> Curve:
-    times, values = unavailabilities(_worse_reading(graph, True)[1], points)
+    times, values = unavailabilities(_graph_chain(_worse_reading(graph, True)[1]), points)
     return times[0], values[0]
 
 
 @lru_cache(maxsize=256)
 def graph_chart(graph: MarkovGraph) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """The times and chances of its curve, raised so that straight lines between them give at least its PFD."""
-    tests = math.ceil(graph.mission / graph.proof_test) if graph.mission and graph.proof_test else 1
+    clock = graph_clock(graph)
+    tests = math.ceil(clock[0] / clock[-1])
     times, chances = graph_curve(graph, _POINTS_BETWEEN_TESTS * min(tests, _MOST_TESTS_IN_DETAIL))
     # What is repaired within hours is back at its level long before a coarse quadrature would notice.
     starts = np.flatnonzero(np.diff(times, prepend=0.0) == 0)

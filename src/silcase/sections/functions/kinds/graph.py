@@ -173,18 +173,20 @@ class Graph(Subsystem):
 
     @property
     def varies(self) -> bool:
-        return bool(self.graph.proof_test or self.graph.mission)
+        from silcase.methods.hardware.markov import graph_clock
+
+        return bool(graph_clock(self.graph))
 
     def peak_to_mean(self, mean: float) -> float:
         return max(float(self.curves_of([self], 24)[0][1].max()) / mean, 1.0) if mean and self.varies else 1.0
 
     def failure(self, builder: TreeBuilder, figure: float, *name: object) -> Draft:
         """By its own curve, since what its tests miss grows through the mission, as it may in other layers."""
-        from silcase.methods.hardware.markov import graph_chart
+        from silcase.methods.hardware.markov import graph_chart, graph_clock
 
-        if not self.varies:
+        if not (clock := graph_clock(self.graph)):
             return super().failure(builder, figure, *name)
-        return given(Charted(figure, *graph_chart(self.graph), (*self.missions, *self.proof_tests)), *name)
+        return given(Charted(figure, *graph_chart(self.graph), clock), *name)
 
     def has_curve(self, figures: Figures) -> bool:
         return True
