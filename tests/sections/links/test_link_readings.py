@@ -97,6 +97,7 @@ def test_a_pass_on_opensafety_must_survive_the_other_polynomial_of_its_stack(lin
         ("openSAFETY, sequencing: implicit, sequence_bits: 24", 8, 24 + 32 + 64 + 8),
         ("openSAFETY, address_bits: 128", 8, 128 + 22 + 64 + 8),
         ("CIP Safety, misrouted: 0 /h", 2, 64 + 8 + 16 + 16 + 8),  # With the time stamp.
+        ("CIP Safety, misrouted: 0 /h", 2, 64 + 8 * (2 + 12)),  # Multicast: `base_length` in Wireshark's dissector.
     ],
 )
 def test_a_length_that_holds_more_than_the_data_does_not_earn_the_wider_crc(link, protocol, data, length):

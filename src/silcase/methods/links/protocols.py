@@ -28,7 +28,7 @@ class Format:
     other_polynomial: Polynomial | None = None
     """Where the sources disagree."""
     wire_bytes: int = 0
-    """Its longest frame with all copies and further CRCs, if longer data has another CRC."""
+    """Its longest frame with all copies, further CRCs and time correction, if longer data has another CRC."""
 
     def holds(self, data_bits: int) -> bool:
         return 8 * self.least_bytes <= data_bits <= 8 * (self.most_bytes or data_bits)
@@ -156,7 +156,7 @@ _CIP_TIME = (
 _CIP_BASE = Protocol(
     name="CIP Safety base format",
     formats=(
-        Format(Polynomial(0x137), Layout((_CIP_IDENTITY, _CIP_MODE)), most_bytes=2, wire_bytes=8),
+        Format(Polynomial(0x137), Layout((_CIP_IDENTITY, _CIP_MODE)), most_bytes=2, wire_bytes=14),
         Format(Polynomial(0x1080F), Layout((_CIP_IDENTITY, _CIP_MODE)), least_bytes=3),
     ),
     sequence_bits=16,
