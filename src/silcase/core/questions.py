@@ -74,7 +74,10 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.TEST_TIMING: ("If they are tested at the same time", "Gain that margin, or test them at different times"),
     Code.CREDIT: ("Held to that level", "Claim no more than that"),
     Code.CRC: ("With the most errors that it may then miss", "State `crc`, `length` and `max_ber: 0.5`"),
-    Code.POLYNOMIAL: ("With the worst of them", "Write the polynomial as an expression"),
+    Code.POLYNOMIAL: (
+        "With the worst of them",
+        "Write the polynomial as an expression (with a preset, give `data_length` and the CRC for that size)",
+    ),
     Code.FRAME: ("If the length leaves them out", "Give `data_length` in place of `length`"),
     Code.FIELD_ORDER: ("With a bound that holds for any place", "Gain that margin"),
     Code.WINDOW: ("If a few wrong bits can stand in for another number", "Accept only the next, with `window: 1`"),

@@ -110,6 +110,23 @@ def test_a_length_that_holds_more_than_the_data_does_not_earn_the_wider_crc(link
     assert verdict(link(f"{keys}, length: 400 bit")) == (True, [])
 
 
+@pytest.mark.parametrize(
+    ("frame", "expected"),
+    [
+        ("openSAFETY, crc: 0x1baad, data_length: 8 bytes", (None, ["polynomial"])),
+        ("openSAFETY, crc: CRC-16/OPENSAFETY-A, length: [9 bytes, 26 bytes]", (None, ["polynomial"])),
+        ("CIP Safety, misrouted: 0 /h, crc: 0x1080f, data_length: 2 bytes", (None, ["polynomial"])),
+        ("openSAFETY, crc: 0x1baad, data_length: 9 bytes", (True, [])),
+        ("openSAFETY, crc: 0x1baad, length: 15 bytes", (True, [])),
+        ("CIP Safety, misrouted: 0 /h, crc: {polynomial: 0x137, also: 0x13b}, data_length: 2 bytes", (True, [])),
+    ],
+)
+def test_naming_the_crc_of_longer_data_does_not_earn_it_for_short_data(link, frame, expected):
+    """At p = 1/2 a CRC misses about 2^−r: 4e-7 /h with 8 bits, and 1.5e-9 /h with 16. SIL 1 allows 1e-7 /h."""
+    keys = f"target: SIL 1, max_ber: 0.5, messages: 1 /h, other_measures: 1e-4, window: 1, {ALONE}"
+    assert verdict(link(f"{keys}, protocol: {frame}")) == expected
+
+
 def test_a_low_bit_error_rate_of_the_channel_does_not_settle_that_of_failed_equipment(link):
     keys = "standard: EN 50159, target: SIL 4, crc: CRC-16/ARC, length: 32 bit, failure_rate: 3e-4 /h, network: closed"
     assert verdict(link(keys + ", max_ber: 1e-6, notes: Measured on the fibre.")) == (None, ["crc"])

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from silcase.core.errors import invalid, quoted
 from silcase.core.units import tidy
+from silcase.methods.crc.check import Check
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.layout import Field, Layout
 
@@ -63,6 +64,12 @@ class Protocol:
         """Of the data in bits, if there is one format and it has a limit."""
         first, *others = self.formats
         return None if others or not first.most_bytes else range(8 * first.least_bytes, 8 * first.most_bytes + 1, 8)
+
+    def format_short_of(self, check: Check) -> Format | None:
+        """The format for short data, if the check is a plain CRC as wide as that for longer data."""
+        first, *longer = self.formats
+        is_wider = isinstance(check, Polynomial) and any(each.polynomial.width == check.width for each in longer)
+        return first if is_wider else None
 
     def format_for(self, data_bits: Sequence[int]) -> Format:
         """The one format that holds all these sizes, which are in rising order."""
@@ -203,7 +210,7 @@ _OPENSAFETY = Protocol(
         "Only the first sub-frame is analysed. The second one's copy of the data, its CRC and the domain number get no "
         "credit.",
         "The consecutive time is split between the sub-frames: give the bits that you rely on as `sequence_bits`.",
-        "The stack's checksum tool uses 0x1baad for 16 bits. If your devices do, give it as `crc`.",
+        "The stack's checksum tool uses 0x1baad from 9 bytes of data. If your devices do, give it as `crc`.",
     ),
 )
 _OPENSAFETY_SLIM = replace(

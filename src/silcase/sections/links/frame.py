@@ -157,7 +157,9 @@ def _frame(spec: FrameSpec, crc: _CheckRead | None, protocol: Protocol | None) -
         layouts += [pieces.layout] if crcs > 1 else []
         sizes = sizes if spec.length else tuple(sorted({min(size, pieces.bits) for size in sizes}))
     frame = _plain_frame(spec, sizes, crc or _preset_check(protocol, form))
-    shorter = protocol.formats[0] if spec.length and not crc and form != protocol.formats[0] else None
+    # The study vouches for the wider CRC by the size of its data, or by a length together with its own `crc`.
+    is_vouched = form != protocol.formats[0] and bool(crc or not spec.length)
+    shorter = None if is_vouched else protocol.format_short_of(frame.code.check)
     written = replace(frame.written, least_data=8 * form.least_bytes, shorter_format=shorter)
     return Frame(frame.code, written, tuple(layouts), crcs)
 

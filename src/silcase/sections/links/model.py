@@ -23,7 +23,7 @@ class Written:
     doubt: str = ""
     """That in words."""
     shorter_format: Format | None = None
-    """The protocol's format for less data, if only the `length` tells against it."""
+    """The protocol's format for short data, if the link has a wider CRC and may have such data."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,8 @@ class Link:
         """The `other_checks` in words."""
         if not (shorter := self._shorter_format):
             return self.written.doubt
-        text = f"with no `data_length`, the frame may hold {shorter} of data, whose CRC is {shorter.polynomial}"
+        holds = "the frame holds" if self.written.overhead else "with no `data_length`, the frame may hold"
+        text = f"{holds} {shorter} of data, whose CRC is {shorter.polynomial}"
         return "; ".join(filter(None, (self.written.doubt, text)))
 
     @property
