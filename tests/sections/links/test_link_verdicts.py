@@ -93,3 +93,23 @@ def test_a_demand_may_wait_for_a_message_on_each_connection_in_series(check, con
     parts = ", ".join(f"{{name: s{each}, pfh: 1e-8 /h, response_time: 30 ms}}" for each in range(subsystems))
     function = f"mode: high demand, target: SIL 1, process_safety_time: {allowed} ms, links: L, subsystems: [{parts}]"
     assert check(link + f"functions: {{F: {{{function}}}}}")["functions"]["F"]["passed"] is passed
+
+
+@pytest.mark.parametrize(
+    ("keys", "late"),
+    [
+        ("protocol: E2E P4, window: 1", 30 + 100),
+        ("protocol: E2E P4, window: 5", 30 + 100 + 4 * 100),
+        ("protocol: E2E P4, window: 5, connections: 2", 30 + 2 * 100 + 4 * 100),
+        ("protocol: CIP Safety, misrouted: 0 /h, window: 1001", 30 + 100 + 128),  # Wireshark: a tick is 128 µs.
+    ],
+)
+def test_a_demand_may_wait_out_the_lost_messages_that_the_window_tolerates(check, keys, late):
+    """Messages come 100 ms apart, and the function takes 30 ms."""
+    keys += ", data_length: 1 byte, storing_elements: 0, masquerading_devices: 0, other_measures: 1e-12"
+    for allowed, codes in ((late - 1, ["message-rate"]), (late + 1, [])):
+        function = f"mode: high demand, target: SIL 1, process_safety_time: {allowed} ms, links: L"
+        function += ", subsystems: [{name: all, pfh: 1e-8 /h, response_time: 30 ms}]"
+        found = check(f"links: {{L: {{{keys}, messages: 10 /s}}}}\nfunctions: {{F: {{{function}}}}}")["functions"]["F"]
+        assert [question["code"] for question in found["questions"]] == codes
+        assert found["passed"] is (None if codes else True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from silcase.core.findings import Finding
-from silcase.core.units import PerHour, format_number
+from silcase.core.units import Hours, PerHour, format_number
 from silcase.core.working import Step, sum_of
 from silcase.methods.crc.bursts import longest_burst
 from silcase.methods.crc.check import Check
@@ -87,6 +87,15 @@ class Fieldbus:
     def further_tries(self) -> int:
         """With how many other sequence numbers the receiver tries a message that fails its CRC."""
         return (self.window or 1) - 1 if self.sequencing == "implicit" else 0
+
+    @property
+    def tolerated_delay(self) -> Hours:
+        """How much longer the receiver may act on old data without tripping: w − 1 lost messages, or as many ticks."""
+        if not (skipped := (self.window or 1) - 1):
+            return 0.0
+        if self.protocol and self.protocol.tick:
+            return skipped * self.protocol.tick
+        return skipped / self.messages if self.messages else math.inf
 
     @property
     def unplaced(self) -> list[Field]:

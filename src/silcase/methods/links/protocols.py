@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from silcase.core.errors import invalid, quoted
-from silcase.core.units import tidy
+from silcase.core.units import Hours, tidy
 from silcase.methods.crc.check import Check
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.layout import Field, Layout
@@ -58,6 +58,8 @@ class Protocol:
     left_out: tuple[str, ...]
     also_named: tuple[str, ...] = ()
     pieces: Pieces | None = None
+    tick: Hours | None = None
+    """The unit of a time stamp that stands for the sequence number."""
 
     @property
     def all_sizes(self) -> Sequence[int] | None:
@@ -169,6 +171,7 @@ _CIP_BASE = Protocol(
     sequence_bits=16,
     address_bits=64,
     addressing="implicit",
+    tick=128e-6 / 3600,
     source="Wireshark's dissector for CIP Safety",
     left_out=(
         "This is the base format. For CRC-S5, write `CIP Safety extended format`.",

@@ -136,11 +136,20 @@ def _is_too_late(function: SafetyFunction, delay: Hours) -> bool:
 
 
 def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
-    """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one."""
-    waits = _waits(function, links)
-    if not waits or not _is_too_late(function, sum(waits.values()) + wait_for_diagnostics(function)):
+    """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one.
+
+    One connection at a time is taken to lose as many messages as its receiver tolerates.
+    """
+    if not (waits := _waits(function, links)):
         return {}
-    return {Code.MESSAGE_RATE: f"the messages of {listed(list(waits))} come too seldom for the process safety time"}
+    wait = sum(waits.values()) + wait_for_diagnostics(function)
+    text = f"the messages of {listed(list(waits))} come too seldom for the process safety time"
+    if _is_too_late(function, wait):
+        return {Code.MESSAGE_RATE: text}
+    buses = (link.model for link in links.values() if isinstance(link.model, Fieldbus))
+    if _is_too_late(function, wait + max(bus.tolerated_delay for bus in buses)):
+        return {Code.MESSAGE_RATE: f"{text}, if they are as late as the `window` allows"}
+    return {}
 
 
 def out_for_too_long(function: SafetyFunction, links: Mapping[str, Link]) -> list[str]:
