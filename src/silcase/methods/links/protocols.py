@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from silcase.core.errors import invalid, quoted
-from silcase.core.units import tidy
+from silcase.core.units import Hours, tidy
+from silcase.methods.crc.check import Check
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.layout import Field, Layout
 
@@ -28,7 +29,7 @@ class Format:
     other_polynomial: Polynomial | None = None
     """Where the sources disagree."""
     wire_bytes: int = 0
-    """Its longest frame with all copies and further CRCs, if longer data has another CRC."""
+    """Its longest frame with all copies, further CRCs and time correction, if longer data has another CRC."""
 
     def holds(self, data_bits: int) -> bool:
         return 8 * self.least_bytes <= data_bits <= 8 * (self.most_bytes or data_bits)
@@ -57,12 +58,20 @@ class Protocol:
     left_out: tuple[str, ...]
     also_named: tuple[str, ...] = ()
     pieces: Pieces | None = None
+    tick: Hours | None = None
+    """The unit of a time stamp that stands for the sequence number."""
 
     @property
     def all_sizes(self) -> Sequence[int] | None:
         """Of the data in bits, if there is one format and it has a limit."""
         first, *others = self.formats
         return None if others or not first.most_bytes else range(8 * first.least_bytes, 8 * first.most_bytes + 1, 8)
+
+    def format_short_of(self, check: Check) -> Format | None:
+        """The format for short data, if the check is a plain CRC as wide as that for longer data."""
+        first, *longer = self.formats
+        is_wider = isinstance(check, Polynomial) and any(each.polynomial.width == check.width for each in longer)
+        return first if is_wider else None
 
     def format_for(self, data_bits: Sequence[int]) -> Format:
         """The one format that holds all these sizes, which are in rising order."""
@@ -156,12 +165,13 @@ _CIP_TIME = (
 _CIP_BASE = Protocol(
     name="CIP Safety base format",
     formats=(
-        Format(Polynomial(0x137), Layout((_CIP_IDENTITY, _CIP_MODE)), most_bytes=2, wire_bytes=8),
+        Format(Polynomial(0x137), Layout((_CIP_IDENTITY, _CIP_MODE)), most_bytes=2, wire_bytes=14),
         Format(Polynomial(0x1080F), Layout((_CIP_IDENTITY, _CIP_MODE)), least_bytes=3),
     ),
     sequence_bits=16,
     address_bits=64,
     addressing="implicit",
+    tick=128e-6 / 3600,
     source="Wireshark's dissector for CIP Safety",
     left_out=(
         "This is the base format. For CRC-S5, write `CIP Safety extended format`.",
@@ -203,7 +213,7 @@ _OPENSAFETY = Protocol(
         "Only the first sub-frame is analysed. The second one's copy of the data, its CRC and the domain number get no "
         "credit.",
         "The consecutive time is split between the sub-frames: give the bits that you rely on as `sequence_bits`.",
-        "The stack's checksum tool uses 0x1baad for 16 bits. If your devices do, give it as `crc`.",
+        "The stack's checksum tool uses 0x1baad from 9 bytes of data. If your devices do, give it as `crc`.",
     ),
 )
 _OPENSAFETY_SLIM = replace(
