@@ -23,7 +23,7 @@ from silcase.formats.tables.table import figure_in
 from silcase.formats.tables.units import PARSERS, Unit, unit_in
 
 _OF_THE_DEVICE = re.compile(
-    r"^(?!.*(?:target|requir|budget|allow|limit|share|loop|\bsif\b|([2-9])oo\1)).*(?<![a-z])pf[dh]"
+    r"^(?!.*(?:target|requir|budget|allow|limit|share|loop|\bsif\b|([2-9])oo\1)).*(?<![a-z])(?:pf[dh]|rrf)"
 )
 _TIME = re.compile(r"(?<![\w.,^-])(?:\d+(?:[.,]\d+)?|\d{1,3},\d{3}) ?-?[a-z]+")
 _POWER = re.compile(r"(?:(?<![a-z])e|10\^?)-0?(\d+)")
@@ -81,7 +81,7 @@ def _by_pfd(pfd: float, interval: Hours, given: Mapping[str, float]) -> PerHour:
 
 
 class StatedFigures:
-    """The columns of one table that hold a PFD or a PFH. `unit` is that of its rates."""
+    """The columns of one table that hold a PFD, its inverse or a PFH. `unit` is that of its rates."""
 
     def __init__(self, proposal: Proposal, unit: Unit) -> None:
         self.proposal, self.unit = proposal, unit
@@ -91,7 +91,8 @@ class StatedFigures:
     def _implied(self, row: Row, given: Mapping[str, float]) -> Iterator[tuple[str, PerHour, float]]:
         """Each column with the λDU that it implies, and the rounding of its cell."""
         for column, title in self.titles.items():
-            if not (figure := figure_in(text := row.cell(column.index))):
+            text, _, remark = (each.strip() for each in row.cell(column.index).partition("("))
+            if not (figure := figure_in(text)):
                 continue
             power = _POWER.search(title)
             figure *= 10.0 ** -int(power[1]) if power else 1
@@ -99,8 +100,10 @@ class StatedFigures:
                 if "pfh" in title and ("pfd" not in title or figure < _LEAST_PFD):
                     yield str(column), self._pfh(text, title, figure), _rounding(text)
                 else:
-                    interval = self.intervals[column] or given.get("proof_test") or HOURS_PER_YEAR
+                    stated = _interval_in(tidy(remark)) or self.intervals[column]
+                    interval = stated or given.get("proof_test") or HOURS_PER_YEAR
                     pfd = parse_fraction(f"{text} %") if "%" in title and is_bare_number(text) else figure
+                    pfd = 1 / pfd if "rrf" in title and pfd > 1 else pfd
                     yield str(column), _by_pfd(pfd, interval, given), _rounding(text)
 
     def _pfh(self, text: str, title: str, figure: float) -> PerHour:
