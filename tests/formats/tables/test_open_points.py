@@ -199,7 +199,7 @@ def test_what_could_overturn_a_pass_is_asked(results, study, table, mapping):
         (HAZARDS, f"{LAYERS},Personnel at risk,Relief valve unavailability{LEAK},0.5,0.1", ""),
         (FROM_FMEDA, FMEDA.replace("DC", "DC,Proof test coverage") + ",100 %", ""),
         (FROM_FMEDA, FMEDA.replace("DC", "DC,Proof test coverage") + ",50 %", "columns: {unused: G}"),
-        (HAZARDS, f"No.,Severity,Number of IPLs,Required RRF,SIL,{LAYERS}\n7,4,2,10,1,{LEAK[1:]}", ""),
+        (HAZARDS, f"No.,Severity,Number of IPLs,Required RRF,SIL,{LAYERS}\n7,4,2,0.6,0,{LEAK[1:]}", ""),
         (HAZARDS, f"{LAYERS},Number of pumps{LEAK},4", "columns: {unused: F}"),
         (HAZARDS, f"{LAYERS},RRF\nFire,Leak,0.05,0.1,0.01,10", "columns: {layer_3: RRF}"),
         (HAZARDS, "Consequence,Cause,Frequency (/year),PFD\nFire,Leak,0.006,0.001", ""),

@@ -65,7 +65,6 @@ def test_the_study_adds_to_a_hazard_of_the_worksheet(hazards):
         (TOP + "IPL credits\nFire,Leak,0.1,2", "not a fraction"),
         (TOP + "Alarm\nFire,Leak,0.1,0.1\nFire,Spill,,0.1", "has no frequency"),
         (TOP + "Alarm\nFire,Leak,0.1,#N/A", "holds the error"),
-        (TOP + "Alarm,Dike,PFD\nFire,Leak,0.1,0.1,0.01,0.001", "product of the others"),
         (TOP + "Alarm,Dike,Mitigated frequency\nFire,Leak,0.1,0.1,0.01,0.01", "give only 1e-4"),
     ],
 )

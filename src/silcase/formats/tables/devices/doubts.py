@@ -29,7 +29,7 @@ _LEVEL = re.compile(rf"^(?!.*(?:{_OF_A_LOOP.pattern})).*\bsil\b")
 _LEVELS = re.compile(r"\b(?:sil|sc) ?-?([1-3])\b", re.IGNORECASE)
 _CERTIFICATE = re.compile("cert|approv|capab")
 _UNDERSTOOD = re.compile(
-    r"\bsil\b|pf[dh]|\brrf\b|^(?:dcs|mtbf|mttf ?s?|qty|quantity)\b(?! ?d\b)|spurious|\bstr\b"
+    r"\bsil\b|pf[dh]|\brrf\b|^(?:dcs|mtbf|mttf ?s?|qty|quantity)\b(?!\W*du?\b|.*danger)|spurious|\bstr\b"
     r"|^(?:λ|lambda)?[ _]?(?:total|tot|no effect|ne|no part|annunciation|au|ad)\b"
 )
 """Columns that are compared with the rates, or that say nothing of a dangerous failure."""
@@ -92,7 +92,7 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
     """Each row comes with the name of its entry."""
     unused, fractions = list(_unused_keys(proposal, of_tags=of_tags)), proposal.spare(_SFF)
     understood = [*proposal.spare(_UNDERSTOOD), *fractions, *(column for column, _, key in unused if key in _TIMES)]
-    doubt_stray_figures(proposal, rows, understood)
+    doubt_stray_figures(proposal, rows, lambda column, _: column in understood)
     for row, name in rows:
         for column, counts, key in unused:
             if counts.match(text := row.cell(column.index)):

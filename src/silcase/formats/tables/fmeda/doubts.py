@@ -13,14 +13,11 @@ from silcase.formats.tables.fmeda.columns import BY_TEST, JUDGEMENTS, NO, PATTER
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.strays import doubt_stray_figures
-from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, count_in, figure_in, folded, qualified_figure_in
+from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, figure_in, folded, qualified_figure_in
 from silcase.formats.tables.units import Unit, unit_in, with_unit
 from silcase.formats.tables.unread import Look
 from silcase.methods.hardware.fmeda import Fmeda, PartMode
 
-_COUNT = re.compile(r"^(?:number|nos|units)\W*$|instances|menge|stück|\bstk\b|nombre|cantidad|ilość|количество")
-_FACTOR = re.compile(r"factor|faktor|multipl|π|\bpi\b")
 _DESIGNATOR = re.compile(r"[a-z]{1,4}\d+")
 _LEADING_DESIGNATOR = re.compile(r"(?!SIL)[A-Z]{1,3}\d{1,4}[A-Za-z]?\b")
 _RUN = re.compile(r"([A-Z]{1,3})(\d{1,4})(?: ?(?:[-–…]|\.{2,3}|to) ?(?:\1)(\d{1,4}))?")
@@ -29,16 +26,15 @@ _MECHANISM = re.compile(
     r"(?<!failure )mechanism|^diagnos\w+(?: measure| method| test)?$|detection (?:method|means)|means of"
     r"|diagnos\w+ (?:implemented|in place|available)"
 )
+_OF_OTHER_PARTS = re.compile(r"mechanism|diagnos|detect|effect|affect|safety|requirement|test|\bpins?\b|\bnets?\b")
 _ABSENT = re.compile(
     r"^(?:none|no(?: diagnostics?| detection)?|n/a|[-–—])\W*$|planned|proposed|not implemented|\btb[dc]\b"
 )
 _SAFE_SHARE = r"safe(?: faults?)?(?: fraction| share| portion)?"
-_DIVIDES = re.compile(rf"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*{_SAFE_SHARE}\W*$)")
-_TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
-_DERIVED = re.compile(r"\b(?:sff|spfm|lfm|pmhf|pf[dh]|total|contribution|severity|occurrence|rpn)\b")
+DIVIDES = re.compile(rf"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*{_SAFE_SHARE}\W*$)")
+TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
 _TOTAL_LABEL = re.compile(r"^(?:total|overall|sum of|σ) ?")
 _NO_RESULT = re.compile(r"target|limit|budget|requir|allow|max")
-_TOTAL = re.compile(r"total(?: ?[(\[][^%]*)?")
 _SFF = re.compile(r"(?:(?:total|overall) )?(?:sff|safe failure fraction)(?:\W+sff)?\W*")
 _AGREEMENT, _SFF_ROUNDING = 0.05, 0.005
 
@@ -57,32 +53,6 @@ def _may_be_mode(texts: Sequence[str], figures: Sequence[float]) -> bool:
 
 
 LOOK = Look(PATTERNS.headers, "an FMEDA", ("part", "failure"), RATES, _may_be_mode)
-
-
-def _multiple(text: str, *, is_count: bool) -> float:
-    return count_in(text) if is_count else qualified_figure_in(text) or 0.0
-
-
-def doubt_unused_columns(proposal: Proposal) -> None:
-    spare = {column: PATTERNS.field_of(column.title) for column in proposal.spare()}
-    # Beside a base rate that is not used, the factors only show how the rate in use came about.
-    factors = [] if {"rate", "part_rate"} & set(spare.values()) else proposal.spare(_FACTOR)
-    counts = [column for column in proposal.spare(_COUNT, "quantity") if column.index]
-    # A header that names the quantity, over cells that are no plain numbers.
-    worded = [each for each in proposal.spare(name="quantity") if spare[each] == "quantity"]
-    for column in (*counts, *factors, *worded):
-        if any(_multiple(row.cell(column.index), is_count=column in worded) > 1 for row in proposal.table.body):
-            proposal.doubt(f"column {column} is not used, and may multiply the rates")
-    understood = [column for column, field in spare.items() if field not in ("", "part", "failure")]
-    understood = [each for each in understood if spare[each] != "effect" or "effective" not in folded(each.title)]
-    understood += [
-        each for words in (_COUNT, _FACTOR, _DIVIDES, _TEST_COVERAGE, _DERIVED) for each in proposal.spare(words)
-    ]
-    doubt_stray_figures(proposal, ((row, "") for row in proposal.table.body), understood)
-    if "lambda_du" in proposal.columns and "effect" not in proposal.columns:
-        for column in (column for column, field in spare.items() if field == "lambda_du"):
-            if re.search(r"residual|rf\b|spf", column.title, re.IGNORECASE) and any(map(figure_in, column.values)):
-                proposal.doubt(f"column {column} is not used, and may add to λDU")
 
 
 def designator(name: str) -> str:
@@ -105,6 +75,21 @@ def parts_named(name: str) -> int:
     return max(times_in(name), sum(abs(int(run[3] or run[2]) - int(run[2])) + 1 for run in runs if run))
 
 
+def listing_columns(proposal: Proposal) -> list[Column]:
+    """The unused columns in which a cell such as `K1-K8` may list the parts of its row."""
+    return [each for each in proposal.spare() if not _OF_OTHER_PARTS.search(folded(each.title))]
+
+
+def parts_listed(text: str) -> int:
+    """Of a cell that holds nothing but designators. Safety mechanisms and goals are numbered alike.
+
+    >>> [parts_listed(text) for text in ("K1-K8", "R1, R2", "SM1, SM2", "R1, R2, if fitted")]
+    [8, 2, 1, 1]
+    """
+    runs = [_RUN.fullmatch(each.strip()) for each in re.split("[,;]", text)]
+    return parts_named(text) if all(run and run[1] not in ("SM", "SG", "SIL") for run in runs) else 1
+
+
 def _dangerous_by(column: Column, read: ModesOfRow, unit: Unit) -> float:
     """The rate that a column of dangerous rates, or of dangerous or safe shares, makes dangerous in a row."""
     text, title = read.row.cell(column.index), folded(column.title)
@@ -120,7 +105,7 @@ def _dangerous_by(column: Column, read: ModesOfRow, unit: Unit) -> float:
 
 def doubt_unused_divisions(proposal: Proposal, rows: Sequence[ModesOfRow], unit: Unit) -> float:
     """A column such as `Dangerous (%)` may make more dangerous than the effects do. Gives the rate in dispute."""
-    columns, disputed = proposal.spare(_DIVIDES), 0.0
+    columns, disputed = proposal.spare(DIVIDES), 0.0
     for read in rows if columns else ():
         stated, column = max(((_dangerous_by(each, read, unit), each) for each in columns), key=lambda pair: pair[0])
         counted = sum(mode.rate for mode in read.modes if mode.effect == "dangerous")
@@ -128,6 +113,20 @@ def doubt_unused_divisions(proposal: Proposal, rows: Sequence[ModesOfRow], unit:
             message = f"column {column} is not used, and makes more of a mode dangerous"
             proposal.doubt(message, read.row, Doubts(rate=stated - counted))
             disputed += stated - counted
+    return disputed
+
+
+def doubt_other_effects(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
+    """A column that is known only by its cells may judge the modes for another use. Gives the rate in dispute."""
+    spare, disputed = proposal.spare(name="effect", even_if_taken=True), 0.0
+    columns = [each for each in spare if all(effect_in(text) or text.lower() in NOT_GIVEN for text in each.values)]
+    for read in rows if columns else ():
+        effects = {effect_in(read.row.cell(each.index)): each for each in columns}
+        column = effects.get("undetected") or effects.get("dangerous")
+        spared = (mode for mode in read.modes if "undetected" in effects or mode.effect != "dangerous")
+        if column and (rate := sum(mode.rate - mode.undetected for mode in spared)):
+            proposal.doubt(f"column {column} is not used, and gives a mode a worse effect", read.row, Doubts(rate=rate))
+            disputed += rate
     return disputed
 
 
@@ -145,22 +144,25 @@ def doubt_absent_mechanisms(proposal: Proposal, rows: Sequence[ModesOfRow]) -> f
 
 
 def doubt_worded_coverages(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
-    """With no coverage that can be read, a detected mode counts as wholly detected. Gives the rate in dispute."""
+    """An unused column may give less coverage than is credited. Gives the rate in dispute."""
     spare, disputed = proposal.spare(name="dc", even_if_taken=True), 0.0
-    columns = [each for each in spare if _gives_coverage(each) and not BY_TEST.search(tidy(each.title))]
+    columns = [each for each in spare if gives_coverage(each) and not BY_TEST.search(tidy(each.title))]
     for read in rows if columns else ():
-        detected = sum(mode.rate for mode in read.modes if mode.effect == "dangerous" and not mode.undetected)
+        dangerous = [mode for mode in read.modes if mode.effect == "dangerous"]
         stated = [each for each in columns if read.row.cell(each.index).lower() not in NOT_GIVEN]
-        if detected and stated and not proposal.cell(read.row, "dc"):
+        if proposal.cell(read.row, "dc"):  # Words beside a figure only name it.
+            stated = [each for each in stated if qualified_figure_in(read.row.cell(each.index)) is not None]
+        if stated:
             column = min(stated, key=lambda each: _least_coverage(read.row.cell(each.index)))
-            if missed := detected * (1 - _least_coverage(read.row.cell(column.index))):
-                message = f"column {column} is not used, and a mode counts as wholly detected"
+            least = _least_coverage(read.row.cell(column.index))
+            if missed := sum(mode.rate * (mode.coverage - least) for mode in dangerous if mode.coverage > least + 1e-9):
+                message = f"column {column} is not used, and gives less coverage than is credited"
                 proposal.doubt(message, read.row, Doubts(rate=missed))
                 disputed += missed
     return disputed
 
 
-def _gives_coverage(column: Column) -> bool:
+def gives_coverage(column: Column) -> bool:
     field = PATTERNS.field_of(column.title)
     return field == "dc" or (field == "detected" and any("%" in text for text in (column.title, *column.values)))
 
@@ -177,18 +179,6 @@ def _least_coverage(text: str) -> float:
     return min(*numbers, 100) / 100 if numbers and "%" in text and not re.search("[<≤]", text) else 0.0
 
 
-def doubt_higher_rates(proposal: Proposal, rows: Sequence[ModesOfRow], unit: Unit) -> None:
-    """An unused rate above the part's, in whatever unit, may be the one that counts stress or quantity."""
-    is_settled = any(name in proposal.settled and name in proposal.columns for name in ("part_rate", "mode_rate"))
-    columns = [c for c in proposal.spare() if PATTERNS.field_of(c.title) == "rate" or _TOTAL.fullmatch(folded(c.title))]
-    for column in () if is_settled else columns:
-        for read in rows:
-            with suppress(InputError):
-                text = with_unit(read.row.cell(column.index), unit_in("rate", column.title) or unit, may_group=False)
-                if 0 < (1 + _AGREEMENT) * read.whole < parse_rate(text):
-                    proposal.doubt(f"column {column} is not used, and gives a higher rate", read.row)
-
-
 def doubt_stated_sff(proposal: Proposal, whole: Fmeda) -> None:
     """A lower SFF than the modes give shows that the sheet counts them otherwise. Several are those of its blocks."""
     stated = [(row, figure_in(text)) for row, label, text in _labelled(proposal) if _SFF.fullmatch(tidy(label))]
@@ -200,7 +190,7 @@ def doubt_stated_sff(proposal: Proposal, whole: Fmeda) -> None:
 
 def doubt_test_coverage(proposal: Proposal, rows: Sequence[ModesOfRow]) -> None:
     """A device's proof test is perfect unless the study says otherwise, which such a column may contradict."""
-    for column in proposal.spare(_TEST_COVERAGE):
+    for column in proposal.spare(TEST_COVERAGE):
         for read in (each for each in rows if any(mode.undetected for mode in each.modes)):
             text = read.row.cell(column.index)
             if text.casefold() in NO or figure_in(text) not in (None, 1, 100):

@@ -27,21 +27,24 @@ from silcase.formats.tables.fmeda.doubts import (
     ModesOfRow,
     designator,
     doubt_absent_mechanisms,
-    doubt_higher_rates,
     doubt_idle_modes,
+    doubt_other_effects,
     doubt_stated_sff,
     doubt_test_coverage,
-    doubt_unused_columns,
     doubt_unused_divisions,
     doubt_worded_coverages,
+    listing_columns,
+    parts_listed,
     parts_named,
     times_in,
     totals_in_notes,
 )
+from silcase.formats.tables.fmeda.unused import doubt_unused_figures
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.strays import is_per_item
 from silcase.formats.tables.table import DITTO, NOT_GIVEN, Column
 from silcase.formats.tables.units import Figures, unit_in
 from silcase.formats.tables.unread import cut_off, is_surely_total, require_whole
@@ -73,12 +76,16 @@ class _Part:
     quantity: int
     shares: float = 0.0
     modes: int = 0
+    counted: float = 0.0
+    """The rate of its modes so far."""
     related: bool | None = None
     """Whether it bears on safety, if the sheet says."""
     is_counted: bool = False
     """Whether the sheet states its quantity."""
     other_names: dict[Column, str] = field(default_factory=dict)
     """What further columns call it, as a designator does beside a block or a kind of part."""
+    listed: int = 1
+    """The most designators that any unused column lists for it."""
     may_count: int = 1
     """The quantity of the part above, if this may be the same one or share its block's."""
 
@@ -94,6 +101,7 @@ class _Rows:
             is_check = name in SORTED_RATES and not unit_in("rate", columns[name].title)
             self.figures[name] = Figures(proposal, name, "rate", main if is_check and self._has_own_rates else None)
         self.naming = [each for each in proposal.spare() if PATTERNS.field_of(each.title) == "part"]
+        self.listing = listing_columns(proposal)
         self.rated: set[str] = set()
         self.unrated: list[tuple[Row, str]] = []
         """The designators that stand in those further columns, on rows with modes and on rows with no rate."""
@@ -155,9 +163,14 @@ class _Rows:
 
     def _end_part(self) -> None:
         part, proposal = self.part, self.proposal
-        if not part or not part.modes or "mode_ratio" not in proposal.columns or proposal.faults:
+        if not part or not part.modes or proposal.faults:
             return
-        if part.shares > 1 + _ROUNDING:
+        if "mode_ratio" not in proposal.columns:
+            rest = (part.rate or 0.0) * part.quantity - part.counted
+            if "mode_rate" in proposal.columns and rest > _AGREEMENT * part.counted and part.related is not False:
+                proposal.doubt("the modes of a part fall short of its rate", part.row, Doubts(rate=rest))
+                self.disputed += rest
+        elif part.shares > 1 + _ROUNDING:
             message = f"the shares of {quoted(part.name)} add up to {format_percent(part.shares)}"
             proposal.fault(message, "correct them, or give each part its own name", part.row, "mode_ratio")
         elif part.shares < 1 - 1e-9 and part.rate and part.related is not False:
@@ -200,6 +213,7 @@ class _Rows:
             self.part = part
             self.parts.append(part)
         part.other_names |= names
+        part.listed = max([part.listed, *(parts_listed(row.cell(each.index)) for each in self.listing)])
         if quantity is not None:
             if quantity > 1 and part.shares and not part.is_counted:
                 proposal.doubt("a quantity is not applied to the modes of its part that stand above it", row)
@@ -274,6 +288,7 @@ class _Rows:
                 part.modes += part.related is not False
                 return
         rate, mode = self._rate(row, part), PartMode(part.name, proposal.cell(row, "failure"), 0.0, "dangerous")
+        part.counted += rate or 0.0
         is_sorted = "lambda_du" in proposal.columns and proposal.columns.keys().isdisjoint(JUDGEMENTS)
         if is_sorted and (rate is not None or any(proposal.cell(row, name) for name in SORTED_RATES)):
             self._keep(row, list(self._sorted(row, mode, rate)))
@@ -286,7 +301,19 @@ class _Rows:
         latent, covered = self._is(row, "second_fault", worse=True), self._value(row, "latent_coverage")
         second = latent or (latent is None and covered is not None and effect != "no effect")
         mode = PartMode(mode.part, mode.failure, rate or 0.0, effect, coverage, second, covered or 0.0)
-        self._keep(row, [self._checked(row, mode)])
+        self._keep(row, [mode := self._checked(row, mode)])
+        self._compare_credit(row, mode, part.quantity)
+
+    def _compare_credit(self, row: Row, mode: PartMode, quantity: int) -> None:
+        """The sheet's own λDD or λS may be less than the effect and the coverage give."""
+        names = {"dangerous": SORTED_RATES[1:2], "safe": SORTED_RATES[2:]}.get(mode.effect, ())
+        stored = 0.0
+        for name in (each for each in names if self.proposal.cell(row, each)):
+            with suppress(InputError):
+                stored += quantity * parse_rate(self.figures[name].written(self.proposal.cell(row, name)))
+        if stored and (short := mode.rate - mode.undetected - stored) > _AGREEMENT * stored:
+            self.proposal.doubt("the stored λDD or λS is lower than the other cells give", row, Doubts(rate=short))
+            self.disputed += short
 
     def _keep(self, row: Row, modes: list[PartMode]) -> None:
         self.modes += modes
@@ -307,7 +334,7 @@ class _Rows:
 
     @staticmethod
     def _most_parts(part: _Part) -> int:
-        return max(part.may_count, *map(parts_named, (part.name, *part.other_names.values())))
+        return max(part.may_count, part.listed, *map(parts_named, (part.name, *part.other_names.values())))
 
     def _doubt_if_several(self, row: Row, undetected: float) -> None:
         part = self.part
@@ -318,14 +345,18 @@ class _Rows:
                 message = "a row with a rate of its own does not take the quantity above it"
             self.proposal.doubt(message, row, Doubts(rate=others * undetected))
 
-    def doubt_the_unused(self, rated: Collection[str]) -> None:
+    def doubt_the_unused(self, whole: Fmeda, rated: Collection[str]) -> None:
         """`rated` are the designators that have modes in any table of the file."""
         proposal, units = self.proposal, [self.figures[name].unit for name in RATES if name in self.figures]
         doubt_notes_on_rates(proposal, units)
         self.disputed += doubt_unused_divisions(proposal, self.by_row, units[0])
+        self.disputed += doubt_other_effects(proposal, self.by_row)
         self.disputed += doubt_absent_mechanisms(proposal, self.by_row)
         self.disputed += doubt_worded_coverages(proposal, self.by_row)
-        doubt_higher_rates(proposal, self.by_row, units[0])
+        doubt_unused_figures(proposal, self.by_row, whole, units[0])
+        for name in filter(proposal.columns.__contains__, RATES) if "quantity" not in proposal.settled else ():
+            if is_per_item(proposal.columns[name].title):
+                proposal.doubt(f"column {proposal.columns[name]} may give the rate of only one piece of each part")
         doubt_test_coverage(proposal, self.by_row)
         for row in dict.fromkeys(row for row, own in self.unrated if own and own not in rated):
             proposal.doubt("a part is listed with no rate", row)
@@ -404,12 +435,11 @@ def _apply(reading: Reading[FmedaSheet]) -> FmedaSheet | None:
     fmeda = worse = Fmeda(tuple(mode for each in readers for mode in each.read()), marked)
     for each in reading.used:
         each.warn_of_unused_columns()
-        doubt_unused_columns(each)
         _doubt_the_cut_off(each)
     rated = {designator(mode.part) for mode in fmeda.modes}.union(*(each.rated for each in readers))
     for reader in readers:
         reader.compare_totals(fmeda)
-        reader.doubt_the_unused(rated)
+        reader.doubt_the_unused(fmeda, rated)
     doubt_idle_modes([found for each in readers for found in each.by_row], fmeda)
     require_whole(reading, LOOK)
     if len(names := {each.table.sheet.name for each in reading.used}) > 1:

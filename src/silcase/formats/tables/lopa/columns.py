@@ -1,6 +1,5 @@
 """Proposes the columns of a LOPA worksheet. A column earns credit only by its header, or by the user's word."""
 
-import math
 import re
 from contextlib import suppress
 
@@ -97,20 +96,6 @@ def chance_in(text: str) -> float:
     return 1.0
 
 
-def _ask_about_a_product(proposal: Proposal) -> None:
-    """The last column of the layers may only multiply the others. A stored frequency would show that by itself."""
-    *others, last = [name for name in LAYERS if name in proposal.columns] or [""]
-    if len(others) < 2 or last in proposal.settled or "mitigated_frequency" in proposal.columns:
-        return
-    if any(gives_reduction(proposal.columns[name]) for name in (*others, last)):
-        return  # Their product is doubted among the results.
-    rows = ([chance_in(proposal.cell(row, name)) for name in (*others, last)] for row in proposal.table.sample)
-    if not re.search(r"\d|relief|p[sr]v", proposal.columns[last].title.lower()) and all(
-        math.isclose(math.prod(each[:-1]), each[-1], rel_tol=0.1) for each in rows
-    ):
-        proposal.ask(f"column {proposal.columns[last]} may be a layer, or the product of the others", **{last: None})
-
-
 def propose_lopa(proposal: Proposal) -> None:
     found, columns = PATTERNS.sorted_out(proposal, _fits), proposal.columns
     found.setdefault("hazard", found.get("scenario", []))
@@ -121,7 +106,6 @@ def propose_lopa(proposal: Proposal) -> None:
     # A risk reduction factor beside a PFD is the same credit again.
     has_pfd = any("pfd" in column.title.lower() for column in layers)
     _take_series(proposal, LAYERS, [column for column in layers if not (has_pfd and gives_reduction(column))])
-    _ask_about_a_product(proposal)
     _take_series(proposal, CONDITIONS, found.get("condition", []))
     if missing := [name for name in ("hazard", "threat", "frequency") if name not in columns]:
         spare = [column for column in proposal.free if column.values]

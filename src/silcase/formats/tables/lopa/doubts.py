@@ -10,16 +10,15 @@ from silcase.formats.tables.lopa.columns import CONDITIONS, CREDITS, LAYERS, PAT
 from silcase.formats.tables.lopa.descriptions import subject
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.strays import is_per_item
 from silcase.formats.tables.table import (
     DITTO,
     NOT_GIVEN,
     Column,
     as_name,
-    count_in,
     figure_in,
     folded,
     is_number,
-    qualified_figure_in,
 )
 from silcase.formats.tables.unread import Look
 
@@ -52,20 +51,10 @@ _NUMBERING = re.compile(r"^\d+(?:\.\d+)+\.? |^\d+[.)] ")
 _QUALIFIES = re.compile(
     r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y])"
 )
-_DENIES = re.compile(rf"(?:no?|false|nein)$|not\b|{_NOT_BUILT}")
-_COUNT = re.compile(
-    r"(?:number|no\.?|#) of (?!ipl|layer|safeguard|barrier|credit)|\bqty|quantity|multipl|opportunit|\blength"
-)
-_PEOPLE = re.compile(r"\bpersons\b|\bpeople\b|\bdeaths\b|casualties|\bpob\b")
-_LIMIT = re.compile(r"^(?!.*(?:pfd|rrf|\bsi[lf]\b)).*(?:target|limit|goal|allow|permiss|\bmax|requir|\b(?:te?f|rtc)\b)")
-_OF_OTHER_HARM = re.compile(
-    r"^(?=.*(?:tmel|tolera|target|limit|\bte?f\b)).*(?:\benv|asset|commercial|financ|business|propert|econom)"
-)
+_DENIES = re.compile(rf"(?:no?|false|nein|0)$|not\b|{_NOT_BUILT}")
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
 _REFERENCE = re.compile(r"(?:same as|as|see|refer to)\b\D{0,15}\d[\d.]*")
 _GRADE = re.compile(r"categ|class|level|sever|type|rank|\brating")
-_DENOMINATOR = re.compile(r"(?:\bper |(?<![a-z]{2} )(?<![a-z])/ ?|/(?=k?m\b|mile|year))([a-z]+)")
-_YEAR = re.compile(r"\b(?:y|yrs?|years|a|annum)\b")
 _HIGHEST_POWER = 12
 
 
@@ -148,21 +137,9 @@ class RowDoubts:
         names = [column for name, column in proposal.columns.items() if name.endswith("_name")]
         remarks = [*proposal.spare(_QUALIFIES), *(each for each in names if _QUALIFIES.search(folded(each.title)))]
         self.remarks = {column: _nearest_layers(proposal, column) for column in remarks}
-        self.counts = proposal.spare(_COUNT) + proposal.spare(_PEOPLE, "people")
-        self.limits = proposal.spare(_LIMIT, "tolerable_risk")
-        self.other_harms = proposal.spare(_OF_OTHER_HARM)
         others = proposal.spare(re.compile("consequence|impact event|top event"), "hazard", even_if_taken=True)
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
-        known = (
-            column
-            for column in proposal.spare()
-            if PATTERNS.field_of(column.title) or _GRADE.search(folded(column.title))
-        )
-        self.understood = [*known, *self.counts, *self.limits, *self.other_harms, *self.remarks]
-        unread = (each for each in proposal.spare() if PATTERNS.field_of(each.title) == "condition")
-        self.counts += [each for each in unread if each.mostly(qualified_figure_in)]
-        denominators = set(_DENOMINATOR.findall(_YEAR.sub("year", folded(proposal.columns["frequency"].title))))
-        self._is_per_item = len(denominators) > 1 and "frequency" not in proposal.settled
+        self._is_per_item = is_per_item(proposal.columns["frequency"].title) and "frequency" not in proposal.settled
         self._names_above: dict[str, str] = {}
         self._first_with: dict[tuple[str, str], str] = {}
 
@@ -184,22 +161,7 @@ class RowDoubts:
             if _DENIES.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
                 yield f"column {column} may deny the credit beside it"
 
-    def _modifiers(self, row: Row) -> float:
-        cells = (self.proposal.cell(row, name) for name in CREDITS if name not in LAYERS)
-        return math.prod(chance for chance in map(chance_in, filter(None, cells)) if 0 < chance < 1)
-
-    def _figures(self, row: Row, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
-        for column in self.counts:
-            if count_in(row.cell(column.index)) > 1:
-                yield f"column {column} is not used, and may multiply the frequency or the harm", UNKNOWN
-        for column in self.limits:
-            if 0 < (limit := qualified_figure_in(row.cell(column.index)) or 0) < 1:
-                yield f"column {column} is not used, and may be the tolerable frequency", Doubts(tolerable_risk=limit)
-        for column in self.other_harms:
-            if 0 < (limit := qualified_figure_in(row.cell(column.index)) or 0) < 1:
-                # Such harm comes whoever is there, so its limit is that much stricter for the risk to people.
-                stricter = Doubts(tolerable_risk=limit * self._modifiers(row))
-                yield f"column {column} may limit a harm for which the modifiers do not count", stricter
+    def _figures(self, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
         if self._is_per_item:
             yield f"column {self.proposal.columns['frequency']} may give the frequency of each item or length", UNKNOWN
         if tolerable and (number := figure_in(tolerable) or 0) >= 1 and parse_rate(tolerable) * HOURS_PER_YEAR > 0.99:
@@ -210,7 +172,7 @@ class RowDoubts:
         proposal = self.proposal
         for text in self._credits(row, credited):
             proposal.doubt(text, row, about=hazard)
-        for text, worst in self._figures(row, tolerable):
+        for text, worst in self._figures(tolerable):
             proposal.doubt(text, row, worst, about=hazard)
         # A scenario that is withdrawn as a whole only adds to the risk.
         if "threat" not in (struck := proposal.struck(row)) and struck & {*credited, "frequency", "function"}:

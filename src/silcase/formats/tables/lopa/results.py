@@ -5,25 +5,16 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from silcase.core.units import HOURS_PER_YEAR, parse_rate
-from silcase.formats.tables.lopa.columns import CONDITIONS, CREDITS, HOW_OFTEN, LAYERS, gives_reduction
+from silcase.formats.tables.lopa.columns import CONDITIONS, CREDITS, LAYERS, gives_reduction
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import Column, figure_in, folded
-from silcase.formats.tables.units import unit_in
 
-_NAMES_A_CREDIT = re.compile(
+NAMES_A_CREDIT = re.compile(
     r"\d|bpcs|alarm|relief|\bp[sr]v\b|process design|dike|bund|operator|enabl|ignition|time at risk"
 )
 _NO_FREQUENCY = re.compile("pfd|rrf|probab")
 _OF_THE_FUNCTION = re.compile(r"\bsi[fs]\b")
-_ANOTHER_FREQUENCY = re.compile(
-    rf"^(?!.*(?:categ|class|level|rank|rating|tolera|target|requir|limit|\btest)).*{HOW_OFTEN}"
-)
-_TOTAL_CREDIT = re.compile(
-    r"^(?!.*(?:requir|target|need|\bgap\b|\bsi[fl]\b))(?=.*(?:total|overall|combined|product))"
-    r".*(?:pfd|(?:ipl|layer).*rrf|rrf.*(?:ipl|layer))"
-)
 _ROUNDING = 0.1
 
 
@@ -43,13 +34,9 @@ class Results:
         self.doubted: list[str] = []
         """The credits that may be results."""
         for name in sorted(self.credits.keys() & {*LAYERS, *CONDITIONS}, key=lambda each: self.columns[each].index):
-            is_named = name in proposal.settled or _NAMES_A_CREDIT.search(folded(self.columns[name].title))
+            is_named = name in proposal.settled or NAMES_A_CREDIT.search(folded(self.columns[name].title))
             if not is_named and (self._stands_apart(name) or self._is_worked_out(name)):
                 self.doubted.append(name)
-        last = max((column.index for column in self.layers), default=math.inf)
-        others = proposal.spare(_ANOTHER_FREQUENCY, "frequency", even_if_taken=True)
-        self.frequencies = [column for column in others if column.index < last]
-        self.totals = proposal.spare(_TOTAL_CREDIT)
 
     def _stands_apart(self, name: str) -> bool:
         """A layer that the limit parts from the others, or the only risk reduction factor among probabilities."""
@@ -99,19 +86,8 @@ class Results:
         trials += [([self.columns["frequency"], *others], True)] if others and gives_reduction(column) else []
         return any(all(gives(factors, row, as_gap=as_gap) for row in rows) for factors, as_gap in trials)
 
-    def doubts(self, row: Row, rate: str, unit: str, credited: Collection[str]) -> Iterator[str]:
-        """`rate` is the row's frequency as it was read, and `unit` that of its column."""
+    def doubts(self, credited: Collection[str]) -> Iterator[str]:
         frequency, start = self.columns["frequency"], self.columns["threat"].index
         is_late = any(start < self.columns[name].index < frequency.index for name in credited)
         if is_late and "frequency" not in self.proposal.settled:
             yield f"column {frequency} stands after credits, and may hold them already"
-        for column in self.frequencies:
-            own = unit_in("rate", column.title)
-            size = parse_rate(f"1 {own.text if own else unit}") if own or unit else 1 / HOURS_PER_YEAR
-            if (figure_in(row.cell(column.index)) or 0) * size > (1 + _ROUNDING) * parse_rate(rate):
-                yield f"column {column} is not used, and gives a higher frequency"
-        for column in (each for each in self.totals if figure_in(row.cell(each.index))):
-            before = [each for each in self.layers if each.index < column.index] or self.layers
-            taken = (self.columns[name] for name in credited if self.columns[name] in before)
-            if _chance(row, column) > (1 + _ROUNDING) * math.prod(_chance(row, each) for each in taken):
-                yield f"column {column} is not used, and takes less credit than the layers give"

@@ -22,12 +22,12 @@ from silcase.formats.tables.lopa.columns import (
 from silcase.formats.tables.lopa.descriptions import further_descriptions
 from silcase.formats.tables.lopa.doubts import LOOK, RowDoubts, doubt_limits_in_text
 from silcase.formats.tables.lopa.results import Results
+from silcase.formats.tables.lopa.unused import Read, doubt_unused_figures
 from silcase.formats.tables.mapping import NOTHING
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading, TableKind
 from silcase.formats.tables.sheet import UNCALCULATED, Row, is_error
-from silcase.formats.tables.strays import doubt_stray_figures
 from silcase.formats.tables.table import DITTO, NOT_GIVEN, as_name, figure_in
 from silcase.formats.tables.units import Figures, Unit, has_scale, stated_unit, unit_in
 from silcase.formats.tables.unread import cut_off, is_surely_total, is_total, require_whole
@@ -76,6 +76,7 @@ class _Rows:
         self.results = Results(proposal)
         self.hazard, self.doubts = "", RowDoubts(proposal, self.results.doubted)
         self.described = further_descriptions(proposal, LAYERS)
+        self.figures: list[Read] = []
         self.people: dict[str, str] = {}
         self.named_beside = ""
         """The last consequence that stood on a row with its initiating event."""
@@ -198,9 +199,12 @@ class _Rows:
             self._compare(row, threat)
         tolerable, function = self.tolerable.text(row) if self.tolerable else None, self._text(row, "function")
         if len(proposal.faults) == faults:
-            credited = [each for each in CREDITS if parse_fraction(self._probability(row, each) or "1") < 1]
-            self.doubts.look_at(row, self.hazard, credited, tolerable)
-            for text in self.results.doubts(row, rate, self.frequency.unit.text, credited) if rate else ():
+            chances = {each: parse_fraction(self._probability(row, each) or "1") for each in CREDITS}
+            credited = {each: chance for each, chance in chances.items() if chance < 1}
+            limit = parse_rate(tolerable) if tolerable else None
+            self.figures.append(Read(row, self.hazard, parse_rate(rate) if rate else 0.0, credited, limit))
+            self.doubts.look_at(row, self.hazard, list(credited), tolerable)
+            for text in self.results.doubts(credited):
                 proposal.doubt(text, row, about=self.hazard)
             self.frequency.doubt_if_rounded_away(row, self.hazard)
         return _Scenario(
@@ -211,7 +215,7 @@ class _Rows:
         self.proposal.warn_of_unused_columns([each for own in self.described.values() for each in own])
         rows = () if self.proposal.faults else self.proposal.table.filled_rows()
         scenarios = [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
-        doubt_stray_figures(self.proposal, ((each.row, each.hazard) for each in scenarios), self.doubts.understood)
+        doubt_unused_figures(self.proposal, self.figures, self.frequency.unit)
         doubt_notes_on_rates(self.proposal, [self.frequency.unit])
         return scenarios
 
