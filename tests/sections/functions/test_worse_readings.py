@@ -243,3 +243,11 @@ def test_an_uncertain_rate_of_detected_failures_stays_uncertain_where_diagnostic
     function = "{mode: continuous, target: SIL 2, subsystems: [{name: s, device: d}]}"
     found = check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["uncertainty"]
     assert (found["confidence"], found["p95"]) == (near(0.75, 0.01), near(1240e-9, 0.01))
+
+
+def test_slow_diagnostics_stay_in_doubt_where_the_simplified_equations_are_accepted(check):
+    """With no trip, PFH = βD·λDD + β·λDU = 5.05e-7 /h, and the independent terms add 3 %."""
+    device = "lambda_du: 100 FIT, lambda_dd: 1e-5 /h, proof_test: 1 year, mttr: 8 h, diagnostic_interval: 1 day"
+    mode = "continuous, method: simplified, accepted: {method: A rule of the company.}"
+    found = asked(check, "device: d, voting: 1oo2, beta: 5 %", "SIL 3", device, mode)
+    assert found == {"diagnostics": near(1.03 * 5.05e-7, 0.01)}
