@@ -251,3 +251,19 @@ def test_slow_diagnostics_stay_in_doubt_where_the_simplified_equations_are_accep
     mode = "continuous, method: simplified, accepted: {method: A rule of the company.}"
     found = asked(check, "device: d, voting: 1oo2, beta: 5 %", "SIL 3", device, mode)
     assert found == {"diagnostics": near(1.03 * 5.05e-7, 0.01)}
+
+
+@pytest.mark.parametrize(
+    ("rates", "channels", "added"),
+    [
+        ("lambda_d: 1e-5 /h", 1, 1 / 8760),
+        ("lambda_d: 1e-5 /h", 2, 2 * 1e-5 * 8 / 8760),
+        ("lambda_du: 1 FIT, lambda_dd: 1e-5 /h", 2, 2 * (1e-9 + 2 * 1e-5 * 8 / 8760)),
+    ],
+)
+def test_a_compared_channel_that_is_out_for_its_test_leaves_the_other_alone(check, rates, channels, added):
+    """Each test meets the hidden faults of the other, λDU·T, and its new ones, λ·duration, doubled as a bound."""
+    device, usual = f"{rates}, proof_test: 1 year, test_duration: 8 h", 1e-5 if channels == 1 else 0.0
+    found = asked(check, compared(*"d" * channels), f"{usual + 1e-9} /h", device, "continuous")
+    assert found == {"bypass": near(usual + added, 0.01)}
+    assert asked(check, compared(*"d" * channels), f"{usual + 1.1 * added} /h", device, "continuous") == {}

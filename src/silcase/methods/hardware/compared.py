@@ -7,7 +7,7 @@ from functools import partial
 from itertools import combinations
 
 from silcase.core.findings import Finding
-from silcase.core.units import Hours
+from silcase.core.units import Hours, PerHour
 from silcase.core.working import Calculation, Step
 from silcase.methods.hardware.model import Device
 
@@ -103,3 +103,23 @@ def compared_hazard_rate(group: ComparedGroup) -> Calculation:
     return Calculation(
         rate, "formula of EN 50129", partial(tuple, steps), tuple(assumptions if count > 1 else ()), tuple(warnings)
     )
+
+
+def rate_under_test(group: ComparedGroup) -> PerHour:
+    """What proof tests add if the other channels work on meanwhile: each is a fault with λ = 1/T and t = its duration.
+
+    A channel whose faults wait for a proof test is met at its peak, which is twice its mean.
+
+    >>> from silcase.methods.hardware.model import Maintenance
+    >>> cpu = Device("cpu", 0, 1e-5, Maintenance(8000, 0, 0, test_duration=8))
+    >>> f"{rate_under_test(ComparedGroup((ComparedChannel(cpu, 1e-3, 0),) * 2)):.1e}"  # 2·λ·duration/T
+    '2.0e-08'
+    """
+    total = 0.0
+    for place, channel in enumerate(group.channels):
+        if (upkeep := channel.device.maintenance) and upkeep.test_duration:
+            out = ComparedChannel(Device(channel.device.name, 1 / upkeep.proof_test), 0.0, upkeep.test_duration)
+            for others in combinations(group.channels[:place] + group.channels[place + 1 :], group.fault_tolerance):
+                peak = 2 ** sum(each.waits_for_proof_test for each in others)
+                total += peak * compared_hazard_rate(ComparedGroup((out, *others))).value
+    return total

@@ -131,14 +131,16 @@ def compared_device(kind: DeviceType, overrides: dict[str, Any]) -> Device:
     if device.only_total_stated and keys.get("test_coverage", 1.0) < 1:
         # The study says that some faults escape its tests, whichever of them it means.
         device, interval = replace(device, only_total_stated=False), interval or _AT_ONCE
-    if device.only_total_stated:
+    if device.only_total_stated and not (interval and keys.get("test_duration")):
         return device
     if not interval:
         return changed(device, in_service=keys["mission"]) if "mission" in keys else device
     mission, repair = keys.get("mission"), keys.get("mttr", 0.0)
     if (coverage := keys.get("test_coverage", 1.0)) < 1 or mission:
         mission = max(mission or PLANT_LIFE, interval)
-    upkeep = Maintenance(interval, repair, keys.get("mrt", repair), coverage, mission, None, "test_coverage" in keys)
+    # With λD alone, the tests count only for their duration, so nothing is assumed of their coverage.
+    is_stated = "test_coverage" in keys or device.only_total_stated
+    upkeep = Maintenance(interval, repair, keys.get("mrt", repair), coverage, mission, None, is_stated)
     upkeep = replace(upkeep, interval_set_here="proof_test" in overrides, test_duration=keys.get("test_duration", 0.0))
     return replace(device, maintenance=upkeep, overridden=_overridden(kind.maintenance, overrides))
 

@@ -7,7 +7,8 @@ from typing import Self
 from silcase.core.errors import listed
 from silcase.core.units import Hours
 from silcase.methods.hardware.model import Device
-from silcase.sections.functions.kinds.kind import Subsystem
+from silcase.sections.functions.kinds.kind import Claims, Subsystem
+from silcase.sections.functions.kinds.supplier import Supplied
 from silcase.sections.trees.doubts import shared_draws, with_mean_of_power
 
 
@@ -35,6 +36,13 @@ class OfChannels(Subsystem):
     def response_times(self) -> tuple[Hours, bool]:
         least, stated = super().response_times
         return least, stated or all(device.response_time is not None for device in self.devices)
+
+    def with_test_onsets(self) -> tuple[Subsystem, ...]:
+        if self.most_faults == 1:
+            return super().with_test_onsets()
+        sound = Claims(hft=2, sff=1.0, type="A", sc=4)
+        name, rate = f"the tests of {self.name}", self.rate_of_test_onsets
+        return self, Supplied(None, rate, self.renewal, name=name, claims=sound, response_time=0.0)
 
     def with_shared_draws(self, channels: Iterable[Sequence[Device]]) -> tuple[str, Self] | None:
         """With each uncertain rate that several channels have raised to the mean of its power."""

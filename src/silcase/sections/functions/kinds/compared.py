@@ -10,9 +10,9 @@ from silcase.core.blocks import Cell
 from silcase.core.errors import listed, quoted
 from silcase.core.questions import Code
 from silcase.core.sil import Mode
-from silcase.core.units import PLANT_LIFE
+from silcase.core.units import PLANT_LIFE, Hours, PerHour
 from silcase.core.working import Calculation
-from silcase.methods.hardware.compared import ComparedChannel, ComparedGroup, compared_hazard_rate
+from silcase.methods.hardware.compared import ComparedChannel, ComparedGroup, compared_hazard_rate, rate_under_test
 from silcase.methods.hardware.model import MAX_UNLIKE_CHANNELS, Device, Maintenance
 from silcase.methods.plant.groups import doubtful_names
 from silcase.methods.trees.laws import Exponential
@@ -91,6 +91,15 @@ class Compared(OfChannels):
     def is_tested(self) -> bool:
         """An interval that is written here would also reach a channel that has none, which a trial cannot follow."""
         return super().is_tested and not self._untested
+
+    @property
+    def renewal(self) -> Hours | None:
+        """Of a device with λD alone, the study does not say what a proof test finds."""
+        return None if any(each.only_total_stated for each in self.devices) else super().renewal
+
+    @property
+    def rate_of_test_onsets(self) -> PerHour:
+        return rate_under_test(self.group)
 
     @property
     def hft(self) -> int:

@@ -16,8 +16,7 @@ from silcase.methods.plant.events import Draft
 from silcase.methods.plant.groups import Group
 from silcase.sections.devices.maintenance import MAINTENANCE_KEYS
 from silcase.sections.functions.kinds.channels import OfChannels
-from silcase.sections.functions.kinds.kind import Claims, Element, Form, Matches, Stage, Subsystem, Worse
-from silcase.sections.functions.kinds.supplier import Supplied
+from silcase.sections.functions.kinds.kind import Element, Form, Matches, Stage, Subsystem, Worse
 from silcase.sections.functions.kinds.voted.beta import Betas
 from silcase.sections.functions.kinds.voted.reading import VotedKeys
 from silcase.sections.functions.kinds.voted.view import group_stage
@@ -79,13 +78,6 @@ class Grouped(OfChannels):
     @property
     def chance_by_devices(self) -> float:
         return self.calculate(Mode.LOW_DEMAND).value
-
-    def with_test_onsets(self) -> tuple[Subsystem, ...]:
-        if self.most_faults == 1:
-            return super().with_test_onsets()
-        sound = Claims(hft=2, sff=1.0, type="A", sc=4)
-        name, rate = f"the tests of {self.name}", self.rate_of_test_onsets
-        return self, Supplied(None, rate, self.renewal, name=name, claims=sound, response_time=0.0)
 
     def is_defeated_by(self, tags: Collection[str]) -> bool:
         return self.written.is_defeated_by(tags)
