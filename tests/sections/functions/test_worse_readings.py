@@ -267,3 +267,31 @@ def test_a_compared_channel_that_is_out_for_its_test_leaves_the_other_alone(chec
     found = asked(check, compared(*"d" * channels), f"{usual + 1e-9} /h", device, "continuous")
     assert found == {"bypass": near(usual + added, 0.01)}
     assert asked(check, compared(*"d" * channels), f"{usual + 1.1 * added} /h", device, "continuous") == {}
+
+
+def beside(subsystem):
+    """Another function, which uses the tags A and B."""
+    function = f"{{mode: high demand, subsystems: [{{name: s, {subsystem}}}]}}"
+    return f"equipment: {{A: {{device: d}}, B: {{device: d}}}}\nfunctions:\n  G: {function}\n"
+
+
+def asked_beside(check, other, subsystem, target, device, mode="low demand"):
+    function = f"{{mode: {mode}, target: {target}, subsystems: [{{name: s, {subsystem}}}]}}"
+    found = check(f"devices: {{d: {{{device}}}}}\n{beside(other)}  F: {function}")["functions"]["F"]
+    return {each["code"]: each["worse"] for each in found["questions"]}
+
+
+@pytest.mark.parametrize("rates", ["lambda_d: 1e-5 /h", "lambda_du: 0 /h, lambda_dd: 1e-5 /h"])
+def test_compared_channels_heed_the_diagnostic_interval_that_another_user_states(check, rates):
+    """THR = 2·λ²·t, with t = 12 h."""
+    other = "voting: 2oo2, channels: [A, B], diagnostic_interval: 1 day"
+    found = asked_beside(check, other, compared("A", "B"), "1e-9 /h", rates, "continuous")
+    assert found == {"maintenance": near(2 * 1e-10 * 12, 1e-3)}
+
+
+@pytest.mark.parametrize("upkeep", ["", ", proof_test: 1 year, mttr: 8 h"])
+def test_the_longest_diagnostic_interval_of_a_tag_adds_to_its_longest_repair(check, upkeep):
+    """PFD = λDD·(MTTR + diagnostic interval)"""
+    other, own = f"device: A, diagnostic_interval: 900 h{upkeep}", "device: A, proof_test: 1 year, mttr: 200 h"
+    found = asked_beside(check, other, own, "SIL 3", "lambda_du: 0 /h, lambda_dd: 1e-6 /h")
+    assert found == {"maintenance": near(1e-6 * 1100, 0.01)}

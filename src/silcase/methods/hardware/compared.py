@@ -35,10 +35,11 @@ class ComparedChannel:
     def down_time_step(self, symbol: str) -> Step:
         """t = test cycle/2 + negation: a fault falls, on average, midway between two tests [Railway].
 
-        Where the cyclic test finds λDD only, t = [λDD·(test cycle/2 + negation) + λDU·T/2]/λD.
+        Where the cyclic test finds λDD only, t = [λDD·(test cycle/2 + negation) + λDU·T/2]/λD. The cycle is
+        no shorter than the device's diagnostic interval.
         """
-        device, cyclic = self.device, self.test_cycle / 2 + self.negation
-        values = {"test cycle": self.test_cycle, "negation": self.negation}
+        device, cycle = self.device, max(self.test_cycle, self.device.diagnostic_interval or 0.0)
+        cyclic, values = cycle / 2 + self.negation, {"test cycle": cycle, "negation": self.negation}
         formula, time = "{test cycle}/2 + {negation}", cyclic
         # A proof test that comes sooner than the cyclic test earns nothing.
         if self.waits_for_proof_test and (interval := device.upkeep.effective_interval) / 2 > cyclic:

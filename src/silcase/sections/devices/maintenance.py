@@ -140,7 +140,8 @@ def compared_device(kind: DeviceType, overrides: dict[str, Any]) -> Device:
         mission = max(mission or PLANT_LIFE, interval)
     # With λD alone, the tests count only for their duration, so nothing is assumed of their coverage.
     is_stated = "test_coverage" in keys or device.only_total_stated
-    upkeep = Maintenance(interval, repair, keys.get("mrt", repair), coverage, mission, None, is_stated)
+    repairs = repair + keys.get("diagnostic_interval", 0.0), keys.get("mrt", repair)
+    upkeep = Maintenance(interval, *repairs, coverage, mission, None, is_stated)
     upkeep = replace(upkeep, interval_set_here="proof_test" in overrides, test_duration=keys.get("test_duration", 0.0))
     return replace(device, maintenance=upkeep, overridden=_overridden(kind.maintenance, overrides))
 

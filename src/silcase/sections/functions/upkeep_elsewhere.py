@@ -20,15 +20,18 @@ def _worst(devices: Sequence[Device]) -> WorstUpkeep:
     upkeeps = [each.maintenance for each in devices if each.maintenance]
     durations = {each.proof_test: each.test_duration for each in sorted(upkeeps, key=lambda each: each.test_duration)}
     untested = (each.in_service for each in devices if not each.maintenance)
+    slowest = max(each.diagnostic_interval or 0.0 for each in devices)
+    # An MTTR includes its own user's diagnostic interval, and another user may state a longer one.
+    repairs = (each.upkeep.mttr + (slowest - (each.diagnostic_interval or 0.0)) for each in devices if each.maintenance)
     return WorstUpkeep(
         min((each.test_coverage for each in upkeeps), default=1.0),
         max([*(each.mission or 0.0 for each in upkeeps), *untested]),
-        max((each.mttr for each in upkeeps), default=0.0),
+        max(repairs, default=0.0),
         max((each.mrt for each in upkeeps), default=0.0),
         max(durations.values(), default=0.0),
         sum(duration / interval for interval, duration in durations.items()) if len(durations) > 1 else 0.0,
         min(filter(None, (each.useful_life for each in devices)), default=None),
-        max(each.diagnostic_interval or 0.0 for each in devices),
+        slowest,
         min((each.partial_test.coverage for each in upkeeps if each.partial_test), default=1.0),
         max((each for each in upkeeps if each.outage), key=lambda each: each.outage, default=None),
     )
@@ -66,7 +69,10 @@ def _at_worst(device: Device, worst: WorstUpkeep) -> Device:
         fields["in_service"] = worst.mission
     if worst.useful_life and worst.useful_life != device.useful_life:
         fields["useful_life"] = worst.useful_life
-    if device.lambda_dd and worst.diagnostic_interval > (device.diagnostic_interval or 0.0):
+    # A compared channel's cyclic test finds all of a λD that stands alone.
+    if (device.lambda_dd or device.only_total_stated) and worst.diagnostic_interval > (
+        device.diagnostic_interval or 0.0
+    ):
         fields["diagnostic_interval"] = worst.diagnostic_interval
     return changed(device, **fields) if fields else device
 

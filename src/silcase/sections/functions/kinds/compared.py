@@ -64,8 +64,7 @@ class Compared(OfChannels):
                 if device.tag and any(each.device.tag == device.tag for each in channels):
                     hint = "give each channel its own tag, and list what they share as a subsystem of its own"
                     (place / index / "device").fault(f"{quoted(device.tag)} is one item, in two channels", hint)
-                cycle = max(channel.test_cycle, device.diagnostic_interval or 0.0)
-                channels.append(ComparedChannel(device, cycle, channel.negation, channel.about.remarks))
+                channels.append(ComparedChannel(device, channel.test_cycle, channel.negation, channel.about.remarks))
         return cls(ComparedGroup(tuple(channels)), **common) if len(channels) == len(spec.compared) else None
 
     def _having(self, **fields: Any) -> tuple[Self]:
