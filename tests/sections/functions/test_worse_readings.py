@@ -295,3 +295,17 @@ def test_the_longest_diagnostic_interval_of_a_tag_adds_to_its_longest_repair(che
     other, own = f"device: A, diagnostic_interval: 900 h{upkeep}", "device: A, proof_test: 1 year, mttr: 200 h"
     found = asked_beside(check, other, own, "SIL 3", "lambda_du: 0 /h, lambda_dd: 1e-6 /h")
     assert found == {"maintenance": near(1e-6 * 1100, 0.01)}
+
+
+@pytest.mark.parametrize(
+    ("said", "hidden_for"),
+    [
+        ("test_coverage: 70 %, mission: 10 years", (0.7 + 0.3 * 10) * 8760 / 2),
+        ("test_coverage: 70 %", (0.7 + 0.3 * 20) * 8760 / 2),
+        ("mttr: 1 year", 8760 / 2 + 8760),
+    ],
+)
+def test_a_user_that_needs_no_maintenance_still_speaks_against_a_tag(check, said, hidden_for):
+    """PFD = λDU·(T/2 + MRT), with T = c·proof test + (1 − c)·mission."""
+    found = asked_beside(check, f"device: A, {said}", f"device: A, {YEARLY}", "SIL 3", "lambda_du: 100 FIT")
+    assert found == {"maintenance": near(1e-7 * hidden_for, 0.01)}

@@ -107,6 +107,8 @@ class Device:
     useful_life: Hours | None = None
     in_service: Hours = 0.0
     """The mission or the test interval of one that may lack `maintenance`: beside a useful life, or if compared."""
+    unused_upkeep: Maintenance | None = field(default=None, compare=False)
+    """Of a tag with no `maintenance`: what its subsystem still says of it, which its other users must heed."""
     unseen: tuple[float, float] = (0.0, 0.0)
     """The shares of λDD and λS that are only the margin of field data."""
     to_90_percent: float = 1.0

@@ -111,6 +111,20 @@ def _with_own_keys(device: Device, keys: dict[str, Any]) -> Device:
     return changed(device, **own) if own else device
 
 
+def _without_upkeep(device: Device, keys: dict[str, Any], overrides: dict[str, Any]) -> Device:
+    """No formula needs the maintenance here. Each key that the subsystem leaves out is taken at its best."""
+    if not device.tag or not overrides:
+        return device
+    coverage, repair = overrides.get("test_coverage", 1.0), overrides.get("mttr", 0.0)
+    mission = keys.get("mission", PLANT_LIFE) if coverage < 1 else overrides.get("mission")
+    between = overrides.get("partial_test")
+    repairs = repair + keys.get("diagnostic_interval", 0.0), overrides.get("mrt", repair)
+    said = Maintenance(
+        _AT_ONCE, *repairs, coverage, mission, between and PartialTest(between.interval, between.coverage)
+    )
+    return changed(device, unused_upkeep=said)
+
+
 def maintained(kind: DeviceType, overrides: dict[str, Any], *, needed: bool) -> Device:
     """The device as a subsystem uses it: the subsystem's maintenance keys win."""
     keys = kind.maintenance | overrides
@@ -119,7 +133,7 @@ def maintained(kind: DeviceType, overrides: dict[str, Any], *, needed: bool) -> 
         # Only detected and safe failures would use the MTTR.
         keys.setdefault("mttr", keys["mrt"])
     if not needed and not ("proof_test" in keys and "mttr" in keys) and not keys.get("test_duration"):
-        return device
+        return _without_upkeep(device, keys, overrides)
     upkeep = _maintenance(device.label, keys, "proof_test" in overrides)
     return changed(device, maintenance=upkeep, overridden=_overridden(kind.maintenance, overrides))
 
@@ -132,7 +146,7 @@ def compared_device(kind: DeviceType, overrides: dict[str, Any]) -> Device:
         # The study says that some faults escape its tests, whichever of them it means.
         device, interval = replace(device, only_total_stated=False), interval or _AT_ONCE
     if device.only_total_stated and not (interval and keys.get("test_duration")):
-        return device
+        return _without_upkeep(device, keys, overrides)
     if not interval:
         return changed(device, in_service=keys["mission"]) if "mission" in keys else device
     mission, repair = keys.get("mission"), keys.get("mttr", 0.0)

@@ -17,12 +17,13 @@ from silcase.sections.section import Uses
 
 
 def _worst(devices: Sequence[Device]) -> WorstUpkeep:
-    upkeeps = [each.maintenance for each in devices if each.maintenance]
-    durations = {each.proof_test: each.test_duration for each in sorted(upkeeps, key=lambda each: each.test_duration)}
+    stated = [(each, upkeep) for each in devices if (upkeep := each.maintenance or each.unused_upkeep)]
+    upkeeps, tests = [upkeep for _, upkeep in stated], [each.maintenance for each in devices if each.maintenance]
+    durations = {each.proof_test: each.test_duration for each in sorted(tests, key=lambda each: each.test_duration)}
     untested = (each.in_service for each in devices if not each.maintenance)
     slowest = max(each.diagnostic_interval or 0.0 for each in devices)
     # An MTTR includes its own user's diagnostic interval, and another user may state a longer one.
-    repairs = (each.upkeep.mttr + (slowest - (each.diagnostic_interval or 0.0)) for each in devices if each.maintenance)
+    repairs = (upkeep.mttr + (slowest - (each.diagnostic_interval or 0.0)) for each, upkeep in stated)
     return WorstUpkeep(
         min((each.test_coverage for each in upkeeps), default=1.0),
         max([*(each.mission or 0.0 for each in upkeeps), *untested]),
