@@ -243,3 +243,69 @@ def test_an_uncertain_rate_of_detected_failures_stays_uncertain_where_diagnostic
     function = "{mode: continuous, target: SIL 2, subsystems: [{name: s, device: d}]}"
     found = check(f"devices: {{d: {device}}}\nfunctions: {{F: {function}}}")["functions"]["F"]["uncertainty"]
     assert (found["confidence"], found["p95"]) == (near(0.75, 0.01), near(1240e-9, 0.01))
+
+
+def test_slow_diagnostics_stay_in_doubt_where_the_simplified_equations_are_accepted(check):
+    """With no trip, PFH = βD·λDD + β·λDU = 5.05e-7 /h, and the independent terms add 3 %."""
+    device = "lambda_du: 100 FIT, lambda_dd: 1e-5 /h, proof_test: 1 year, mttr: 8 h, diagnostic_interval: 1 day"
+    mode = "continuous, method: simplified, accepted: {method: A rule of the company.}"
+    found = asked(check, "device: d, voting: 1oo2, beta: 5 %", "SIL 3", device, mode)
+    assert found == {"diagnostics": near(1.03 * 5.05e-7, 0.01)}
+
+
+@pytest.mark.parametrize(
+    ("rates", "channels", "added"),
+    [
+        ("lambda_d: 1e-5 /h", 1, 1 / 8760),
+        ("lambda_d: 1e-5 /h", 2, 2 * 1e-5 * 8 / 8760),
+        ("lambda_du: 1 FIT, lambda_dd: 1e-5 /h", 2, 2 * (1e-9 + 2 * 1e-5 * 8 / 8760)),
+    ],
+)
+def test_a_compared_channel_that_is_out_for_its_test_leaves_the_other_alone(check, rates, channels, added):
+    """Each test meets the hidden faults of the other, λDU·T, and its new ones, λ·duration, doubled as a bound."""
+    device, usual = f"{rates}, proof_test: 1 year, test_duration: 8 h", 1e-5 if channels == 1 else 0.0
+    found = asked(check, compared(*"d" * channels), f"{usual + 1e-9} /h", device, "continuous")
+    assert found == {"bypass": near(usual + added, 0.01)}
+    assert asked(check, compared(*"d" * channels), f"{usual + 1.1 * added} /h", device, "continuous") == {}
+
+
+def beside(subsystem):
+    """Another function, which uses the tags A and B."""
+    function = f"{{mode: high demand, subsystems: [{{name: s, {subsystem}}}]}}"
+    return f"equipment: {{A: {{device: d}}, B: {{device: d}}}}\nfunctions:\n  G: {function}\n"
+
+
+def asked_beside(check, other, subsystem, target, device, mode="low demand"):
+    function = f"{{mode: {mode}, target: {target}, subsystems: [{{name: s, {subsystem}}}]}}"
+    found = check(f"devices: {{d: {{{device}}}}}\n{beside(other)}  F: {function}")["functions"]["F"]
+    return {each["code"]: each["worse"] for each in found["questions"]}
+
+
+@pytest.mark.parametrize("rates", ["lambda_d: 1e-5 /h", "lambda_du: 0 /h, lambda_dd: 1e-5 /h"])
+def test_compared_channels_heed_the_diagnostic_interval_that_another_user_states(check, rates):
+    """THR = 2·λ²·t, with t = 12 h."""
+    other = "voting: 2oo2, channels: [A, B], diagnostic_interval: 1 day"
+    found = asked_beside(check, other, compared("A", "B"), "1e-9 /h", rates, "continuous")
+    assert found == {"maintenance": near(2 * 1e-10 * 12, 1e-3)}
+
+
+@pytest.mark.parametrize("upkeep", ["", ", proof_test: 1 year, mttr: 8 h"])
+def test_the_longest_diagnostic_interval_of_a_tag_adds_to_its_longest_repair(check, upkeep):
+    """PFD = λDD·(MTTR + diagnostic interval)"""
+    other, own = f"device: A, diagnostic_interval: 900 h{upkeep}", "device: A, proof_test: 1 year, mttr: 200 h"
+    found = asked_beside(check, other, own, "SIL 3", "lambda_du: 0 /h, lambda_dd: 1e-6 /h")
+    assert found == {"maintenance": near(1e-6 * 1100, 0.01)}
+
+
+@pytest.mark.parametrize(
+    ("said", "hidden_for"),
+    [
+        ("test_coverage: 70 %, mission: 10 years", (0.7 + 0.3 * 10) * 8760 / 2),
+        ("test_coverage: 70 %", (0.7 + 0.3 * 20) * 8760 / 2),
+        ("mttr: 1 year", 8760 / 2 + 8760),
+    ],
+)
+def test_a_user_that_needs_no_maintenance_still_speaks_against_a_tag(check, said, hidden_for):
+    """PFD = λDU·(T/2 + MRT), with T = c·proof test + (1 − c)·mission."""
+    found = asked_beside(check, f"device: A, {said}", f"device: A, {YEARLY}", "SIL 3", "lambda_du: 100 FIT")
+    assert found == {"maintenance": near(1e-7 * hidden_for, 0.01)}

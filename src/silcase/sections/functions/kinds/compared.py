@@ -10,9 +10,9 @@ from silcase.core.blocks import Cell
 from silcase.core.errors import listed, quoted
 from silcase.core.questions import Code
 from silcase.core.sil import Mode
-from silcase.core.units import PLANT_LIFE
+from silcase.core.units import PLANT_LIFE, Hours, PerHour
 from silcase.core.working import Calculation
-from silcase.methods.hardware.compared import ComparedChannel, ComparedGroup, compared_hazard_rate
+from silcase.methods.hardware.compared import ComparedChannel, ComparedGroup, compared_hazard_rate, rate_under_test
 from silcase.methods.hardware.model import MAX_UNLIKE_CHANNELS, Device, Maintenance
 from silcase.methods.plant.groups import doubtful_names
 from silcase.methods.trees.laws import Exponential
@@ -64,8 +64,7 @@ class Compared(OfChannels):
                 if device.tag and any(each.device.tag == device.tag for each in channels):
                     hint = "give each channel its own tag, and list what they share as a subsystem of its own"
                     (place / index / "device").fault(f"{quoted(device.tag)} is one item, in two channels", hint)
-                cycle = max(channel.test_cycle, device.diagnostic_interval or 0.0)
-                channels.append(ComparedChannel(device, cycle, channel.negation, channel.about.remarks))
+                channels.append(ComparedChannel(device, channel.test_cycle, channel.negation, channel.about.remarks))
         return cls(ComparedGroup(tuple(channels)), **common) if len(channels) == len(spec.compared) else None
 
     def _having(self, **fields: Any) -> tuple[Self]:
@@ -91,6 +90,15 @@ class Compared(OfChannels):
     def is_tested(self) -> bool:
         """An interval that is written here would also reach a channel that has none, which a trial cannot follow."""
         return super().is_tested and not self._untested
+
+    @property
+    def renewal(self) -> Hours | None:
+        """Of a device with λD alone, the study does not say what a proof test finds."""
+        return None if any(each.only_total_stated for each in self.devices) else super().renewal
+
+    @property
+    def rate_of_test_onsets(self) -> PerHour:
+        return rate_under_test(self.group)
 
     @property
     def hft(self) -> int:
