@@ -96,7 +96,9 @@ def _diagnostics(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:
         return None
     pairs = zip(found, function.subsystems, strict=True)
     parts = tuple(worse if isinstance(worse, Subsystem) else part for worse, part in pairs)
-    return f"a demand may come before the diagnostics of {listed(names)} do", replace(function, subsystems=parts)
+    # The PFH equations take a trip for granted.
+    worse = replace(function, subsystems=parts, method="markov" if function.method == "markov" else "worst")
+    return f"a demand may come before the diagnostics of {listed(names)} do", worse
 
 
 def _bypass(function: SafetyFunction) -> tuple[str, SafetyFunction] | None:

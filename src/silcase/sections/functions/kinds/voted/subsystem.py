@@ -137,12 +137,8 @@ class Voted(Grouped):
 
     @classmethod
     def figures_of(cls, parts: Sequence[Self], mode: Mode, method: Method, case: Case) -> list[Figures | LimitError]:
-        def is_wanted(part: Self) -> bool:
-            """The PFH equations take a trip for granted, which a worse reading may not."""
-            return method != "simplified" or (not mode.on_demand and part.group.on_detected == "continue")
-
         # Maintenance may be absent only where N·λDU is the PFH, which the Markov figure cannot exceed.
-        modelled = [is_wanted(part) and part.is_tested for part in parts]
+        modelled = [method != "simplified" and part.is_tested for part in parts]
         groups = [part.group for part in compress(parts, modelled)]
         solved = iter(_markov_figures(groups, mode.on_demand) if groups else ())
         return [
