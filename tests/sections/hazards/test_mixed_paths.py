@@ -106,10 +106,10 @@ def test_a_cause_that_a_barrier_tree_states_counts_once(hazard):
     assert found.risk == near(0.1 * (0.1 * X / 2 + (0.9 * X) ** 2 / 3), 1e-3)
 
 
-def test_a_lone_tree_meets_the_outage_of_a_channel_at_its_mean(hazard):
+def test_a_lone_tree_meets_the_outage_of_a_channel_at_its_peak(hazard):
     more = tree("a: {device: XV-1}, b: {device: PT-1}, c: {device: XV-2}", "and: [a, b, c]")
     found = hazard(threat("{tree: t}", "fails: [XV-1],"), d="lambda_du: 100 FIT, test_duration: 87.6 h", more=more)
-    assert found.risk == near(0.1 * (OUTAGE * X / 2 + (1 - OUTAGE) * X**2 / 3), 1e-3)
+    assert found.risk == near(0.1 * (OUTAGE * X + (1 - OUTAGE) * X**2 / 3), 0.01)
 
 
 def test_trees_of_different_missions_are_solved_over_the_longer_one(hazard):

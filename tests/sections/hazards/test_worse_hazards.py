@@ -71,7 +71,7 @@ def pair(first, second, beta, name="s"):
         ),
         ("FK", {"K": [pair("PT-1", "PT-2", 2)]}, []),
         ("DE", {"K": [pair("d", "e", 2)]}, [("d", "e", 0.02, False)]),
-        ("DEK", {"K": [pair("d", "e", 2)]}, []),
+        ("DEK", {"K": [pair("d", "e", 2)]}, [("d", "e", 0.02, True)]),
         ("FG", {"K": [pair("PT-1", "PT-2", 2), pair("d", "e", 2, "t")]}, [("PT-1", "PT-2", 0.02, False)]),
     ],
 )

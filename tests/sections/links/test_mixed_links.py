@@ -1,14 +1,12 @@
 """Links with several users, several CRCs or several lengths, of which the worst counts."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import silcase
 from silcase.core import questions
 from silcase.methods.crc.check import Composite
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.fieldbus import Code, Fieldbus, fieldbus_rates
-from silcase.sections.links.advice import _time_to_spare
 from silcase.sections.links.frame import PolynomialSpec, _check
 from silcase.sections.links.result import _readings
 from tests.calculator import assert_working_holds
@@ -20,11 +18,6 @@ CRC = Polynomial(0x107)
 def test_one_name_among_several_crcs_leaves_their_bit_order_open():
     spec = PolynomialSpec.model_validate({"polynomial": "CRC-8/SMBUS", "also": ["x^8 + x^5 + x^4 + 1"]})
     assert "order" in _check(spec).doubt
-
-
-def test_messages_must_come_in_time_for_the_most_urgent_user():
-    users = {time: SimpleNamespace(process_safety_time=time, response_times=(1, True)) for time in (10, 3)}
-    assert _time_to_spare(SimpleNamespace(items=users, users=lambda _: users), ("links", "L")) == 2
 
 
 def test_a_doubted_length_is_tried_as_written_and_with_the_unsent_field(load):

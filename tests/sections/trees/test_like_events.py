@@ -13,9 +13,15 @@ MONTHLY, YEARLY = (PeriodicTest(1e-6, interval, interval) for interval in (730, 
 
 @pytest.mark.parametrize(
     ("one", "other", "alike"),
-    [(MONTHLY, YEARLY, True), (REPAIRED, SLOWLY, True), (KEPT, REPAIRED, False), (KEPT, YEARLY, False)],
+    [
+        (MONTHLY, YEARLY, True),
+        (REPAIRED, SLOWLY, True),
+        (KEPT, REPAIRED, True),
+        (KEPT, YEARLY, True),
+        (KEPT, Exponential(2e-6), False),
+    ],
 )
-def test_events_of_one_rate_are_alike_if_their_failures_end_in_the_same_way(one, other, alike):
+def test_events_of_one_rate_are_alike_however_their_failures_end(one, other, alike):
     assert (_likeness(one) == _likeness(other)) is alike
 
 
