@@ -229,3 +229,11 @@ def test_route_2h_takes_the_field_data_of_an_untested_event_at_90_percent(judged
     tree = f"gates: {{top: {{or: [a]}}}}, events: {{a: {{rate: {{failures: 0, time: 2e6 h}}{upkeep}}}}}"
     found = judged(f"{tree}, mission_time: 1 year", "mode: high demand, route: 2H, target: 1e-6 /h")
     assert (found["pfh"], asked(found)) == (near(-log(0.3) / 2e6), {"uncertain-rate": near(-log(0.1) / 2e6)})
+
+
+def test_the_cause_of_long_channels_is_beta_of_all_their_parts(judged):
+    one, two = ([f"{side}{place}" for place in range(16)] for side in "ab")
+    gates = f"top: {{and: [one, two]}}, one: {{or: [{', '.join(one)}]}}, two: {{or: [{', '.join(two)}]}}"
+    found = judged(f"gates: {{{gates}}}, events: {{{like(one + two, '{rate: 1.5e-7 /h, proof_test: 1 year}')}}}")
+    channel = 16 * 1.5e-7 * YEAR
+    assert asked(found) == {"common-cause": near(0.1 * channel / 2 + (0.9 * channel) ** 2 / 3, 0.02)}

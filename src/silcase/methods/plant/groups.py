@@ -41,7 +41,7 @@ class Group:
     @property
     def share_taking_all(self) -> float:
         """Of the failures of one member."""
-        return max(self.beta, self.unscaled_beta)
+        return min(max(self.beta, self.unscaled_beta), 1.0)
 
     @property
     def betas_of_two(self) -> tuple[float, float]:

@@ -25,7 +25,7 @@ def shares(group: CommonCause) -> dict[int, float]:
     """
     count, factors = len(group.members), group.factors
     if group.model == "beta":
-        return {1: 1 - factors[0], count: min(group.in_series * factors[0], 1.0)}
+        return {1: 1 - factors[0], count: group.in_series * factors[0]}
     if count > MAX_MEMBERS:
         raise LimitError(f"common-cause group {quoted(group.name)} is past the limit of {MAX_MEMBERS} members")
     if group.model == "phi":

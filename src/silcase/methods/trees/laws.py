@@ -178,9 +178,11 @@ class Share:
     def of(self, whole: Vector) -> Vector:
         import numpy as np
 
-        if not self.of_rate:
+        # The cause of many members in series is likelier than one of them, and is always a multiple of its rate.
+        if not (self.of_rate or (self.common and self.share > 1)):
             return self.share * whole
-        return np.maximum(-np.expm1(self.share * np.log1p(-np.minimum(whole, 1 - 1e-15))), self.share * whole)
+        by_rate = -np.expm1(self.share * np.log1p(-np.minimum(whole, 1 - 1e-15)))
+        return np.maximum(by_rate, min(self.share, 1.0) * whole)
 
     def at(self, times: Vector) -> Vector:
         return self.of(self.law.at(times))

@@ -31,10 +31,7 @@ def tagged_groups(logic: Logic) -> Iterator[Group]:
     for cause in _tagged_causes(logic):
         channels = tuple((law.device,) for law in map(logic.events.get, cause.members) if isinstance(law, Tested))
         parts, count = shares(cause), len(cause.members)
-        beta, own = (
-            min(sum(math.comb(count, size) * share for size, share in parts.items() if size > 1), 1.0),
-            1 - parts[1],
-        )
+        beta, own = sum(math.comb(count, size) * share for size, share in parts.items() if size > 1), 1 - parts[1]
         yield Group(Voting(1, len(channels)), channels, beta, beta, factor=beta / own if own else 1.0, most_lost=own)
 
 
