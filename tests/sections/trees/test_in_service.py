@@ -237,3 +237,43 @@ def test_the_cause_of_long_channels_is_beta_of_all_their_parts(judged):
     found = judged(f"gates: {{{gates}}}, events: {{{like(one + two, '{rate: 1.5e-7 /h, proof_test: 1 year}')}}}")
     channel = 16 * 1.5e-7 * YEAR
     assert asked(found) == {"common-cause": near(0.1 * channel / 2 + (0.9 * channel) ** 2 / 3, 0.02)}
+
+
+VALVES = """
+devices:
+  solenoid: {lambda_du: 1.5e-6 /h, proof_test: 1 year, mttr: 0 h}
+  valve: {lambda_du: 2e-6 /h, proof_test: 1 year, mttr: 0 h}
+equipment: {S1: {device: solenoid}, S2: {device: solenoid}, X1: {device: valve}, X2: {device: valve}}
+"""
+VOTED = "G: {mode: low demand, subsystems: [{name: s, voting: 1oo2, beta: 10 %, channels: [[S1, X1], [S2, X2]]}]}"
+LANES = "diagram: {in: [s1, s2], s1: [x1], s2: [x2], x1: [out], x2: [out]}"
+LANES += ", events: {s1: {device: S1}, s2: {device: S2}, x1: {device: X1}, x2: {device: X2}}"
+
+
+@pytest.mark.parametrize(
+    "groups",
+    ["", "s: {members: [s1, s2], beta: 10 %}", "s: {members: [s1, s2], beta: 2 %}, x: {members: [x1, x2], beta: 2 %}"],
+)
+def test_a_cause_from_elsewhere_is_beta_of_all_parts_of_a_channel(judged, groups):
+    """No less than the voted group has, and no more than if each solenoid were as bad as a valve."""
+    found = judged(
+        f"{LANES}, common_causes: {{{groups}}}", "mode: low demand, target: 1.5e-3", before=VALVES, others=VOTED
+    )
+    least, most = (0.1 * rate * YEAR / 2 + (0.9 * rate * YEAR) ** 2 / 3 for rate in (3.5e-6, 4e-6))
+    assert 0.99 * least < asked(found)["common-cause"] < most
+
+
+def test_a_group_for_each_part_of_the_channels_states_their_whole_cause(judged):
+    groups = "s: {members: [s1, s2], beta: 10 %}, x: {members: [x1, x2], beta: 10 %}"
+    found = judged(
+        f"{LANES}, common_causes: {{{groups}}}", "mode: low demand, target: 1.8e-3", before=VALVES, others=VOTED
+    )
+    assert asked(found) == {}
+
+
+def test_a_cause_from_elsewhere_does_not_improve_blocks_in_series(judged):
+    diagram = "in: [a, b], a: [x1], b: [x1], x1: [x2], x2: [out]"
+    events = f"x1: {{device: X1}}, x2: {{device: X2}}, {like('ab', '{rate: 1e-6 /h, proof_test: 1 year}')}"
+    tree = f"diagram: {{{diagram}}}, events: {{{events}}}"
+    found = judged(tree, "mode: low demand, target: 1.75e-2", before=VALVES, others=VOTED)
+    assert asked(found) == {"common-cause": near(4.1e-6 * YEAR / 2, 0.015)}

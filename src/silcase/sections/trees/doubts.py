@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import combinations
 from operator import or_
 
 from silcase.core.errors import listed
@@ -131,6 +132,17 @@ def _made_alike(laws: dict[str, Law], mission: Hours) -> dict[str, Law]:
     return {name: Tested(replace(device, maintenance=slowest)) for name, device in raised.items()}
 
 
+def _backups(model: TreeModel, names: Sequence[str]) -> tuple[Sequence[int], bool]:
+    """For each of these events, the bits of those that back it up. With whether the cut sets tell that."""
+    exact = cut_set_partners(model.tree.logic, model.tree.top, names) if names else ()
+    return (partners(model.tree.logic, names), False) if exact is None else (exact, True)
+
+
+def _in_series(members: int, backups: Sequence[int]) -> int:
+    """The most members that can make up one channel: one that another backs up, and all that do not."""
+    return max(((members & ~backups[each]).bit_count() for each in bits(members) if members & backups[each]), default=1)
+
+
 def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int | None]]:
     """The sets of like events that are joined by standing in one cut set, or in one group.
 
@@ -140,8 +152,7 @@ def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int | Non
     classes = [each for each in _alike(model, (n for n, law in logic.events.items() if nominal_rate(law))) if each[1:]]
     names = [name for each in classes for name in each]
     bit = {name: 1 << place for place, name in enumerate(names)}
-    exact = cut_set_partners(logic, model.tree.top, names) if names else ()
-    backups = partners(logic, names) if exact is None else exact
+    backups, is_exact = _backups(model, names)
     joined = list(backups)
     for group in logic.common_causes:
         members = sum(bit.get(name, 0) for name in group.members)
@@ -153,8 +164,7 @@ def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int | Non
             while new:
                 found, left = found | new, left & ~new
                 new = reduce(or_, (joined[place] for place in bits(new))) & left
-            in_series = ((found & ~backups[place]).bit_count() for place in bits(found) if found & backups[place])
-            yield [names[place] for place in bits(found)], None if exact is None else max(in_series, default=1)
+            yield [names[place] for place in bits(found)], _in_series(found, backups) if is_exact else None
 
 
 def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
@@ -184,23 +194,47 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
 
 
 def redundant_tags(model: TreeModel) -> dict[str, str]:
-    """The tag of each event that has one, and that does not cause the top event alone."""
+    """The tag of each event that has one, and that may have a backup."""
     logic = model.tree.logic
     laws = {name: logic.events.get(name) for name in logic.redundant}
     return {name: law.device.tag for name, law in laws.items() if isinstance(law, Tested) and law.device.tag}
 
 
+def _strike_the_same_channels(model: TreeModel, groups: Sequence[CommonCause], events: Collection[str]) -> bool:
+    """Whether each of these events is in one of the groups, and each group has a member in the channel of each event.
+
+    So it is with one group for the solenoids and one for their valves. Parts of a channel have the same backups.
+    """
+    names = list(model.tree.logic.events)
+    found, is_exact = _backups(model, names)
+    backups = dict(zip(names, found, strict=True))
+    return (
+        is_exact
+        and {name for group in groups for name in group.members}.issuperset(events)
+        and all(backups[event] in map(backups.get, group.members) for group in groups for event in events)
+    )
+
+
 def with_cause_of_tags(model: TreeModel, tags: Collection[str], beta: float) -> TreeModel | None:
-    """Their events become one group, with the groups that they are in. None if they have such a cause already."""
+    """Their events become one group, with the groups that they are in.
+
+    None if they have such a cause already, or if they do not back each other up: it would then lower the figure.
+    """
     logic, names = model.tree.logic, [name for name, tag in redundant_tags(model).items() if tag in tags]
     homes = [group for group in logic.common_causes if not set(names).isdisjoint(group.members)]
     stated = [1 - shares(group)[1] for group in homes]
     if len(names) < 2 or (len(homes) == 1 and set(names) <= set(homes[0].members) and at_most(beta, stated[0])):
         return None
     members = tuple(dict.fromkeys([*names, *(name for group in homes for name in group.members)]))
+    backups, is_exact = _backups(model, members)
+    if not any(backups[one] >> other & 1 for one, other in combinations(range(len(names)), 2)):
+        return None
+    if at_most(beta, min(stated, default=0.0)) and _strike_the_same_channels(model, homes, names):
+        return None
+    in_series = _in_series((1 << len(members)) - 1, backups) if is_exact else len(members) - 1
     events = {**logic.events, **_made_alike({name: logic.events[name] for name in members}, model.mission)}
     kept = [group for group in logic.common_causes if group not in homes]
-    causes = (*kept, CommonCause(members[0], members, "beta", (max([beta, *stated]),)))
+    causes = (*kept, CommonCause(members[0], members, "beta", (max([beta, *stated]),), in_series))
     return replace(model, tree=replace(model.tree, logic=replace(logic, events=events, common_causes=causes)))
 
 
