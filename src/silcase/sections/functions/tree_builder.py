@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import reduce
 
 from silcase.core.copies import changed
 from silcase.core.errors import LimitError
@@ -24,6 +25,21 @@ def _tag_of(law: Law) -> str:
 
 def _tagged_causes(logic: Logic) -> list[CommonCause]:
     return [each for each in logic.common_causes if any(_tag_of(logic.events[name]) for name in each.members)]
+
+
+def _with_devices_as_members(logic: Logic, cause: CommonCause) -> Logic:
+    """A plant holds only devices. A worse reading may have joined other events to them, and each gets one in series."""
+    laws = {name: logic.events[name] for name in cause.members}
+    if not (others := {name: law for name, law in laws.items() if not isinstance(law, Tested)}):
+        return logic
+    device = next(Tested(changed(law.device, tag="")) for law in laws.values() if isinstance(law, Tested))
+    gates, events = dict(logic.gates), dict(logic.events)
+    for name in others:
+        gates[name] = Gate("or", (f"{name}\0own", f"{name}\0device"))
+        events |= {f"{name}\0own": events.pop(name), f"{name}\0device": device}
+    members = tuple(f"{name}\0device" if name in others else name for name in cause.members)
+    causes = tuple(replace(each, members=members) if each is cause else each for each in logic.common_causes)
+    return replace(logic, gates=gates, events=events, common_causes=causes)
 
 
 def tagged_groups(logic: Logic) -> Iterator[Group]:
@@ -78,14 +94,17 @@ class TreeBuilder:
         self._drafts[name := self.new(wanted)] = draft
         return name
 
-    def with_causes_in_plant(self, tree: FaultTree, prefix: str) -> FaultTree:
-        """The plant takes over each common cause that strikes a tag, so that it does so wherever the tag stands."""
-        logic = tree.logic
+    def with_causes_in_plant(self, tree: FaultTree, prefix: str, tags: dict[tuple[str, Law], str]) -> FaultTree:
+        """The plant takes over each common cause that strikes a tag, so that it does so wherever the tag stands.
+
+        Its other members get `tags` too, which trees that share their events must share.
+        """
+        logic = reduce(_with_devices_as_members, _tagged_causes(tree.logic), tree.logic)
         if not (causes := _tagged_causes(logic)):
             return tree
         members = {name: logic.events[name] for cause in causes for name in cause.members}
         tagged = {
-            name: Tested(changed(law.device, tag=law.device.tag or f"{prefix} {name}"))
+            name: Tested(changed(law.device, tag=law.device.tag or tags.setdefault((name, law), f"{prefix} {name}")))
             for name, law in members.items()
             if isinstance(law, Tested)
         }
@@ -97,7 +116,7 @@ class TreeBuilder:
         )
 
     def copy(self, tree: FaultTree, prefix: str) -> str:
-        logic = self.with_causes_in_plant(tree, prefix).logic.under(tree.top)
+        logic = self.with_causes_in_plant(tree, prefix, {}).logic.under(tree.top)
         names = {name: self.new(f"{prefix} {name}") for name in (*logic.gates, *logic.events, *logic.houses)}
         for name, gate in logic.gates.items():
             self.gates[names[name]] = replace(gate, inputs=tuple(names[each] for each in gate.inputs))

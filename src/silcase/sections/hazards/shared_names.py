@@ -1,6 +1,7 @@
 """Names that may mean one item in two layers, or in a threat and a layer, and a bound on what that would cost."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from silcase.core.errors import listed
@@ -35,7 +36,7 @@ def struck_by(threat: Threat, part: Part) -> list[str]:
 def _identities(model: TreeModel) -> dict[str, object]:
     """What must agree for two trees' events to be solved as one: the law, and any group of common causes."""
     logic = model.tree.logic
-    groups = {name: (each.members, each.model, each.factors) for each in logic.common_causes for name in each.members}
+    groups = {name: replace(each, name="") for each in logic.common_causes for name in each.members}
     return {name: (law, groups.get(name)) for name, law in logic.events.items()}
 
 

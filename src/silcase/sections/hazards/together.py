@@ -11,7 +11,7 @@ from silcase.core.errors import LimitError
 from silcase.core.sil import Mode, at_most
 from silcase.methods.plant.events import Draft, Leaf, all_of, any_of, given
 from silcase.methods.trees.joint import conjunction
-from silcase.methods.trees.laws import Constant
+from silcase.methods.trees.laws import Constant, Law
 from silcase.methods.trees.model import FaultTree
 from silcase.methods.trees.periodic import Clock, Clocked, Growing, ages
 from silcase.methods.trees.subsystem import TreeModel, whole_cycles
@@ -65,7 +65,10 @@ def _function(builder: TreeBuilder, name: str, result: FunctionResult) -> list[D
 
 def _barrier_trees(builder: TreeBuilder, models: Sequence[TreeModel]) -> Sequence[str]:
     """Their events of one name and one law are one event."""
-    trees = [builder.with_causes_in_plant(replace(each.tree, mission_time=each.mission), each.name) for each in models]
+    tags: dict[tuple[str, Law], str] = {}
+    trees = [
+        builder.with_causes_in_plant(replace(each.tree, mission_time=each.mission), each.name, tags) for each in models
+    ]
     return builder.gates[builder.copy(conjunction(trees), "barriers")].inputs if trees else ()
 
 
