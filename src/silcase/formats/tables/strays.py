@@ -20,12 +20,13 @@ _OF_THE_OFFICE = re.compile(
 )
 _OF_THE_PROCESS = (
     r"\b(?:range|span|lrv|urv|set ?point|trip point|size|dn|weight|mass|voltage|current|power|pressure|temperature"
-    r"|temp|flow|accuracy|diameter)\b|°[cf]|[(\[] ?(?:m?barg?|psig?|[km]?pa|[cm]m|in|kg|m?[va]|k?w|k?ohms?) ?[)\]]"
+    r"|temp|flow|accuracy|diameter|package|footprint)\b|°[cf]"
+    r"|[(\[] ?(?:m?barg?|psig?|[km]?pa|[cm]m|in|kg|m?[va]|k?w|k?ohms?) ?[)\]]"
 )
 _HARMLESS = re.compile(f"{_NAMES_A_THING}|{_OF_THE_PROCESS}")
 _COUNTS = re.compile(r"\b(?:per|each|total|count)\b|^[^(\[]*\w\w[^\Wsu]s(?: (?:in|on|at) .*| ?[(\[].*)?$")
 """Such as `Pressure vessels` or `Tanks on site`."""
-_GRADE = re.compile(r"categ|class|level|sever|\btype|rank|\brating|\bscore")
+_GRADE = re.compile(r"categ|class|level|sever|criticality$|\btype|rank|\brating|\bscore")
 _HIGHEST_GRADE = 100
 _DIVISOR = re.compile(r"(?:\b(?:per|each)\b|/)[ (]*((?:[^\W\d]+(?: and | ?[-·*×] ?)?)+)")
 _OF_A_WHOLE_ENTRY = re.compile(

@@ -45,10 +45,6 @@ class Grouped(OfChannels):
         return changed(self, group=changed(self.group, **fields))
 
     @property
-    def is_tested(self) -> bool:
-        return all(device.maintenance for device in self.devices)
-
-    @property
     def groups(self) -> Iterable[Group]:
         return self.written.groups
 
