@@ -71,3 +71,15 @@ ROUTINES = st.builds(
 @given(ROUTINES, ROUTINES)
 def test_a_routine_outlasts_only_one_that_tests_whenever_it_does(one, other):
     assert not one.outlasts(other) or all(1 in tested for _, tested in calendar((one, other)).phases if 0 in tested)
+
+
+@pytest.mark.parametrize(("years", "is_marked"), [(3, True), (4, False)])
+def test_the_report_explains_the_state_of_faults_that_are_found_on_different_days(run, tmp_path, years, is_marked):
+    (tmp_path / "s.yaml").write_text(
+        "format: 1\ndevices: {a: &d {lambda_du: 900 FIT, mttr: 0 h, proof_test: 2 years},"
+        f" b: {{<<: *d, proof_test: {years} years}}}}\n"
+        "functions: {F: {mode: low demand, subsystems: [{name: s, channels: [[a, b]]}]}}"
+    )
+    run("check", tmp_path / "s.yaml", "--report", tmp_path / "s.html")
+    report = (tmp_path / "s.html").read_text("utf-8")
+    assert ("DU1+" in report, "is marked +" in report) == (is_marked, is_marked)

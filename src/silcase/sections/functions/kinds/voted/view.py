@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _RATES = Note(
     "Each λ is a rate at which one channel fails on its own, each μ one of repair, and each c one of a common cause."
 )
+_PILED = Note("A channel that is marked + also holds the faults that are tested more often.")
 _NOTABLE_GAP = 1.2
 _MOST_STATES_LISTED = 10
 _MOST_CHANNELS_DRAWN, _MOST_IN_SERIES = 5, 4
@@ -57,7 +58,8 @@ def method_gap(group: VotedGroup, figures: Figures, mode: Mode) -> str:
 def _model(shape: "ModelShape", mode: Mode) -> Section:
     sketch = shape.sketch()
     shown = drawing(sketch) or [transition_table(sketch, sketch.transitions)]
-    return Section("Markov model", [*shown, _RATES, method_note(mode)], repeats=True)
+    piled = [_PILED] if any("+" in state for state in sketch.states) else []
+    return Section("Markov model", [*shown, _RATES, *piled, method_note(mode)], repeats=True)
 
 
 def group_blocks(group: VotedGroup, figures: Figures, mode: Mode) -> list[Block]:
