@@ -12,8 +12,15 @@ from silcase.methods.risk.dependence import tested_together
 from silcase.sections.functions.tree_builder import TreeBuilder
 from silcase.sections.hazards.layers import Credited, Defences, Path
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.shared_names import doubtful, if_names_are_items, shared_items, struck_by
-from silcase.sections.hazards.together import all_failing, causes_beyond, chance
+from silcase.sections.hazards.shared_names import (
+    as_written,
+    doubtful,
+    if_names_are_items,
+    is_in_doubt,
+    shared_items,
+    struck_by,
+)
+from silcase.sections.hazards.together import all_failing, causes_beyond, chance, met_by
 
 
 def shared_uncertainty(layers: Sequence[Credited]) -> dict[str, float]:
@@ -35,27 +42,56 @@ def shared_uncertainty(layers: Sequence[Credited]) -> dict[str, float]:
     }
 
 
-def _reach(tags: frozenset[str], defences: Defences) -> frozenset[str]:
-    """Those tags, and the ones that a common cause stated elsewhere joins to them."""
-    return tags.union(*(each.tags for each in defences.causes_that_count if not tags.isdisjoint(each.tags)))
-
-
 def _falls_with(layer: Credited, protection: Credited, defences: Defences) -> bool:
     """A barrier earns nothing if its failure may be that of the high-demand protection too."""
-    if not protection.tags.isdisjoint(_reach(layer.tags, defences)):
+    if not protection.tags.isdisjoint(defences.reach(layer.tags)):
         return True
     return defences.names_are_items and bool(doubtful(layer, protection))
 
 
 def _peaks(layers: Sequence[Credited]) -> list[float]:
-    return sorted(layer.peak_to_mean for layer in layers if layer.varies)
+    return [layer.peak_to_mean for layer in layers if layer.varies]
 
 
-def _timing_of_one(factors: Sequence[Credited], layers: Sequence[Credited], defences: Defences) -> float:
-    """The most by which any one barrier and a high-demand protection are failed together more than apart."""
-    if not (defences.tested_together and layers[-1].by_rate):
-        return 1.0
-    return max(tested_together(_peaks([each, layers[-1]])) for each in factors)
+def _sharpest(layers: Sequence[Credited]) -> list[float]:
+    return [layer.sharpest_peak for layer in layers]
+
+
+def _raised_by(last: Sequence[float], peaks: Sequence[float]) -> float:
+    return tested_together([*peaks, *last]) / tested_together(peaks)
+
+
+def _joint(threat: Threat, factors: Sequence[Credited], others: Sequence[Credited], defences: Defences) -> float:
+    """That all `factors` fail. The `others` are the layers of the path that are none."""
+    joint, layers = all_failing(factors, threat.fails, defences), [*factors, *others]
+    if defences.rates_drawn_together:
+        # A term of the product has one device from each layer, and a shared draw takes two of them.
+        joint *= math.prod(sorted(shared_uncertainty(layers).values(), reverse=True)[: len(layers) // 2])
+    return joint
+
+
+def _with_names_as_items(
+    threat: Threat, factors: Sequence[Credited], others: Sequence[Credited], defences: Defences
+) -> tuple[float, float]:
+    """Bounds on what that adds to the chance of all failing, and on that chance itself.
+
+    Each further way to fail has one of the doubtful layers less, unless the cause leaves a layer some channels.
+    The layers that remain depend on each other as they do in the study.
+    """
+    alone = [all_failing([each], threat.fails, defences) for each in factors]
+    excess, worse = if_names_are_items(threat, factors, alone)
+    is_weakened = any(before < after < 1 for before, after in zip(alone, worse, strict=True))
+    timing, beyond_timing = tested_together(_sharpest(factors)) if is_weakened else 1.0, 1.0
+    for gone in (place for place, each in enumerate(factors) if is_in_doubt(each, threat, factors)):
+        rest = [*factors[:gone], *factors[gone + 1 :]]
+        timing = max(timing, timed := tested_together(_sharpest(rest)))
+        if bound := as_written(rest, [*alone[:gone], *alone[gone + 1 :]]) * timed:
+            beyond_timing = max(beyond_timing, _joint(threat, rest, others, defences) / bound)
+    last = _sharpest([each for each in others if each.by_rate and defences.tested_together])
+    return (
+        excess * timing * beyond_timing * _raised_by(last, _sharpest(factors)),
+        min(worse) * max(_raised_by(last, [each.sharpest_peak]) for each in factors),
+    )
 
 
 def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -> float:
@@ -63,22 +99,18 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
     factors = [layer for layer in layers if not layer.by_rate]
     if not (product := math.prod([layer.credit for layer in factors])):
         return 1.0
-    timing = 1.0
+    timing, others = 1.0, []
     if len(factors) < len(layers):
-        factors = [each for each in factors if not _falls_with(each, layers[-1], defences)]
+        last = layers[-1]
+        others = [*(each for each in factors if _falls_with(each, last, defences)), last]
+        factors = [each for each in factors if not any(each is other for other in others)]
         if defences.tested_together:
-            timing = tested_together(_peaks([*factors, layers[-1]])) / tested_together(_peaks(factors))
-    joint = all_failing(factors, threat.fails, defences) * timing
-    if defences.rates_drawn_together:
-        # A term of the product has one device from each layer, and a shared draw takes two of them.
-        joint *= math.prod(sorted(shared_uncertainty(layers).values(), reverse=True)[: len(layers) // 2])
+            # The peaks cover any timing of the tests, and the solution any shape of the barriers' curve.
+            timing = max(_raised_by(_peaks([last]), _peaks(factors)), met_by(last, factors, threat.fails, defences))
+    joint = _joint(threat, factors, others, defences) * timing
     if defences.names_are_items and any(shared_items(threat, factors)):
-        alone = [all_failing([each], threat.fails, defences) for each in factors]
-        excess, worse = if_names_are_items(threat, factors, alone)
-        # Each further way to fail has one independent factor less, unless the cause leaves a layer some channels.
-        is_weakened = any(before < after < 1 for before, after in zip(alone, worse, strict=True))
-        bound = joint + excess * timing * tested_together(_peaks(factors)[0 if is_weakened else 1 :])
-        joint = max(min(bound, min(worse) * _timing_of_one(factors, layers, defences)), joint)
+        added, most = _with_names_as_items(threat, factors, others, defences)
+        joint = max(min(joint + added, most), joint)
     return max(min(joint, 1.0) / product, 1.0)
 
 
@@ -88,7 +120,7 @@ def defeated_by_cause(path: Path, defences: Defences) -> float:
         return 1.0
     if defences.names_are_items and any(struck_by(path.threat, part) for part in last.parts):
         return 1.0
-    reached = _reach(frozenset(path.threat.fails), defences)
+    reached = defences.reach(frozenset(path.threat.fails))
     if not (parts := [part for part in last.function.function.subsystems if not reached.isdisjoint(part.tags)]):
         return 0.0
     if not all(part.is_tested and part.has_structure for part in parts):

@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+from silcase.core.units import Hours
 from silcase.methods.plant.groups import Group
 from silcase.methods.trees.subsystem import TreeModel
+from silcase.sections.functions.kinds.kind import SAWTOOTH
 from silcase.sections.functions.named_items import function_with_items, tree_with_items
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.functions.tree_builder import tagged_groups
@@ -22,6 +24,8 @@ class Credited:
     """Its factor in the product."""
     solutions: Solutions
     function: FunctionResult | None = None
+    is_struck: bool = False
+    """For a high-demand protection: whether a threat may fail one of its tags."""
 
     @property
     def tree(self) -> TreeModel | None:
@@ -70,11 +74,18 @@ class Credited:
         return self.function.figure if self.function else self.parts[0].figure()
 
     @property
+    def renewal(self) -> Hours | None:
+        """Of its function. What a threat leaves of a subsystem follows its tests, even if another has none."""
+        if not self.function:
+            return None
+        function = self.function.function
+        known = (part.renewal for part in function.subsystems if self.is_struck and part.tags)
+        return function.renewal or max(filter(None, known), default=None)
+
+    @property
     def varies(self) -> bool:
         """For a high-demand protection: whether its hidden failures are known to end at tests."""
-        if self.function and self.by_rate:
-            return bool(self.function.function.renewal)
-        return any(part.varies for part in self.parts)
+        return bool(self.renewal) if self.by_rate else any(part.varies for part in self.parts)
 
     @property
     def peak_to_mean(self) -> float:
@@ -82,6 +93,15 @@ class Credited:
             return 1.0 + max(part.order for part in self.parts)
         total = sum(part.figure() for part in self.parts)
         return sum(part.figure() * part.peak_to_mean() for part in self.parts) / total if total else 1.0
+
+    @property
+    def sharpest_peak(self) -> float:
+        """The same for any one of its items, which a constant beside it does not flatten."""
+        if not self.varies:
+            return 1.0
+        if self.by_rate:
+            return self.peak_to_mean
+        return max(SAWTOOTH, *(part.peak_to_mean() for part in self.parts))
 
 
 @dataclass(frozen=True)
@@ -150,6 +170,14 @@ class Defences:
         of_tags = tuple(replace(each, names=()) if each.on_path else each for each in causes)
         return [self, replace(self, hazard=replace(self.hazard, stated_causes=of_tags)).with_items(names)]
 
+    def reach(self, tags: frozenset[str]) -> frozenset[str]:
+        """Those tags, and the ones that a common cause stated elsewhere joins to them."""
+        return tags.union(*(each.tags for each in self.causes_that_count if not tags.isdisjoint(each.tags)))
+
+    @property
+    def _struck(self) -> frozenset[str]:
+        return self.reach(frozenset(tag for threat in self.hazard.threats for tag in threat.fails))
+
     def _credited(self, layer: Layer, factor: float) -> Credited:
         return Credited(layer, factor, self.solutions, self.functions[layer.function] if layer.function else None)
 
@@ -158,6 +186,8 @@ class Defences:
         hazard, protection = self.hazard, None
         if isinstance(last := hazard.protection, Layer):
             protection = self._credited(last, credit_of_protection(last, hazard, self.functions).result)
+            if protection.by_rate:
+                protection = replace(protection, is_struck=not protection.tags.isdisjoint(self._struck))
         elif last:
             protection = self._credited(last.as_layer, last.figure)
         return [

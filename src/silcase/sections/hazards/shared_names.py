@@ -100,6 +100,11 @@ def shared_items(threat: Threat, layers: Sequence[Credited]) -> Iterator[str]:
             yield f"{_are(names)} credited twice, in {one.title} and in {other.title}"
 
 
+def is_in_doubt(layer: Credited, threat: Threat, layers: Sequence[Credited]) -> bool:
+    others = (each for each in layers if each is not layer)
+    return any(struck_by(threat, part) for part in layer.parts) or any(doubtful(layer, each) for each in others)
+
+
 def _common(layers: Sequence[Credited], among: _Names) -> dict[frozenset[int], float]:
     """For each set of layers, a bound on the chance that items which they share defeat more than one of them."""
 
@@ -126,6 +131,11 @@ def _common(layers: Sequence[Credited], among: _Names) -> dict[frozenset[int], f
     return common
 
 
+def as_written(layers: Sequence[Credited], alone: Sequence[float]) -> float:
+    """What the bound gives where no name is taken for an item."""
+    return with_common_items(alone, _common(layers, _settled_names))
+
+
 def if_names_are_items(threat: Threat, layers: Sequence[Credited], alone: Sequence[float]) -> tuple[float, list[float]]:
     """A bound on what that adds to the chance of all failing, and each layer's chance given the cause.
 
@@ -136,5 +146,5 @@ def if_names_are_items(threat: Threat, layers: Sequence[Credited], alone: Sequen
         min(chance + sum(part.figure_without(failed) for part in layer.parts if struck_by(threat, part)), 1.0)
         for layer, chance in zip(layers, alone, strict=True)
     ]
-    before = with_common_items(alone, _common(layers, _settled_names))
+    before = as_written(layers, alone)
     return max(with_common_items(worse, _common(layers, _all_names)) - before, 0.0), worse

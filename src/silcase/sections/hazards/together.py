@@ -155,12 +155,33 @@ def chance(builder: TreeBuilder, draft: Draft, defences: Defences) -> float:
     return defences.solutions.trees.on_demand(TreeModel("of all layers", FaultTree(logic, top, mission))).value
 
 
-def _at_worst(layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> float:
+def _at_worst(layers: Sequence[Credited], failed: Collection[str], defences: Defences, *beside: Draft) -> float:
     """Following all trees for the longest mission need not be the worst.
 
     A tree's own mission may end with another layer's test, or just before a test that is out of step.
     """
-    return max(chance(*built(layers, failed, defences, lives), defences) for lives in ({}, *_own_lives(layers)))
+    forms = (built(layers, failed, defences, lives) for lives in ({}, *_own_lives(layers)))
+    return max(chance(builder, all_of([draft, *beside]), defences) for builder, draft in forms)
+
+
+def _remembered(
+    layers: Sequence[Credited], failed: Collection[str], defences: Defences, beside: Growing | None = None
+) -> float:
+    detail = (*failed, *(each.credit for each in layers)) if defences.levels_shared else tuple(failed)
+    sources = [*(each.function or each.tree for each in layers), *causes_beyond(layers, failed, defences)]
+    events = [given(beside, "protection")] if beside else []
+    return defences.solutions.of(sources, (detail, beside), lambda: _at_worst(layers, failed, defences, *events))
+
+
+def met_by(last: Credited, layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> float:
+    """How much likelier they are all failed while a high-demand protection is, if all tests count from one day."""
+    solved = [each for each in layers if each.is_solved]
+    if last.renewal and any(each.varies for each in solved):
+        growing = Growing(1 / last.peak_to_mean, last.peak_to_mean, last.renewal)
+        with suppress(LimitError):
+            if apart := _remembered(solved, failed, defences) * growing.mean:
+                return _remembered(solved, failed, defences, growing) / apart
+    return 1.0
 
 
 def _exact(layers: Sequence[Credited], failed: Collection[str], defences: Defences) -> float:
@@ -169,9 +190,7 @@ def _exact(layers: Sequence[Credited], failed: Collection[str], defences: Defenc
     is_struck = bool(stated) or any(not each.tags.isdisjoint(failed) for each in layers)
     if len(layers) < 2 and not is_struck:
         return math.prod(credits)
-    detail = (*failed, *credits) if defences.levels_shared else tuple(failed)
-    sources = [*(each.function or each.tree for each in layers), *stated]
-    found = defences.solutions.of(sources, detail, lambda: _at_worst(layers, failed, defences))
+    found = _remembered(layers, failed, defences)
     # A layer's own figure may earn what this model leaves out, such as staggered tests. But it knows nothing of a
     # common cause that reaches its tags from elsewhere.
     apart = [] if is_struck else [each[0].credit for each in _joined(layers) if len(each) == 1]
