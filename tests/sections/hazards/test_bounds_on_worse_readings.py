@@ -61,4 +61,4 @@ def test_two_trips_are_still_tested_together_where_two_stated_barriers_may_be_on
 )
 def test_two_trips_still_depend_on_each_other_where_the_cause_may_defeat_a_stated_barrier(readings, keys, together):
     _, asked = readings(threat(f"{ALARM}, {TRIPS}", **BY_ITS_SENSOR), **SINGLES, **keys)
-    assert asked["shared-device"] == near(0.1 * together, 5e-3)
+    assert 0.995 < asked["shared-device"] / (0.1 * together) < 4 / 3

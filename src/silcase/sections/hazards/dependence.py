@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 from silcase.core.sil import Mode
 from silcase.core.units import HOURS_PER_YEAR, PerYear
@@ -13,7 +14,6 @@ from silcase.sections.functions.tree_builder import TreeBuilder
 from silcase.sections.hazards.layers import Credited, Defences, Path
 from silcase.sections.hazards.model import Threat
 from silcase.sections.hazards.shared_names import (
-    as_written,
     doubtful,
     if_names_are_items,
     is_in_doubt,
@@ -61,35 +61,31 @@ def _raised_by(last: Sequence[float], peaks: Sequence[float]) -> float:
     return tested_together([*peaks, *last]) / tested_together(peaks)
 
 
-def _joint(threat: Threat, factors: Sequence[Credited], others: Sequence[Credited], defences: Defences) -> float:
-    """That all `factors` fail. The `others` are the layers of the path that are none."""
-    joint, layers = all_failing(factors, threat.fails, defences), [*factors, *others]
-    if defences.rates_drawn_together:
-        # A term of the product has one device from each layer, and a shared draw takes two of them.
-        joint *= math.prod(sorted(shared_uncertainty(layers).values(), reverse=True)[: len(layers) // 2])
-    return joint
+def _drawn_together(layers: Sequence[Credited], defences: Defences) -> float:
+    """A term of the product has one device from each layer, and a shared draw takes two of them."""
+    if not defences.rates_drawn_together:
+        return 1.0
+    return math.prod(sorted(shared_uncertainty(layers).values(), reverse=True)[: len(layers) // 2])
 
 
 def _with_names_as_items(
     threat: Threat, factors: Sequence[Credited], others: Sequence[Credited], defences: Defences
 ) -> tuple[float, float]:
-    """Bounds on what that adds to the chance of all failing, and on that chance itself.
+    """Bounds on what that adds to the chance that all `factors` fail, and on that chance itself.
 
     Each further way to fail has one of the doubtful layers less, unless the cause leaves a layer some channels.
-    The layers that remain depend on each other as they do in the study.
+    Those that remain still depend on each other, and on the `others` of the path.
     """
-    alone = [all_failing([each], threat.fails, defences) for each in factors]
-    excess, worse = if_names_are_items(threat, factors, alone)
+    exact = partial(all_failing, failed=threat.fails, defences=defences)
+    alone = [exact([each]) for each in factors]
+    excess, worse = if_names_are_items(threat, factors, alone, exact)
     is_weakened = any(before < after < 1 for before, after in zip(alone, worse, strict=True))
-    timing, beyond_timing = tested_together(_sharpest(factors)) if is_weakened else 1.0, 1.0
-    for gone in (place for place, each in enumerate(factors) if is_in_doubt(each, threat, factors)):
-        rest = [*factors[:gone], *factors[gone + 1 :]]
-        timing = max(timing, timed := tested_together(_sharpest(rest)))
-        if bound := as_written(rest, [*alone[:gone], *alone[gone + 1 :]]) * timed:
-            beyond_timing = max(beyond_timing, _joint(threat, rest, others, defences) / bound)
+    doubted = (each for each in factors if is_in_doubt(each, threat, factors))
+    remaining = [factors] if is_weakened else [[each for each in factors if each is not gone] for gone in doubted]
+    excess *= max(tested_together(_sharpest(each)) * _drawn_together([*each, *others], defences) for each in remaining)
     last = _sharpest([each for each in others if each.by_rate and defences.tested_together])
     return (
-        excess * timing * beyond_timing * _raised_by(last, _sharpest(factors)),
+        excess * _raised_by(last, _sharpest(factors)),
         min(worse) * max(_raised_by(last, [each.sharpest_peak]) for each in factors),
     )
 
@@ -107,7 +103,7 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
         if defences.tested_together:
             # The peaks cover any timing of the tests, and the solution any shape of the barriers' curve.
             timing = max(_raised_by(_peaks([last]), _peaks(factors)), met_by(last, factors, threat.fails, defences))
-    joint = _joint(threat, factors, others, defences) * timing
+    joint = all_failing(factors, threat.fails, defences) * timing * _drawn_together(layers, defences)
     if defences.names_are_items and any(shared_items(threat, factors)):
         added, most = _with_names_as_items(threat, factors, others, defences)
         joint = max(min(joint + added, most), joint)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import combinations
 
 from silcase.core.errors import listed
-from silcase.methods.risk.dependence import with_common_items
+from silcase.methods.risk.dependence import tested_together, with_common_items
 from silcase.methods.trees.laws import Tested
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.hazards.layers import Credited
@@ -13,6 +13,8 @@ from silcase.sections.hazards.names import by_key, instruments_in, key
 from silcase.sections.hazards.parts import Part
 
 _Names = Callable[[Credited, Credited, Part, Part], list[str]]
+_Exact = Callable[[Sequence[Credited]], float]
+_Common = dict[frozenset[int], float]
 
 
 def _causes(threat: Threat) -> set[str]:
@@ -102,10 +104,12 @@ def shared_items(threat: Threat, layers: Sequence[Credited]) -> Iterator[str]:
 
 def is_in_doubt(layer: Credited, threat: Threat, layers: Sequence[Credited]) -> bool:
     others = (each for each in layers if each is not layer)
-    return any(struck_by(threat, part) for part in layer.parts) or any(doubtful(layer, each) for each in others)
+    return any(struck_by(threat, part) for part in layer.parts) or any(
+        doubtful(layer, each) or doubtful(each, layer) for each in others
+    )
 
 
-def _common(layers: Sequence[Credited], among: _Names) -> dict[frozenset[int], float]:
+def _common(layers: Sequence[Credited], among: _Names) -> _Common:
     """For each set of layers, a bound on the chance that items which they share defeat more than one of them."""
 
     def names(first: tuple[int, Part], second: tuple[int, Part]) -> list[str]:
@@ -116,7 +120,7 @@ def _common(layers: Sequence[Credited], among: _Names) -> dict[frozenset[int], f
         touching = [each for each in clusters if any(names(member, other) for other in each)]
         clusters = [each for each in clusters if not any(each is other for other in touching)]
         clusters.append([member, *(other for each in touching for other in each)])
-    common: dict[frozenset[int], float] = {}
+    common: _Common = {}
     for cluster in clusters:
         if len(struck := frozenset(index for index, _ in cluster)) < 2:
             continue
@@ -131,20 +135,34 @@ def _common(layers: Sequence[Credited], among: _Names) -> dict[frozenset[int], f
     return common
 
 
-def as_written(layers: Sequence[Credited], alone: Sequence[float]) -> float:
-    """What the bound gives where no name is taken for an item."""
-    return with_common_items(alone, _common(layers, _settled_names))
+def _beyond_names(layers: Sequence[Credited], alone: Sequence[float], exact: _Exact) -> _Common:
+    """What else makes sets of layers fail together as written, such as a common cause, as if it were a shared item."""
+    solved, found = [index for index, each in enumerate(layers) if each.tags or each.tree], _Common()
+    for chosen in (each for size in range(2, len(solved) + 1) for each in combinations(solved, size)):
+        some = [layers[index] for index in chosen]
+        within = {frozenset(map(chosen.index, each)): chance for each, chance in found.items() if each <= {*chosen}}
+        known = with_common_items([alone[index] for index in chosen], _added(_common(some, _settled_names), within))
+        if (missing := exact(some) - known * tested_together([each.sharpest_peak for each in some])) > 0:
+            found[frozenset(chosen)] = missing
+    return found
 
 
-def if_names_are_items(threat: Threat, layers: Sequence[Credited], alone: Sequence[float]) -> tuple[float, list[float]]:
+def _added(one: _Common, other: _Common) -> _Common:
+    return {each: one.get(each, 0.0) + other.get(each, 0.0) for each in one | other}
+
+
+def if_names_are_items(
+    threat: Threat, layers: Sequence[Credited], alone: Sequence[float], exact: _Exact
+) -> tuple[float, list[float]]:
     """A bound on what that adds to the chance of all failing, and each layer's chance given the cause.
 
-    `alone` is each layer's chance as the study is written.
+    `alone` is each layer's chance as the study is written, and `exact` gives that of several.
     """
     failed = _causes(threat)
     worse = [
         min(chance + sum(part.figure_without(failed) for part in layer.parts if struck_by(threat, part)), 1.0)
         for layer, chance in zip(layers, alone, strict=True)
     ]
-    before = as_written(layers, alone)
-    return max(with_common_items(worse, _common(layers, _all_names)) - before, 0.0), worse
+    stated = _beyond_names(layers, alone, exact)
+    before = with_common_items(alone, _added(_common(layers, _settled_names), stated))
+    return max(with_common_items(worse, _added(_common(layers, _all_names), stated)) - before, 0.0), worse
