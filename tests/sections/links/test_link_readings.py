@@ -1,5 +1,6 @@
 """What a link's study leaves open: the order of its fields and bits, its header, and the tries of its receiver."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -144,6 +145,25 @@ def test_no_advice_sends_messages_too_seldom_for_the_process_safety_time(check, 
     for item in (result["links"]["L"], result["functions"]["F"]):
         assert any("can wait 180 s" in fix["text"] for fix in item["fixes"]) is is_advised
         assert any("messages" in fix["text"] for fix in item["fixes"]) is is_advised
+
+
+@pytest.mark.parametrize(
+    ("keys", "wait"),
+    [
+        ("protocol: E2E P4, window: 1", lambda cycle: cycle),
+        ("protocol: E2E P4, window: 5", lambda cycle: 5 * cycle),
+        ("protocol: E2E P4, window: 5, connections: 2", lambda cycle: 5 * cycle),
+        ("protocol: CIP Safety extended, misrouted: 0 /h, window: 10001", lambda cycle: cycle + 1.28),
+    ],
+)
+def test_advice_names_the_wait_with_the_lost_messages_that_the_window_tolerates(link, keys, wait):
+    """At p = 1/2 the CRC misses about 2^−r, which needs fewer messages. A tick of CIP Safety is 128 µs."""
+    keys += ", messages: 100 /s"
+    found = link(f"{keys}, target: SIL 1, max_ber: 0.5, other_measures: 1e-2, data_length: 1 byte, {ALONE}")
+    advice = r"at most (\S+) messages /(s|h), if a demand can wait (\S+) s for the next( on each connection)?$"
+    (said,) = filter(None, (re.search(advice, fix["text"]) for fix in found["fixes"]))
+    assert float(said[3]) == near(wait({"s": 1, "h": 3600}[said[2]] / float(said[1])), 1e-3)
+    assert bool(said[4]) is ("connections" in keys)
 
 
 def test_advice_counts_the_wait_on_every_link_of_a_function(check):

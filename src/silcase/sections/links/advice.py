@@ -90,8 +90,10 @@ def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
     rates = _message_rates(model.messages)
     del rates[bisect_left(rates, True, key=is_too_seldom) :]
     if rate := first_that_passes(rates, lambda text: passes(messages=parse_rate(text))):
-        most, wait = rate.replace(" /", " messages /"), format_duration(1 / parse_rate(rate))
-        yield advice(f"send at most {most}, if a demand can wait {wait} for the next", "messages", rate)
+        most, slower = rate.replace(" /", " messages /"), replace(model, messages=parse_rate(rate))
+        wait = format_duration(1 / slower.messages + slower.tolerated_delay)
+        where = " on each connection" if model.connections > 1 else ""
+        yield advice(f"send at most {most}, if a demand can wait {wait} for the next{where}", "messages", rate)
 
     if model.detected_errors or model.protocol:
         limits = [text for text in _ERROR_LIMITS if parse_rate(text) < (model.detected_errors or math.inf)]
