@@ -100,11 +100,13 @@ def test_a_demand_may_wait_for_a_message_on_each_connection_in_series(check, con
     [
         ("protocol: E2E P4, window: 1", 30 + 100),
         ("protocol: E2E P4, window: 5", 30 + 100 + 4 * 100),
+        ("protocol: OPC UA Safety, window: 1, detected_errors: 1 /h", 30 + 100 + 100),  # One is rejected.
+        ("protocol: E2E P4, window: 5, detected_errors: 1 /h", 30 + 100 + 4 * 100),
         ("protocol: E2E P4, window: 5, connections: 2", 30 + 2 * 100 + 4 * 100),
         ("protocol: CIP Safety, misrouted: 0 /h, window: 1001", 30 + 100 + 128),  # Wireshark: a tick is 128 µs.
     ],
 )
-def test_a_demand_may_wait_out_the_lost_messages_that_the_window_tolerates(check, keys, late):
+def test_a_demand_may_wait_out_the_lost_messages_that_the_receiver_tolerates(check, keys, late):
     """Messages come 100 ms apart, and the function takes 30 ms."""
     keys += ", data_length: 1 byte, storing_elements: 0, masquerading_devices: 0, other_measures: 1e-12"
     for allowed, codes in ((late - 1, ["message-rate"]), (late + 1, [])):

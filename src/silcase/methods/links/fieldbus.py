@@ -90,12 +90,13 @@ class Fieldbus:
 
     @property
     def tolerated_delay(self) -> Hours:
-        """How much longer the receiver may act on old data without tripping: w − 1 lost messages, or as many ticks."""
-        if not (skipped := (self.window or 1) - 1):
-            return 0.0
-        if self.protocol and self.protocol.tick:
-            return skipped * self.protocol.tick
-        return skipped / self.messages if self.messages else math.inf
+        """How much longer the receiver may act on old data without tripping: w − 1 lost messages, or as many ticks.
+
+        A receiver that trips only above a rate of detected errors carries on after at least one rejected message.
+        """
+        cycle, skipped = 1 / self.messages if self.messages else math.inf, (self.window or 1) - 1
+        step = self.protocol.tick if self.protocol and self.protocol.tick else cycle
+        return max(skipped * step if skipped else 0.0, cycle if self.detected_errors else 0.0)
 
     @property
     def unplaced(self) -> list[Field]:

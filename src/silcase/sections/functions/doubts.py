@@ -150,7 +150,7 @@ def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[C
         return {Code.MESSAGE_RATE: text}
     buses = (link.model for link in links.values() if isinstance(link.model, Fieldbus))
     if _is_too_late(function, wait + max(bus.tolerated_delay for bus in buses)):
-        return {Code.MESSAGE_RATE: f"{text}, if they are as late as the `window` allows"}
+        return {Code.MESSAGE_RATE: f"{text}, if they are as late as `window` or `detected_errors` allows"}
     return {}
 
 
