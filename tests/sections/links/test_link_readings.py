@@ -174,3 +174,13 @@ def test_advice_counts_the_wait_on_every_link_of_a_function(check):
     functions = f"functions:\n  F: {{target: SIL 2, {function}, subsystems: [{{name: curtain, pfh: 1e-8 /h}}]}}\n"
     result = check(study(f"target: SIL 2, messages: 100 /s, {keys}") + other + functions)
     assert not any("messages" in fix["text"] for fix in result["links"]["L"]["fixes"])
+
+
+@pytest.mark.parametrize("time", ["", "process_safety_time: 1 s,"])
+def test_a_shorter_frame_is_advised_whether_or_not_a_process_safety_time_is_stated(check, time):
+    """The length of a frame does not change the wait for it."""
+    text = study(f"protocol: E2E P4, data_length: 64 bytes, messages: 100 /s, window: 1, {ALONE}")
+    parts = "subsystems: [{name: all, pfh: 1e-8 /h, response_time: 60 ms}]"
+    text += f"functions:\n  F: {{mode: high demand, target: SIL 2, {time} links: [L], {parts}}}\n"
+    (fix,) = (fix for fix in check(text)["functions"]["F"]["fixes"] if "keep the data" in fix["text"])
+    assert check(with_fix(text, fix))["functions"]["F"]["passed"] is True

@@ -48,7 +48,7 @@ def _written(lengths: Sequence[int]) -> Any:
 
 def _longest_frame(link: Link, model: Fieldbus, passes: Callable[..., bool]) -> int | None:
     code = model.code
-    if code.check.width > _WIDEST_FOR_FRAME_SEARCH or model.crcs > 1 or not passes(messages=0):
+    if code.check.width > _WIDEST_FOR_FRAME_SEARCH or model.crcs > 1 or not passes(other_measures=0):
         return None
     bytewise = 8 if model.protocol else math.gcd(8, *code.lengths[:2], code.lengths[-1])
     step = code.lengths.step if isinstance(code.lengths, range) else bytewise
