@@ -15,10 +15,11 @@ def link(width=8, **keys):
     return Fieldbus(Code(Polynomial(2**width + 7), (64 + width,)), messages=1.0, **keys)
 
 
-@pytest.mark.parametrize(("width", "gaps"), [(8, 1), (MAX_COMPOSITE_WIDTH, 1), (MAX_COMPOSITE_WIDTH + 1, 0)])
-def test_an_unsent_address_is_tried_first_and_where_that_can_be_solved_also_last(width, gaps):
+@pytest.mark.parametrize("width", [8, MAX_COMPOSITE_WIDTH, MAX_COMPOSITE_WIDTH + 1])
+def test_an_unsent_address_is_tried_first_last_and_on_either_side_of_the_data(width):
+    """The four places of docs/protocols.md. Only in the first does it leave a plain CRC."""
     codes = list(link(width, sequence_bits=8, address_bits=16, addressing="implicit").codes_as_sent())
-    assert [isinstance(each.check, Polynomial) for each in codes] == [True] + [False] * gaps
+    assert [isinstance(each.check, Polynomial) for each in codes] == [True, False, False, False]
     assert {tuple(each.lengths) for each in codes} == {(64 + width - 16,)}
 
 
