@@ -48,7 +48,7 @@ def _written(lengths: Sequence[int]) -> Any:
 
 def _longest_frame(link: Link, model: Fieldbus, passes: Callable[..., bool]) -> int | None:
     code = model.code
-    if code.check.width > _WIDEST_FOR_FRAME_SEARCH or model.crcs > 1 or not passes(messages=0):
+    if code.check.width > _WIDEST_FOR_FRAME_SEARCH or model.crcs > 1 or not passes(other_measures=0):
         return None
     bytewise = 8 if model.protocol else math.gcd(8, *code.lengths[:2], code.lengths[-1])
     step = code.lengths.step if isinstance(code.lengths, range) else bytewise
@@ -90,8 +90,10 @@ def link_fixes(name: str, case: Case, failing: Key) -> Iterator[Advice]:
     rates = _message_rates(model.messages)
     del rates[bisect_left(rates, True, key=is_too_seldom) :]
     if rate := first_that_passes(rates, lambda text: passes(messages=parse_rate(text))):
-        most, wait = rate.replace(" /", " messages /"), format_duration(1 / parse_rate(rate))
-        yield advice(f"send at most {most}, if a demand can wait {wait} for the next", "messages", rate)
+        most, slower = rate.replace(" /", " messages /"), replace(model, messages=parse_rate(rate))
+        wait = format_duration(1 / slower.messages + slower.tolerated_delay)
+        where = " on each connection" if model.connections > 1 else ""
+        yield advice(f"send at most {most}, if a demand can wait {wait} for the next{where}", "messages", rate)
 
     if model.detected_errors or model.protocol:
         limits = [text for text in _ERROR_LIMITS if parse_rate(text) < (model.detected_errors or math.inf)]
