@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from silcase.core.errors import InputError
-from silcase.core.units import is_bare_number, number_of, parse_fraction, parse_rate
+from silcase.core.units import is_bare_number, number_of, parse_fraction, parse_rate, tidy
 from silcase.formats.tables.sheet import UNCALCULATED, Row, Sheet, column_letter
 
 NOT_GIVEN = frozenset(("", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na"))
@@ -16,6 +16,9 @@ DITTO = frozenset(('"', "''", "〃", "”", "„", "»", '-"-', "-//-", "↑", "
     "do.", "-do-", "as above", "same as above", "see above", "s.o.", "j.w.", "jw.", "то же", "те саме"))  # fmt: skip
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d(?:[eE][+-]?\d+)?(?: ?%)?")
 _QUALIFIER = re.compile(r"^(?:[<>≤≥~≈x×]=?|ca\.|approx\.?) ?| ?[x×]$")
+_AMONG_WORDS = re.compile(r"(?<![\w.,^])(?:10\^-?\d+|\d+(?:[.,]\d+)*(?: ?(?:e|[x×*·] ?10\^?)[+-]?\d+)?)(?: ?%)?")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+"""Where a figure is read, this is refused as ambiguous. In a doubt it counts as the greater."""
 _LABELLED_SHARE = re.compile(r"[^\W\d]+ ?\(([^()]+%)\)|([^()]+%) ?\([^\W\d]+\)")
 
 
@@ -45,7 +48,17 @@ def qualified_figure_in(text: str) -> float | None:
     [2.0, 1e-05, 8.0, 8.0, 0.5, 0.6, None]
     """
     labelled = _LABELLED_SHARE.fullmatch(text)
-    return figure_in(_QUALIFIER.sub("", labelled[1] or labelled[2] if labelled else text))
+    bare = _QUALIFIER.sub("", labelled[1] or labelled[2] if labelled else text)
+    return figure_in(bare.replace(",", "") if _THOUSANDS.fullmatch(bare) else bare)
+
+
+def figures_among(text: str) -> list[str]:
+    """The numbers above zero that stand in a text, each as it is written. They only serve for doubts.
+
+    >>> [figures_among(text) for text in ("RRF 10-100", "< 2.5E-02*", "10⁻² to 10⁻³", "K1")]
+    [['10', '100'], ['2.5e-02'], ['10^-2', '10^-3'], []]
+    """
+    return list(filter(figure_in, _AMONG_WORDS.findall(tidy(text))))
 
 
 def count_in(text: str) -> float:

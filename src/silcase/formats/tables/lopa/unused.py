@@ -15,7 +15,15 @@ from silcase.formats.tables.lopa.results import NAMES_A_CREDIT
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.strays import doubt_stray_figures, is_grade
-from silcase.formats.tables.table import Column, as_name, count_in, folded, qualified_figure_in
+from silcase.formats.tables.table import (
+    Column,
+    as_name,
+    count_in,
+    figure_in,
+    figures_among,
+    folded,
+    qualified_figure_in,
+)
 from silcase.formats.tables.units import Unit, unit_in, with_unit
 from silcase.formats.tables.unread import is_total
 
@@ -34,6 +42,8 @@ _REQUIREMENT = re.compile(
     r"|(?:lopa|risk) ratio|^(?!.*(?:achiev|actual|exist|install|pfd|rrf)).*\bsil\b"
 )
 _LEVEL = re.compile(r"\bsil ?-?([1-4])\b")
+_BAND = re.compile(r"(?:(?:rrf|pfd(?:avg)?)\b[ :=]*)?[<>≤≥~≈]?=? ?\d(?:[\d\W]|[ex]|to)*")
+_IN_POWERS = re.compile(r"\borders?\b|\blog(?:10)?\b|decades|credits")
 _FREQUENCY = re.compile(rf"{HOW_OFTEN}|mitigated|\b[mi]el\b|\brisk\b(?! reduction)(?<!at risk)")
 _BEFORE_THE_LAYERS = re.compile(r"unmitig|initiat|\bie\b|inherent|demand|without (?:any )?(?:ipl|layer|safeguard)")
 _TOTAL = re.compile(r"total|overall|combined|product|\bsum\b")
@@ -41,7 +51,7 @@ _OF_MODIFIERS = re.compile(r"modif|condition|\bcms?\b|enabl")
 _OF_THE_FUNCTION = re.compile(r"\bsi[fl]\b")
 _COUNTS_LAYERS = re.compile(r"(?:number|no\.?|#) of (?:ipl|layer|safeguard|barrier)")
 _ROUNDING = 0.1
-_HIGHEST_SIL = 4
+_HIGHEST_SIL, _HIGHEST_POWER = 4, 12
 
 
 class Read(NamedTuple):
@@ -69,6 +79,18 @@ def _at_most(stated: float, found: float) -> bool:
 
 def _close(stated: float, found: float) -> bool:
     return math.isclose(stated, found, rel_tol=_ROUNDING)
+
+
+def _least_asked(text: str) -> float | None:
+    """Of a factor or a PFD that is labelled, or is given as a band, the end that asks for less.
+
+    >>> [_least_asked(text) for text in ("RRF 100", "10-100", "1e-3 to 1e-2", "see note 2", "-2")]
+    [100.0, 10.0, 0.01, None, None]
+    """
+    if not _BAND.fullmatch(folded(text)):
+        return qualified_figure_in(text)
+    figures = filter(None, map(figure_in, figures_among(text)))
+    return min(figures, key=lambda each: max(each, 1 / each), default=None)
 
 
 _Rule = Callable[[Column, Read, float], bool]
@@ -184,8 +206,13 @@ class _Comparison:
 
     def _requirement(self, column: Column, read: Read, figure: float) -> bool:
         title, text = folded(column.title), folded(read.row.cell(column.index))
+        # Such as a SIL or an RRF of `< 1`, which the least of requirements meets.
+        if text.startswith((">", "≥") if "pfd" in title else ("<", "≤")) and re.search(r"pfd|rrf|\bsil\b", title):
+            return True
         if _LEVEL.match(text) or (re.search(r"\bsil\b|integrity", title) and figure in range(1, _HIGHEST_SIL + 1)):
             return self._needs(column, read, 10**figure)
+        if _IN_POWERS.search(title):
+            return self._needs(column, read, 10 ** min(figure, _HIGHEST_POWER))
         if re.search("pfd|rrf|reduction", title):
             return self._needs(column, read, 1 / figure if "pfd" in title else figure)
         # A gap may be the risk over the limit, or the limit over the risk.
@@ -200,7 +227,7 @@ class _Comparison:
         risk, limit = self.mitigated[hazard], self.limits[hazard]
         if factor <= 1 or (limit and _at_most(factor, risk / limit)):
             return True
-        worst = Doubts(tolerable_risk=risk / factor * HOURS_PER_YEAR)
+        worst = Doubts(tolerable_risk=risk / factor * HOURS_PER_YEAR) if risk else UNKNOWN
         return self._doubt(column, read, "asks for more risk reduction than the other columns do", worst)
 
     def figure(self, rule: _Rule, text: str) -> float | None:
@@ -210,7 +237,7 @@ class _Comparison:
         if rule == self._requirement and (level := _LEVEL.match(folded(text))):
             return float(level[1])
         if rule == self._requirement:
-            return qualified_figure_in(text) or qualified_figure_in(text.split("(")[0].strip())
+            return qualified_figure_in(text) or _least_asked(text.split("(", maxsplit=1)[0].strip())
         return qualified_figure_in(text)
 
 
