@@ -111,10 +111,10 @@ def _whose(proposal: Proposal, column: Column) -> str:
     return "" if of_part == of_mode else "part_rate" if of_part else "mode_rate"
 
 
-def _exceeds(proposal: Proposal, column: Column, name: str) -> bool:
+def _exceeds(proposal: Proposal, column: Column, base: Column) -> bool:
     """As a rate does that has been adjusted for stress, beside the base rate."""
     for row in proposal.table.sample:
-        own, count = (_number(proposal.cell(row, each)) for each in (name, "quantity"))
+        own, count = _number(row.cell(base.index)), _number(proposal.cell(row, "quantity"))
         if own and (_number(row.cell(column.index)) or 0) > 1.05 * own * (count or 1):
             return True
     return False
@@ -123,12 +123,15 @@ def _exceeds(proposal: Proposal, column: Column, name: str) -> bool:
 def _take_rate(proposal: Proposal, found: list[Column]) -> None:
     """`found` are headed only as a rate."""
     if taken := [name for name in ("part_rate", "mode_rate") if name in proposal.columns]:
-        if proposal.settled.isdisjoint(taken) and (higher := [c for c in found if _exceeds(proposal, c, taken[0])]):
-            message = f"column {higher[0]} holds higher rates than column {proposal.columns[taken[0]]}"
+        base = proposal.columns[taken[0]]
+        if proposal.settled.isdisjoint(taken) and (higher := [c for c in found if _exceeds(proposal, c, base)]):
+            message = f"column {higher[0]} holds higher rates than column {base}"
             proposal.ask(message, **{_whose(proposal, higher[0]) or taken[0]: higher[0]})
         return
     if not found or not proposal.lacks("mode_rate"):
         return
+    # A named column settles the others, so the guess must not be a base rate beside an adjusted one.
+    found = sorted(found, key=lambda base: sum(_exceeds(proposal, each, base) for each in found))
     whose = _whose(proposal, found[0])
     if whose and len(found) == 1 and proposal.lacks(whose):
         proposal.take(whose, found[0], "its header, and how its numbers run within each part")

@@ -109,7 +109,7 @@ class _Comparison:
 
     def _fraction(self, column: Column, read: ModesOfRow) -> bool:
         """It may be that of the mode, of its part or of the device."""
-        share = figure_in(read.row.cell(column.index)) or 0.0
+        share = figure_in(read.row.cell(column.index).lstrip(">≥= ")) or 0.0
         most = (share / 100 if share > 1 else share) + _SFF_ROUNDING
         own = (Fmeda(tuple(modes)).sff or 0.0 for modes in (read.modes, self._part(read)))
         return most >= (self.whole.sff or 0.0) or any(abs(most - each) <= 2 * _SFF_ROUNDING for each in own)
