@@ -2,6 +2,11 @@
 
 import pytest
 
+from silcase.core.errors import InputError
+from silcase.formats.tables.fmeda.table import FMEDA_TABLE
+from silcase.formats.tables.mapping import TableMapping, as_keys
+from silcase.formats.tables.reading import read_table
+
 LOPA = "Consequence,Cause,Frequency (/year),PSV PFD,TMEL,{}\nFire,Leak,0.01,0.01,1e-3,{}"
 """The risk is 1e-4 a year, a tenth of the limit."""
 FMEDA = "Component,Failure rate (FIT),Failure mode,Distribution,Effect,{}\nK1,3000,open,90%,safe,{}\n,,welds,10%,{}"
@@ -23,7 +28,15 @@ def passed(tmp_path, check):
     ("header", "worse", "agreeing"),
     [
         ("Required RRF", "100", "0.1"),
+        ("Required RRF", "10-100", "1-10"),
+        ("Required RRF", "RRF 100", "see note 2"),
+        ("Required RRF", '"1,000"', "< 10"),
+        ("Required SIL", "2*", "<1"),
+        ("Required SIL", "1-2", "0 - see action 12"),
         ("Required PFD", "0.01", "10"),
+        ("Required PFD", "< 0.01", "> 0.1"),
+        ("Required PFD", "1e-2 to 1e-3", "none"),
+        ("Gap (orders of magnitude)", "1", "-1"),
         ("Required SIL", "2", "0"),
         ("Target SIL", "SIL 2", "none"),
         ("Risk gap", "0.01", "0.1"),
@@ -77,6 +90,7 @@ def test_a_third_layer_that_equals_the_product_of_two_is_read(passed, last, expe
     [
         ("Location", ("K1-K8", ""), ("K1", "")),
         ("SFF", ("45%", ""), ("90%", "")),
+        ("SFF", ("> 45%", ""), ("≥ 90%", "")),
         ("Total relays", ("8", ""), ("0", "")),
         ("PMHF (1/h)", ("", "2.5e-6"), ("", "3e-7")),
         ("Low alarm application", ("dangerous", "safe"), ("safe", "dangerous")),
@@ -115,6 +129,16 @@ def test_the_modes_must_make_up_the_rate_of_their_part(passed, rate, expected):
         ("RRF", "760", True),
         ("PFD", "2.0E-02 (1 yr)", None),
         ("PFD", "1.3E-02 (10 years)", True),
+        ("PFD", "> 2.5e-2", None),
+        ("PFD", "> 1e-3", True),
+        ("PFD", "2.5e-2*", None),
+        ("PFD", "2.5E-02 1)", None),
+        ("PFD", "2.5e-2 @ 1 year", None),
+        ("PFD", "1.3e-2 @ 10 years", True),
+        ("PFD", "1) see manual", True),
+        ("PFH", "≈ 5e-6", None),
+        ("RRF", "< 20", None),
+        ("Install year", "2019", True),
         ("MTTF dangerous (years)", "5", None),
     ],
 )
@@ -122,3 +146,31 @@ def test_a_suppliers_figure_is_compared_however_it_is_written(passed, header, ce
     """300 FIT give a PFD of 1.3e-3 at one year."""
     table = f"Tag,λDU (FIT),λS (FIT),MTTR (h),T1 (years),{header}\nPT,300,900,8,1,{cell}"
     assert passed("device_files: [a.csv]" + TRIP, table) is expected
+
+
+@pytest.mark.parametrize(("pfd", "expected"), [("2.5e-2", None), ("1.3e-3", True)])
+def test_so_is_that_of_a_tag_whose_rates_stand_elsewhere(passed, pfd, expected):
+    """SIL 2 needs a PFD below 1e-2."""
+    study = "equipment_files: [a.csv]" + TRIP
+    library = "devices: {P30: {lambda_du: 300 FIT, mttr: 8 h}}\n"
+    assert passed(library + study, f"Tag,Device,T1 (years),PFD\nPT,P30,1,{pfd}") is expected
+    table = f"Tag,Model,λDU (FIT),MTTR (h),T1 (years),PFD\nLT,P30,300,8,1,1.3e-3\nPT,P30,,8,1,{pfd}"
+    assert passed(study, table) is expected
+
+
+@pytest.mark.parametrize(("model", "expected"), [("P30", None), ("P40", True)])
+def test_a_certificate_holds_for_every_tag_of_its_model(passed, model, expected):
+    table = f"Tag,Model,λDU (FIT),MTTR (h),T1 (years),SIL certificate\nLT,P30,300,8,1,SIL 1\nPT,{model},300,8,1,"
+    assert passed("equipment_files: [a.csv]" + TRIP, table) is expected
+
+
+def test_a_scenario_that_needs_risk_reduction_cannot_have_no_risk(passed):
+    sheet = LOPA.replace("Leak,0.01", "Leak,0").format("Required RRF", "100")
+    assert passed("hazard_files: [a.csv]", sheet) is None
+
+
+def test_of_two_columns_of_rates_the_higher_is_offered():
+    table = FMEDA.format("λ at 85 °C (FIT)", "24000", "dangerous,")
+    with pytest.raises(InputError) as refusal:
+        read_table(table.encode(), "a.csv", FMEDA_TABLE, TableMapping(), as_keys("a.csv"))
+    assert 'part_rate: "λ at 85 °C (FIT)"' in "".join(each.hint for each in refusal.value.problems)

@@ -16,7 +16,8 @@ _NAMES_A_THING = (
     r"|slot|cabinet|terminal|address|station|priority)\b"
 )
 _OF_THE_OFFICE = re.compile(
-    r"\b(?:date|dated|due|issued|built|(?<!s )installed|price|cost|costs|eur|usd|gbp|stock|lead time)\b|[€$£]|^year\b"
+    r"\b(?:date|dated|due|issued|built|(?<!s )installed|price|cost|costs|eur|usd|gbp|stock|lead time)\b|[€$£]"
+    r"|^(?:install\w* )?year\b"
 )
 _OF_THE_PROCESS = (
     r"\b(?:range|span|lrv|urv|set ?point|trip point|size|dn|weight|mass|voltage|current|power|pressure|temperature"

@@ -19,7 +19,7 @@ from silcase.formats.tables.devices.headers import QUANTITIES, RATES
 from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
-from silcase.formats.tables.table import figure_in
+from silcase.formats.tables.table import figure_in, figures_among
 from silcase.formats.tables.units import PARSERS, Unit, unit_in
 
 _OF_THE_DEVICE = re.compile(
@@ -27,6 +27,7 @@ _OF_THE_DEVICE = re.compile(
 )
 _TIME = re.compile(r"(?<![\w.,^-])(?:\d+(?:[.,]\d+)?|\d{1,3},\d{3}) ?-?[a-z]+")
 _POWER = re.compile(r"(?:(?<![a-z])e|10\^?)-0?(\d+)")
+_ESTIMATE = re.compile(r"^(?:[~≈]|ca\.|approx\.?) ?", re.IGNORECASE)
 _DIGITS = re.compile(r"[\d.,]+")
 _SHORTEST_INTERVAL: Hours = 168
 _USUAL_REPAIR: Hours = 8
@@ -54,6 +55,23 @@ def _interval_in(title: str) -> Hours | None:
         with suppress(InputError):
             found.append(parse_duration(re.sub(r",(?=\d{3})", "", text).replace("-", " ")))
     return min((each for each in found if each >= _SHORTEST_INTERVAL), default=None)
+
+
+def _figure_and_remark(cell: str, worse: str) -> tuple[str, str]:
+    """A footnote or an interval may follow the figure. A bound counts only with one of the signs in `worse`.
+
+    >>> [_figure_and_remark(cell, ">") for cell in ("> 5e-6 /h", "2e-2 @ 1 year", "2e-2*", "< 0.1")]
+    [('5e-6 /h', ''), ('2e-2', '@ 1 year'), ('2e-2', '*'), ('', '')]
+    """
+    cell = _ESTIMATE.sub("", cell).lstrip(f"{worse}= ")
+    text, _, remark = (each.strip() for each in cell.partition("("))
+    if figure_in(text) is not None:
+        return text, remark
+    first = next(iter(figures_among(cell)), "")
+    # A whole number may begin a footnote, a vote or a date.
+    if tidy(cell).startswith(first) and first and (not first.isdigit() or not cell[len(first) :].strip("*†‡ ")):
+        return first, tidy(cell).removeprefix(first).strip()
+    return "", ""
 
 
 def _dangerous(given: Mapping[str, float]) -> tuple[PerHour, PerHour]:
@@ -91,7 +109,7 @@ class StatedFigures:
     def _implied(self, row: Row, given: Mapping[str, float]) -> Iterator[tuple[str, PerHour, float]]:
         """Each column with the λDU that it implies, and the rounding of its cell."""
         for column, title in self.titles.items():
-            text, _, remark = (each.strip() for each in row.cell(column.index).partition("("))
+            text, remark = _figure_and_remark(row.cell(column.index), "<≤" if "rrf" in title else ">≥")
             if not (figure := figure_in(text)):
                 continue
             power = _POWER.search(title)
@@ -116,12 +134,16 @@ class StatedFigures:
 
     def compare(self, row: Row, cells: Mapping[str, str]) -> None:
         """`cells` are the row's, as a study would hold them."""
-        if not self.titles or cells.keys().isdisjoint(RATES):
+        if not self.titles:
             return
         given = {key: PARSERS[QUANTITIES[key]](text) for key, text in cells.items() if key in QUANTITIES}
         written = cells.get("lambda_du") or cells.get("lambda_d", "")
         most = _dangerous(given)[0] * (1 + _rounding(written) + _AGREEMENT)
         for column, implied, rounding in self._implied(row, given):
-            if implied * (1 - rounding) > most:
-                message = f"column {column} implies a higher λDU than the rates give"
+            message = f"column {column} implies a higher λDU than the rates give"
+            if cells.keys().isdisjoint(RATES):
+                # The rates stand elsewhere and may well agree, so this is no warning.
+                least = Doubts(undetected=implied * (1 - rounding) / (1 + _AGREEMENT))
+                self.proposal.note_doubt(message, row, least, cells["name"])
+            elif implied * (1 - rounding) > most:
                 self.proposal.doubt(message, row, Doubts(undetected=implied), cells["name"])

@@ -24,6 +24,7 @@ from silcase.formats.tables.devices.headers import (
     looks_like_key,
 )
 from silcase.formats.tables.devices.stated import StatedFigures
+from silcase.formats.tables.doubts import Doubts, together
 from silcase.formats.tables.entries import MAX_ENTRIES, Entries, Entry, with_doubts
 from silcase.formats.tables.notes import doubt_notes_on_rates
 from silcase.formats.tables.proposal import Proposal
@@ -183,14 +184,18 @@ def _equipment(reading: Reading[Entries]) -> Entries | None:
         own = {key: text for key, text in cells.items() if key not in _OF_A_KIND}
         tags.append(Entry("equipment", cells["name"], _keys(own) | {"device": device}, proposal, row))
     tags = _finished(tags, reading, of_tags=True)
-    # A device is in doubt if every row that gives its rates is.
+    # A device is in doubt if every row that gives its rates is. One tag is enough to doubt its `sc` or `type`.
     of_rows = {(each.proposal, each.row.number): each.doubts for each in tags}
     pairs = zip(rows, rated, strict=True)
     sound = {kind.name for (each, row, _), kind in pairs if kind and not of_rows[each, row.number]}
-    devices = [
-        each if each.name in sound else replace(each, doubts=of_rows[each.proposal, each.row.number])
-        for each in kinds.values()
-    ]
+    shared: dict[str, dict[tuple[int, bool], Doubts]] = {}
+    for tag in (each for each in tags if each.doubts.type_b or each.doubts.sc < Doubts().sc):
+        worst = Doubts(tag.doubts.texts, sc=tag.doubts.sc, type_b=tag.doubts.type_b)
+        shared.setdefault(tag.keys["device"], {}).setdefault((worst.sc, worst.type_b), worst)
+    devices = []
+    for each in kinds.values():
+        first = [] if each.name in sound else [of_rows[each.proposal, each.row.number]]
+        devices.append(replace(each, doubts=together([*first, *shared.get(each.name, {}).values()])))
     return [*devices, *tags] if tags else None
 
 
