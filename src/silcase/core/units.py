@@ -71,15 +71,18 @@ _GROUP_OF_THREE = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 class Doubted(float):
     """A figure as written, which the study may have meant as `worse`. Arithmetic on it gives a plain float."""
 
-    __slots__ = ("code", "reason", "worse")
+    __slots__ = ("beside", "code", "reason", "worse")
     code: str
     reason: str
     worse: float
+    beside: "Doubted | None"
+    """The figure with a doubt of another code, for when this one is answered. `worse` then has that doubt too."""
 
     @classmethod
     def of(cls, value: float, worse: float, code: str, reason: str) -> "Doubted":
         made = cls(value)
         made.worse, made.code, made.reason = worse, code, reason
+        made.beside = value if isinstance(value, Doubted) and value.code != code else None
         return made
 
 

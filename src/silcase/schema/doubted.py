@@ -62,6 +62,7 @@ def doubts_in(item: object, code: str) -> list[Doubted | Instead]:
             waiting += whole if kind is tuple else whole.values()
         elif kind is Doubted or kind is Instead:
             found += [whole] if whole.code == code else []
+            waiting += [whole.beside] if kind is Doubted else []
         elif kind is not TreeModel or code not in whole.accepted:
             waiting += _values(kind)(whole)
     return found
@@ -78,7 +79,8 @@ def _parts(whole: Any, code: str) -> Iterable[tuple[Any, Any]]:
 def with_worse_numbers(item: T, code: str) -> T:
     """What holds no number that is doubted under `code` stays the very same object."""
     if isinstance(item, Doubted):
-        return cast(T, item.worse) if item.code == code else item
+        doubt = item.beside if item.beside is not None and item.beside.code == code else item
+        return cast(T, doubt.worse) if doubt.code == code else item
     changed: dict[Any, Any] = {}
     for key, part in _parts(item, code):
         if isinstance(part, Instead):

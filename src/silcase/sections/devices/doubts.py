@@ -14,7 +14,7 @@ _EARNS_NOTHING: PerHour = 1.0
 
 
 def _worse(rate: float | None) -> float:
-    return rate.worse if isinstance(rate, Doubted) else rate or 0.0
+    return _worse(rate.worse) if isinstance(rate, Doubted) else rate or 0.0
 
 
 def _rates(device: Device, doubts: Doubts) -> tuple[PerHour, PerHour]:

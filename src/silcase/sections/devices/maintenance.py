@@ -113,15 +113,14 @@ def _with_own_keys(device: Device, keys: dict[str, Any]) -> Device:
 
 def _without_upkeep(device: Device, keys: dict[str, Any], overrides: dict[str, Any]) -> Device:
     """No formula needs the maintenance here. Each key that the subsystem leaves out is taken at its best."""
-    if not device.tag or not overrides:
+    if not device.tag or not (overrides or device.only_total_stated):
         return device
     coverage, repair = overrides.get("test_coverage", 1.0), overrides.get("mttr", 0.0)
     mission = keys.get("mission", PLANT_LIFE) if coverage < 1 else overrides.get("mission")
     between = overrides.get("partial_test")
     repairs = repair + keys.get("diagnostic_interval", 0.0), overrides.get("mrt", repair)
-    said = Maintenance(
-        _AT_ONCE, *repairs, coverage, mission, between and PartialTest(between.interval, between.coverage)
-    )
+    partial_test = between and PartialTest(between.interval, between.coverage)
+    said = Maintenance(keys.get("proof_test", _AT_ONCE), *repairs, coverage, mission, partial_test)
     return changed(device, unused_upkeep=said)
 
 
@@ -129,6 +128,9 @@ def maintained(kind: DeviceType, overrides: dict[str, Any], *, needed: bool) -> 
     """The device as a subsystem uses it: the subsystem's maintenance keys win."""
     keys = kind.maintenance | overrides
     device = _with_own_keys(kind.device, keys)
+    if device.only_total_stated:
+        # There is no cyclic test here to find it.
+        device = changed(device, only_total_stated=False)
     if "mrt" in keys and not device.lambda_dd and device.lambda_s is None:
         # Only detected and safe failures would use the MTTR.
         keys.setdefault("mttr", keys["mrt"])
@@ -148,7 +150,8 @@ def compared_device(kind: DeviceType, overrides: dict[str, Any]) -> Device:
     if device.only_total_stated and not (interval and keys.get("test_duration")):
         return _without_upkeep(device, keys, overrides)
     if not interval:
-        return changed(device, in_service=keys["mission"]) if "mission" in keys else device
+        device = changed(device, in_service=keys["mission"]) if "mission" in keys else device
+        return _without_upkeep(device, keys, overrides)
     mission, repair = keys.get("mission"), keys.get("mttr", 0.0)
     if (coverage := keys.get("test_coverage", 1.0)) < 1 or mission:
         mission = max(mission or PLANT_LIFE, interval)

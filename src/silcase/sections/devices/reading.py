@@ -213,42 +213,51 @@ def _implied_undetected(spec: DeviceSpec, device: Device) -> PerHour:
     return most if most > device.lambda_du + 1e-9 * total else device.lambda_du
 
 
-def _per_hour(spec: DeviceSpec, device: Device) -> Device:
-    """The device with each doubted rate taken per hour. If they then contradict, none counts as detected."""
-    meant = with_worse_numbers(spec, Code.UNIT)
-    try:
-        return _device(device.name, meant)
-    except InputError:
-        worst = max(number.worse for number in doubted_numbers(spec, Code.UNIT))
-        return replace(device, lambda_du=device.lambda_du + worst)
-
-
 def _at_low_confidence(spec: DeviceSpec) -> dict[str, Doubted]:
     stated = {key: getattr(spec, key) for key in ("lambda_du", "lambda_dd", "lambda_d")}
     rates = {key: rate_of(value) for key, value in stated.items() if getattr(value, "failures", None) is not None}
     return {key: rate for key, rate in rates.items() if isinstance(rate, Doubted)}
 
 
-def _with_doubts(spec: DeviceSpec, device: Device) -> Device:
-    """The device with a worse value beside each rate, if its figures can be read in another way."""
-    dangerous, implied = (spec.lambda_du, spec.lambda_dd, spec.lambda_d), _implied_undetected(spec, device)
-    if (doubted := doubted_numbers(dangerous, Code.UNIT)) and Code.UNIT not in spec.accepted:
-        code, reason, worse = Code.UNIT, f"{doubted[0].reason} (device {device.name})", _per_hour(spec, device)
-    elif implied > device.lambda_du and Code.RATES not in spec.accepted:
-        rates = f"{format_number(implied)} /h, not the stated {format_number(device.lambda_du)} /h"
-        code, reason = Code.RATES, f"the other figures of device {device.name} imply a λDU of {rates}"
-        worse = replace(device, lambda_du=implied)
-    elif (low := _at_low_confidence(spec)) and Code.RATES not in spec.accepted:
-        code, reason = Code.RATES, f"{next(iter(low.values())).reason} (device {device.name})"
-        worse = _device(device.name, spec.model_copy(update={key: rate.worse for key, rate in low.items()}))
-    else:
-        return changed(device, lambda_s=device.lambda_s and float(device.lambda_s))
+def _doubting(device: Device, worse: Device, code: Code, reason: str) -> Device:
     return replace(
         device,
         lambda_du=Doubted.of(device.lambda_du, worse.lambda_du, code, reason),
         lambda_dd=Doubted.of(device.lambda_dd, worse.lambda_dd, code, reason),
         lambda_s=device.lambda_s and Doubted.of(device.lambda_s, worse.lambda_s or 0.0, code, reason),
     )
+
+
+def _with_rates_in_doubt(spec: DeviceSpec, device: Device) -> Device:
+    device = changed(device, lambda_s=device.lambda_s and float(device.lambda_s))
+    if Code.RATES in spec.accepted:
+        return device
+    if (implied := _implied_undetected(spec, device)) > device.lambda_du:
+        rates = f"{format_number(implied)} /h, not the stated {format_number(device.lambda_du)} /h"
+        reason = f"the other figures of device {device.name} imply a λDU of {rates}"
+        return _doubting(device, replace(device, lambda_du=implied), Code.RATES, reason)
+    if low := _at_low_confidence(spec):
+        worse = _device(device.name, spec.model_copy(update={key: rate.worse for key, rate in low.items()}))
+        return _doubting(device, worse, Code.RATES, f"{next(iter(low.values())).reason} (device {device.name})")
+    return device
+
+
+def _per_hour(spec: DeviceSpec, device: Device) -> Device:
+    """The device with each doubted rate taken per hour. If they then contradict, none counts as detected."""
+    meant = with_worse_numbers(spec, Code.UNIT)
+    try:
+        return _with_rates_in_doubt(meant, _device(device.name, meant))
+    except InputError:
+        worst = max(number.worse for number in doubted_numbers(spec, Code.UNIT))
+        return replace(device, lambda_du=with_worse_numbers(device.lambda_du, Code.RATES) + worst)
+
+
+def _with_doubts(spec: DeviceSpec, device: Device) -> Device:
+    """The device with a worse value beside each rate, if its figures can be read in another way."""
+    device, dangerous = _with_rates_in_doubt(spec, device), (spec.lambda_du, spec.lambda_dd, spec.lambda_d)
+    if (doubted := doubted_numbers(dangerous, Code.UNIT)) and Code.UNIT not in spec.accepted:
+        return _doubting(device, _per_hour(spec, device), Code.UNIT, f"{doubted[0].reason} (device {device.name})")
+    return device
 
 
 def _warnings(spec: DeviceSpec, device: Device) -> tuple[str, ...]:

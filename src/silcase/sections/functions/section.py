@@ -109,7 +109,8 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
         for name, betas in betas_elsewhere(functions, sections[TREES]).items():
             found.setdefault(name, {})["betas_elsewhere"] = betas
         for name, function in functions.items():
-            if worst := tuple((tag, upkeeps[tag]) for tag in dict.fromkeys(function.tags) if tag in upkeeps):
+            held = dict.fromkeys(device.tag for device in self.devices_in(function))
+            if worst := tuple((tag, upkeeps[tag]) for tag in held if tag in upkeeps):
                 found.setdefault(name, {})["worst_upkeeps"] = worst
             if longest := _longest_intervals(function, sections[EQUIPMENT]):
                 found.setdefault(name, {})["longest_intervals"] = longest

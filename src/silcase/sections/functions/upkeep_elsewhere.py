@@ -64,6 +64,9 @@ def _maintained_at_worst(own: Maintenance, worst: WorstUpkeep) -> Maintenance:
 def _at_worst(device: Device, worst: WorstUpkeep) -> Device:
     fields: dict[str, Any] = {}
     upkeep = device.maintenance or worst.with_outage
+    if device.only_total_stated and worst.test_coverage < 1:
+        # Some faults escape its tests, just as if the compared channel said so itself.
+        fields["only_total_stated"], upkeep = False, upkeep or device.unused_upkeep
     if upkeep and (worse := _maintained_at_worst(upkeep, worst)) is not device.maintenance:
         fields["maintenance"] = worse
     if not upkeep and _is_outlived(worst) and worst.mission > device.in_service:
