@@ -12,6 +12,9 @@ from silcase.methods.trees.laws import Constant, Law, Outage, Share, Tested, is_
 if TYPE_CHECKING:
     from silcase.methods.trees.solved import Solved
 
+_MOST_ONE_BY_ONE = 24
+"""One pass for all channels takes one point in time after another, so it pays only for many channels."""
+
 
 def _time_out(law: Law) -> float:
     match law:
@@ -42,7 +45,7 @@ def added_at_peak(solved: Solved, mission: Hours) -> float:
     if _take_turns(logic.events.values()):
         return 0.0
     usual, added = solved.unavailability(mission), 0.0
-    known = {} if usual.limit else solved.with_each_failed(outages, mission)
+    known = {} if usual.limit or len(outages) <= _MOST_ONE_BY_ONE else solved.with_each_failed(outages, mission)
     for name, share in outages.items():
         if not (out := known.get(name)):
             without = replace(solved, logic=replace(logic, events={**logic.events, name: Constant(1.0)}))
