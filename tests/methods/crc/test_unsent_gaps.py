@@ -83,3 +83,12 @@ def test_a_check_earns_nothing_if_it_misses_a_single_error_at_any_length(unsent,
     check = with_unsent(compose(Polynomial(0x11D), keep=3), unsent)
     expected = float("inf") if any(code[1] for code in codes) else max(map(slow.most_per_detected, codes))
     assert undetected_per_detected(check, [size + 3 for size in sizes], cache=False) == near(expected, 1e-2)
+
+
+@pytest.mark.parametrize(
+    ("gap", "text"),
+    [((5, 3), " with 5 unsent bits before the last 11"), ((5, 3, True), " with 5 unsent bits after the first 3")],
+)
+def test_the_name_of_a_check_tells_where_its_gap_is(gap, text):
+    assert str(with_unsent(CRC_8, (Unsent(*gap),))) == f"0x107{text}"
+    assert str(Combinations(CRC_8, 4, (Unsent(*gap),))) == f"4 combinations of 0x107{text}"

@@ -3,7 +3,8 @@
 import pytest
 
 from silcase.methods.hardware.graphs import most_tolerated_faults
-from silcase.methods.hardware.model import MarkovGraph
+from silcase.methods.hardware.group_chain import group_model
+from silcase.methods.hardware.model import Channel, Device, Maintenance, MarkovGraph, VotedGroup, Voting
 from silcase.methods.hardware.schedule import Routine
 
 
@@ -34,3 +35,17 @@ def test_a_graph_tolerates_one_fault_for_each_degraded_state_in_a_row(arrows, mo
     transitions = tuple((source, target, 1e-6) for source, target in arrows.split())
     graph = MarkovGraph(tuple(sorted(set(arrows) - {" "})), transitions, frozenset("x"))
     assert most_tolerated_faults(graph) == most
+
+
+def test_no_interval_is_shorter_than_one_tick():
+    assert Routine((1e-9, 1.0)).ticks == [1, 3_600_000]
+
+
+@pytest.mark.parametrize("intervals", [(600, 100, 40), (300, 200, 70), (600, 300, 100)])
+def test_the_most_rarely_tested_fault_outlives_all_other_tests_whatever_it_meets(intervals):
+    devices = tuple(Device("d", 1e-6, 0.0, Maintenance(each, 0, 0)) for each in intervals)
+    space = group_model(VotedGroup(Voting(1, 1), (Channel(devices),))).space
+    moves = zip(space.sources, space.targets, space.rate_of, strict=True)
+    struck = {source: target for source, target, rate in moves if rate == 0}
+    tested = space.jump(frozenset({1, 2}))
+    assert all(space.dangerous[tested[struck.get(state, state)]] for state in range(len(space.states)))

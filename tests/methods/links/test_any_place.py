@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from silcase.methods.crc.bursts import longest_burst
+from silcase.methods.crc.check import compose
 from silcase.methods.crc.polynomial import Polynomial
 from silcase.methods.links.fieldbus import Code, Fieldbus
 from silcase.methods.links.layout import Anywhere, Field, Layout, usual_layouts, without_unsent
@@ -96,3 +98,29 @@ def test_fields_that_are_wider_than_the_presets_lengthen_its_header(sent, unsent
     [layout] = link.with_room_for_keys().layouts
     assert (layout.header_bits - layout.unsent_bits, layout.unsent_bits) == (8 + max(sent, 0), 16 + max(unsent, 0))
     assert len(link.unplaced) == (unsent > 0)
+
+
+def test_a_field_that_the_preset_sends_has_no_place_once_it_is_not_sent():
+    preset = replace(PROTOCOLS[0], sequencing="explicit", addressing="explicit")
+    link = Fieldbus(Code(Polynomial(0x107), (64,)), 1.0, protocol=preset, address_bits=16, addressing="implicit")
+    assert [field.bits for field in link.unplaced] == [16]
+
+
+def test_the_burst_of_a_truncated_crc_is_that_of_its_longest_frame():
+    """Of these columns, some that stand side by side are dependent only in the longest frame."""
+    check = compose(Polynomial(0x107), keep=6)
+    assert longest_burst(check, 8) == longest_burst(check, 9) > longest_burst(check, 200)
+    link = Fieldbus(Code(check, (8, 9, 200)), 1.0, sequence_bits=0, address_bits=1, addressing="implicit")
+    assert [anywhere.burst for _, anywhere in link.in_any_order()] == [longest_burst(check, 200)]
+
+
+@pytest.mark.parametrize(
+    ("layout", "gaps"),
+    [
+        (Layout((Field("header", 8), ADDRESS, Field("flags", 3)), (Field("time", 4),)), [(16, 8, True)]),
+        (Layout(after=(ADDRESS, Field("header", 8), NUMBER)), [(16, 8, False), (8, 0, False)]),
+    ],
+)
+def test_a_gap_is_counted_from_the_end_of_the_frame_that_keeps_it_in_place(layout, gaps):
+    [(check, _)] = layout.as_sent(Polynomial(0x107), (8, 16))
+    assert list(check.unsent) == gaps

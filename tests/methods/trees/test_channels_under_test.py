@@ -1,5 +1,6 @@
 """A channel that is out for its test, and an event that is used up. The expected values are closed forms."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -12,6 +13,7 @@ from silcase.methods.trees.averaging import Course
 from silcase.methods.trees.laws import Constant, Exponential, Outage, Share
 from silcase.methods.trees.model import FaultTree, Gate, Limits, Logic
 from silcase.methods.trees.outages import added_at_peak
+from silcase.methods.trees.periodic import FailedAtStart
 from silcase.methods.trees.subsystem import TreeModel
 from tests.support import near
 
@@ -39,6 +41,7 @@ def out_of_time(*_):
         ((Outage(0.01), device()), 0.01 * 0.99 * X / 2),
         ((Outage(0.01), Exponential(X / T)), 0.01 * 0.99 * X / 2),
         ((device(0.01, 1e-20), device()), 0.01 * 0.99 * X / 2),
+        ((device(0.99, 1e-20), device()), 0.99 * 0.01 * X / 2),
         ((Share(device(0.1, 1e-20), 0.1), device()), 0.01 * 0.99 * X / 2),
         ((Outage(0.01), Constant(0.1)), 0.0),
         ((device(0.01), device(0.01)), 0.0),
@@ -95,3 +98,29 @@ def test_the_figure_of_a_tree_holds_what_its_outages_add_and_is_at_most_one(even
 
 def test_an_event_that_no_test_ends_keeps_its_rate_beside_a_probability():
     assert model(Exponential(5 / T), Constant(0.2)).figure(on_demand=False).value == near(5 / T * 0.2, 1e-6)
+
+
+def test_so_does_one_that_may_be_failed_at_the_start():
+    """Its rate λ·(1 − q) meets the other's γ, and the other hardly ever fails by its own rate."""
+    found = model(Exponential(5 / T), FailedAtStart(0.2, Exponential(1e-15))).figure(on_demand=False)
+    assert found.value == near(5 / T * 0.2, 1e-6)
+
+
+FAILED = 1 + math.expm1(-1)
+"""The mean of 1 − e^(−t/T) over T."""
+
+
+@pytest.mark.parametrize(
+    ("events", "at_the_end", "mean"),
+    [
+        ((device(rate=1 / T), Constant(0.2)), 0.2 * (1 - 1 / math.e), 0.2 * FAILED),
+        ((Exponential(1 / T),) * 2, (1 - 1 / math.e) ** 2, 2 * FAILED - 1 - math.expm1(-2) / 2),
+    ],
+)
+def test_other_events_count_only_by_the_availability_of_the_top_event(events, at_the_end, mean):
+    assert model(*events).figure(on_demand=False).value == near(at_the_end / T / (1 - mean), 1e-6)
+
+
+def test_an_upper_bound_with_outages_is_at_most_one():
+    certain = model(Outage(0.5), Exponential(1.0), kind="or")
+    assert replace(certain, solved=certain.diagram.enclosed(T, "")).figure(on_demand=True).value == 1

@@ -3,15 +3,17 @@
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 from silcase.methods.trees import few_failures
 from silcase.methods.trees.few_failures import as_architecture, lowest_order
 from silcase.methods.trees.joint import conjunction
 from silcase.methods.trees.laws import Constant, Exponential
-from silcase.methods.trees.model import FaultTree, Gate, Logic
+from silcase.methods.trees.model import CommonCause, FaultTree, Gate, Logic
 from silcase.methods.trees.redundancy import cut_set_partners, partners
 from tests.methods.trees import slow
+from tests.support import near
 
 AGEING = Exponential(1e-6)
 EVENTS = "abcd"
@@ -38,6 +40,8 @@ COHERENT = [
     logic(top="and"),
     logic(g="or", top="or g a"),
     logic(top="and a on"),
+    logic(top="and a b off"),
+    logic(g="0 c", top="and a b g"),
     logic(top="or a on"),
     logic(top="2 a b on off"),
     logic(g="and a b", top="or g a c"),
@@ -129,3 +133,18 @@ def test_trees_that_are_joined_keep_their_house_events_and_the_longest_mission()
     trees = [FaultTree(logic(top="and a on"), "top", 100.0), FaultTree(logic(top="or b off"), "top", 300.0)]
     joined = conjunction(trees)
     assert (joined.mission_time, lowest_order(joined, lambda: None).by_order) == (300.0, {2: 1})
+
+
+def test_only_the_events_that_are_asked_for_count_as_partners():
+    assert cut_set_partners(logic(top="and a b c"), "top", "ab") == (2, 1)
+
+
+def test_what_stands_below_a_gate_that_needs_several_is_redundant():
+    assert set(logic(g="or a b", h="and g c", top="or h d").redundant) == set("abcgh")
+
+
+def test_trees_that_are_joined_share_out_the_rate_of_a_common_cause():
+    tree = replace(logic(top="and a b"), common_causes=(CommonCause("g", ("a", "b"), "beta", (0.1,)),))
+    events = conjunction([FaultTree(tree, "top")]).logic.events
+    [common] = (law for name, law in events.items() if name.endswith("[a, b]"))
+    assert common.at(np.array([1e6]))[0] == near(1 - np.exp(-0.1))

@@ -82,3 +82,9 @@ def test_a_share_of_the_rate_of_a_certain_failure_is_a_probability(share, expect
 
 def test_a_share_is_of_the_probability_and_of_one_member_unless_stated():
     assert (ceiling_of(Share(AGEING, 0.1)), Share(AGEING, 0.1).common) == (0.1, False)
+
+
+def test_a_common_cause_lasts_as_long_as_in_the_slowest_member():
+    members = {"a": Exponential(2e-6, 0.1), "b": YEARLY}
+    events = expand(Logic({}, members, common_causes=(CommonCause("g", ("a", "b"), "beta", (0.1,)),))).events
+    assert events["[a, b]"].law == YEARLY

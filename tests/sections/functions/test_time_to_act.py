@@ -1,0 +1,61 @@
+"""What must fit into the process safety time: the response, the messages, the diagnostics and an outage."""
+
+import pytest
+
+BUS = (
+    "crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0, masquerading_devices: 0,"
+    " other_measures: 1e-14, messages: 1 /s"
+)
+RAILWAY = "standard: EN 50159, network: closed, crc_bits: 48, failure_rate: 1e-4 /h, outage: 2 s"
+
+
+def device(detected="1 FIT", interval=""):
+    return f"lambda_du: 1 FIT, lambda_dd: {detected}" + f", diagnostic_interval: {interval}" * bool(interval)
+
+
+@pytest.fixture
+def asked(check):
+    def codes(allowed, devices, connections=1, links="L"):
+        """The response takes 1 s."""
+        kinds = ", ".join(f"d{n}: {{{each}, response_time: {int(not n)} s}}" for n, each in enumerate(devices))
+        parts = ", ".join(f"{{name: s{n}, device: d{n}}}" for n in range(len(devices)))
+        time = f"process_safety_time: {allowed} s," if allowed else ""
+        found = check(f"""
+            devices: {{{kinds}}}
+            links: {{L: {{{BUS}, connections: {connections}}}{f", R: {{{RAILWAY}}}" * ("R" in links)}}}
+            functions: {{F: {{mode: continuous, target: SIL 1, {time} links: [{links}], subsystems: [{parts}]}}}}
+        """)["functions"]["F"]
+        assert found["passed"] is not False
+        return [each["code"] for each in found["questions"]]
+
+    return codes
+
+
+@pytest.mark.parametrize(
+    ("devices", "connections", "needed"),
+    [
+        ([device()], 1, 2),
+        ([device()], 9, 3),
+        ([device()] * 4, 9, 4),
+        ([device(interval="0.2 s"), device(interval="0.7 s")], 1, 2.7),
+        ([device("0 FIT", "0.7 s"), device(interval="1 h")], 1, 2),
+    ],
+)
+def test_each_connection_in_series_and_the_slowest_credited_diagnostics_add_to_the_wait(
+    asked, devices, connections, needed
+):
+    assert [asked(needed + more, devices, connections) for more in (-0.1, 0.1)] == [["message-rate"], []]
+
+
+@pytest.mark.parametrize(("allowed", "codes"), [(3.9, ["outage"]), (4.1, []), (None, [])])
+def test_an_outage_adds_to_the_wait_for_messages_if_a_time_is_stated(asked, allowed, codes):
+    assert asked(allowed, [device()], links="L, R") == codes
+
+
+@pytest.mark.parametrize(("allowed", "pfh"), [(2.9, 1.01e-7), (3.1, 1e-9)])
+def test_diagnostics_earn_credit_if_they_leave_time_for_the_response(check, allowed, pfh):
+    found = check(f"""
+        devices: {{d: {{{device("100 FIT", "2 s")}, response_time: 1 s}}}}
+        functions: {{F: {{mode: continuous, process_safety_time: {allowed} s, subsystems: [{{name: s, device: d}}]}}}}
+    """)
+    assert found["functions"]["F"]["pfh"] == pytest.approx(pfh, rel=1e-3, abs=0)
