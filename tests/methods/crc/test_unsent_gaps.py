@@ -72,17 +72,26 @@ def test_a_code_that_changes_with_its_length_is_counted_only_at_few_lengths(size
 
 def test_such_a_code_is_evaluated_at_every_length():
     check, sizes = with_unsent(compose(CRC_8, keep=6), BEHIND_HEADER), range(4, 24)
-    assert len(analyse(check, [size + 6 for size in sizes], cache=False).lengths) == len(sizes)
+    assert len(analyse(check, [size + 6 for size in sizes], cache=False).evaluated) == len(sizes)
 
 
-@pytest.mark.parametrize("unsent", [BEFORE_END, BEHIND_HEADER])
-@pytest.mark.parametrize("sizes", [(4, 5, 6), (4, 6, 9), (5, 7, 8), (6, 7, 12), (7, 8, 10)])
+@pytest.mark.parametrize(
+    ("unsent", "sizes"),
+    [
+        (BEFORE_END, (11, 12)),
+        (BEFORE_END, (13,)),
+        (BEFORE_END, (11, 12, 13)),
+        (BEHIND_HEADER, (17, 18, 19)),
+        (BEHIND_HEADER, (18, 19, 20)),
+    ],
+)
 def test_a_check_earns_nothing_if_it_misses_a_single_error_at_any_length(unsent, sizes):
+    """This one does from 13 bits of data, but behind a header not at 18 to 20."""
     gaps = [[(3 if unsent == BEHIND_HEADER else size - 3, 5)] for size in sizes]
-    codes = [weights(columns(0x11D, size, gap, 3), 3) for size, gap in zip(sizes, gaps, strict=True)]
-    check = with_unsent(compose(Polynomial(0x11D), keep=3), unsent)
+    codes = [weights(columns(0x11D, size, gap, 4), 4) for size, gap in zip(sizes, gaps, strict=True)]
+    check = with_unsent(compose(Polynomial(0x11D), keep=4), unsent)
     expected = float("inf") if any(code[1] for code in codes) else max(map(slow.most_per_detected, codes))
-    assert undetected_per_detected(check, [size + 3 for size in sizes], cache=False) == near(expected, 1e-2)
+    assert undetected_per_detected(check, [size + 4 for size in sizes], cache=False) == near(expected, 1e-2)
 
 
 @pytest.mark.parametrize(

@@ -63,3 +63,9 @@ def test_a_mission_may_hold_as_many_tests_as_the_limit_and_no_more(monkeypatch):
     assert len(averaging.smooth_spans(laws, 100)[0]) == 10
     with pytest.raises(LimitError):
         averaging.smooth_spans(laws, 101)
+
+
+def test_a_figure_is_the_same_when_it_is_worked_out_a_few_times_at_once(monkeypatch):
+    monkeypatch.setattr(averaging, "_VALUES_AT_ONCE", 3)
+    at, times = averaging.over_time(lambda q: q.prod(axis=1), [Exponential(0.1)] * 2, lambda: None), np.arange(10.0)
+    assert at(times).tolist() == near((np.expm1(-0.1 * times) ** 2).tolist())

@@ -59,3 +59,13 @@ def test_diagnostics_earn_credit_if_they_leave_time_for_the_response(check, allo
         functions: {{F: {{mode: continuous, process_safety_time: {allowed} s, subsystems: [{{name: s, device: d}}]}}}}
     """)
     assert found["functions"]["F"]["pfh"] == pytest.approx(pfh, rel=1e-3, abs=0)
+
+
+def test_slow_diagnostics_of_a_single_channel_leave_those_of_a_pair_their_credit(check):
+    """The single channel adds λD, and the pair β·λDU and little else."""
+    parts = "{name: s, device: d}, {name: pair, voting: 1oo2, beta: 10 %, device: d}"
+    found = check(f"""
+        devices: {{d: {{{device("100 FIT", "1 h")}, mttr: 8 h, proof_test: 1 year}}}}
+        functions: {{F: {{mode: continuous, method: simplified, subsystems: [{parts}]}}}}
+    """)
+    assert found["functions"]["F"]["pfh"] == pytest.approx(1.011e-7, rel=1e-3, abs=0)

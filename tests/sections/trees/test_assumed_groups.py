@@ -72,3 +72,8 @@ def test_a_rate_that_needs_no_raising_to_90_percent_stays_as_it_is(load, keys, l
     events = f"a: &a {{{keys}}}, b: *a"
     text = f"gates: {{g: {{and: [a, b]}}}}, events: {{{events}}}, common_causes: {{c: {{members: [a, b], mgl: [0.1]}}}}"
     assert load(f"trees: {{t: {{{text}}}}}").sections[TREES]["t"].tree.logic.events["a"] == law
+
+
+def test_an_empty_list_of_greek_letters_is_no_beta_of_zero(errors):
+    tree = "gates: {g: {and: [a, b]}}, events: {a: {probability: 0.1}, b: {probability: 0.1}}"
+    assert "mgl" in errors(f"trees: {{t: {{{tree}, common_causes: {{c: {{members: [a, b], mgl: []}}}}}}}}")
