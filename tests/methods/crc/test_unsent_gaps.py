@@ -1,5 +1,7 @@
 """Checks with bits that enter the CRC without being sent, against long division."""
 
+import math
+
 import pytest
 
 from silcase.methods.crc.analysis import analyse, undetected_per_detected
@@ -90,7 +92,7 @@ def test_a_check_earns_nothing_if_it_misses_a_single_error_at_any_length(unsent,
     gaps = [[(3 if unsent == BEHIND_HEADER else size - 3, 5)] for size in sizes]
     codes = [weights(columns(0x11D, size, gap, 4), 4) for size, gap in zip(sizes, gaps, strict=True)]
     check = with_unsent(compose(Polynomial(0x11D), keep=4), unsent)
-    expected = float("inf") if any(code[1] for code in codes) else max(map(slow.most_per_detected, codes))
+    expected = math.inf if any(code[1] for code in codes) else max(map(slow.most_per_detected, codes))
     assert undetected_per_detected(check, [size + 4 for size in sizes], cache=False) == near(expected, 1e-2)
 
 
@@ -101,3 +103,12 @@ def test_a_check_earns_nothing_if_it_misses_a_single_error_at_any_length(unsent,
 def test_the_name_of_a_check_tells_where_its_gap_is(gap, text):
     assert str(with_unsent(CRC_8, (Unsent(*gap),))) == f"0x107{text}"
     assert str(Combinations(CRC_8, 4, (Unsent(*gap),))) == f"4 combinations of 0x107{text}"
+
+
+@pytest.mark.parametrize("sizes", [range(20, 30), range(20, 60)])
+def test_few_lengths_are_all_evaluated_and_many_are_bounded_as_closely(sizes):
+    found = analyse(with_unsent(CRC_8, BEFORE_END), [size + 8 for size in sizes], cache=False)
+    codes = slow.weights_of_columns(columns(0x107, sizes[-1], [(sizes[-1] - 3, 5)]), 8)
+    worst = max(math.exp(slow.log_peak(codes[size + 8], 1e-3, 1e-2)) for size in sizes)
+    assert worst <= found.worst.bound == near(worst, 1e-2)
+    assert (len(found.evaluated) == len(sizes)) is (len(sizes) <= 16)

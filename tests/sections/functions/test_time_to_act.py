@@ -69,3 +69,14 @@ def test_slow_diagnostics_of_a_single_channel_leave_those_of_a_pair_their_credit
         functions: {{F: {{mode: continuous, method: simplified, subsystems: [{parts}]}}}}
     """)
     assert found["functions"]["F"]["pfh"] == pytest.approx(1.011e-7, rel=1e-3, abs=0)
+
+
+def test_an_outage_that_is_answered_does_not_return_with_another_open_point(check):
+    """The rate at a confidence of 70 % is 1.2e-7 /h. The outage would add 1e-4 /h."""
+    keys = "mode: continuous, target: SIL 2, process_safety_time: 1.5 s, accepted: {outage: It stops the train.}"
+    found = check(f"""
+        devices: {{d: {{lambda_du: {{failures: 0, time: 1e7 h, confidence: 60 %}}, response_time: 1 s}}}}
+        links: {{R: {{{RAILWAY}}}}}
+        functions: {{F: {{{keys}, links: [R], subsystems: [{{name: s, device: d}}]}}}}
+    """)
+    assert found["functions"]["F"]["passed"] is True

@@ -86,3 +86,12 @@ def test_a_device_is_one_event_of_a_tree_with_its_detected_and_undetected_failur
     draft = part("d", d="lambda_du: 100 FIT, lambda_dd: 900 FIT").failure(builder, 1.0, "s")
     builder._of_draft(draft, "top")
     assert len(builder.events) == 1
+
+
+def test_a_tree_that_claims_no_tolerance_has_none_stated(part):
+    assert part("tree: t").hft is None
+
+
+def test_a_shorter_interval_is_advised_once_for_a_single_subsystem(check):
+    found = check(study(threat("F"), F=trip("d", keys="mode: low demand, target: 3e-4")))["functions"]["F"]
+    assert sum("proof-test" in each["text"] for each in found["fixes"]) == 1
