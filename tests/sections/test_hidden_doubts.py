@@ -13,9 +13,7 @@ def rule(code, hides):
     return lambda item: (f"about {code}", item - {code, hides}) if code in item else None
 
 
-@pytest.mark.parametrize(
-    ("hides", "hiding"), [({}, set()), ({A: B}, {A}), ({B: C}, {B}), ({A: B, C: D}, {A, C})], ids=str
-)
+@pytest.mark.parametrize(("hides", "hiding"), [({}, set()), ({A: B}, {A}), ({B: C}, {B}), ({A: B, C: D}, {A, C})])
 def test_a_point_that_another_hides_is_still_found_and_the_other_is_known(hides, hiding):
     rules = {code: rule(code, hides.get(code)) for code in (A, B, C, D)}
     assert doubts_of(rules, {A, B, C, D}) == ({code: f"about {code}" for code in rules}, hiding)
