@@ -53,8 +53,8 @@ def test_the_usual_chance_is_the_mean_to_first_order(law, chance):
     assert usual_chance(law) == near(chance)
 
 
-@pytest.mark.parametrize(("in_series", "common"), [((), 0.3), ((2,), 0.6), ((4,), 1.0)])
-def test_each_member_in_series_adds_its_beta_up_to_the_whole(in_series, common):
+@pytest.mark.parametrize(("in_series", "common"), [((), 0.3), ((2,), 0.6), ((4,), 1.2)])
+def test_each_member_in_series_adds_its_beta_even_beyond_the_rate_of_one(in_series, common):
     assert shares(CommonCause("g", tuple("abcde"), "beta", (0.3,), *in_series)) == {1: near(0.7), 5: near(common)}
 
 

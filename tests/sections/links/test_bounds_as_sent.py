@@ -49,7 +49,11 @@ def test_a_wide_crc_counts_with_the_bound_for_its_unsent_bits(link, monkeypatch)
 
 @pytest.mark.parametrize(
     ("keys", "longest", "shorter"),
-    [("openSAFETY", 8 * 27, 0x12F), ("openSAFETY, address_bits: 26", 8 * 27 + 16, 0x12F), ("CIP Safety", 128, 0x137)],
+    [
+        ("openSAFETY", 8 * 27, 0x12F),
+        ("openSAFETY, address_bits: 26", 8 * 27 + 16, 0x12F),
+        ("CIP Safety", 8 * 14 + 64, 0x137),
+    ],
 )
 def test_a_length_may_hold_the_shorter_format_up_to_its_longest_frame(load, keys, longest, shorter):
     """Beside the bytes on the wire, a length may count the 64 unsent bits of CIP Safety, or a wider address."""
