@@ -217,6 +217,13 @@ def with_unit(text: str, unit: Unit, *, may_group: bool) -> str:
     return text
 
 
+def rate_under(header: str, text: str, usual: Unit) -> float | None:
+    """A cell that only serves for doubts, in its own unit, its header's or the usual one. None if it is no rate."""
+    with suppress(InputError):
+        return parse_rate(with_unit(text, unit_in("rate", header) or usual, may_group=False))
+    return None
+
+
 def _size(quantity: Quantity, unit: Unit) -> float:
     return PARSERS[quantity](f"1 {unit.text}")
 

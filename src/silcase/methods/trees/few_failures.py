@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import reduce
-from graphlib import TopologicalSorter
 from itertools import pairwise
 from operator import and_, or_, xor
 
@@ -40,7 +39,7 @@ def lowest_order(tree: FaultTree, tick: Callable[[], None], *, try_pairs: bool =
     """
     logic = tree.logic.under(tree.top)
     events, always = list(logic.events), (2 << len(logic.events)) - 1
-    names = TopologicalSorter({name: gate.inputs for name, gate in logic.gates.items()}).static_order()
+    names = logic.inputs_first()
     gates = [(name, logic.gates[name]) for name in names if name in logic.gates]
     alone = {name: 1 << bit for bit, name in enumerate(events)} | {
         name: always * on for name, on in logic.houses.items()

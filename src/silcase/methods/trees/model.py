@@ -56,10 +56,14 @@ class Logic:
         """All that lies below a gate other than an `or`."""
         return list(self.below(*(name for name, gate in self.gates.items() if gate.kind != "or")))
 
+    def inputs_first(self) -> Iterable[str]:
+        """Each gate and each input, with every gate after its inputs."""
+        return TopologicalSorter({name: gate.inputs for name, gate in self.gates.items()}).static_order()
+
     def most_faults(self, top: str) -> int:
         """No minimal cut set has more events that change with time."""
         sizes = {name: int(not is_constant(law)) for name, law in self.events.items()}
-        for name in TopologicalSorter({name: gate.inputs for name, gate in self.gates.items()}).static_order():
+        for name in self.inputs_first():
             if gate := self.gates.get(name):
                 inputs = sorted((sizes.get(each, 0) for each in gate.inputs), reverse=True)
                 sizes[name] = sum(inputs[: {"or": 1, "atleast": gate.count}.get(gate.kind)])

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from graphlib import TopologicalSorter
 from itertools import accumulate
 from operator import or_
 
@@ -23,7 +22,7 @@ def partners(logic: Logic, names: Sequence[str]) -> list[int]:
     >>> partners(Logic(gates, {}), ["a", "b", "c"])
     [2, 1, 0]
     """
-    order = TopologicalSorter({name: gate.inputs for name, gate in logic.gates.items()}).static_order()
+    order = logic.inputs_first()
     gates = [(name, logic.gates[name]) for name in order if name in logic.gates]
     negated = set(logic.below(*(name for name, gate in gates if gate.kind in ("not", "xor"))))
     under, beside = {name: 1 << bit for bit, name in enumerate(names)}, dict[str, int]()

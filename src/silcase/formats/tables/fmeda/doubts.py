@@ -2,19 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
-from silcase.core.errors import InputError
-from silcase.core.units import PerHour, parse_rate, tidy
+from silcase.core.units import PerHour, tidy
 from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.fmeda.columns import BY_TEST, JUDGEMENTS, NO, PATTERNS, RATES, SORTED_RATES, effect_in
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, figure_in, folded, qualified_figure_in
-from silcase.formats.tables.units import Unit, unit_in, with_unit
+from silcase.formats.tables.units import Unit, rate_under, unit_in
 from silcase.formats.tables.unread import Look
 from silcase.methods.hardware.fmeda import Fmeda, PartMode
 
@@ -95,10 +93,8 @@ def _dangerous_by(column: Column, read: ModesOfRow, unit: Unit) -> float:
     text, title = read.row.cell(column.index), folded(column.title)
     if not (figure := figure_in(text)):
         return 0.0
-    if (own := unit_in("rate", title)) or re.search(r"λ|lambda|\brate", title):
-        with suppress(InputError):
-            return parse_rate(with_unit(text, own or unit, may_group=False))
-        return 0.0
+    if unit_in("rate", title) or re.search(r"λ|lambda|\brate", title):
+        return rate_under(title, text, unit) or 0.0
     share = min(figure / 100 if figure > 1 else figure, 1.0)
     return sum(mode.rate for mode in read.modes) * (share if re.search("dangerous|unsafe", title) else 1 - share)
 
@@ -208,9 +204,9 @@ def totals_in_notes(proposal: Proposal) -> Iterator[tuple[Row, PerHour]]:
     """Each λDU that a title block or a summary states with its unit, such as `Total λDU (FIT): 600`."""
     for row, label, text in _labelled(proposal):
         name = _TOTAL_LABEL.sub("", tidy(label))
-        if PATTERNS.field_of(name) == "lambda_du" and not _NO_RESULT.search(name):
-            with suppress(InputError):
-                yield row, parse_rate(with_unit(text, unit_in("rate", label) or Unit(), may_group=False))
+        is_total = PATTERNS.field_of(name) == "lambda_du" and not _NO_RESULT.search(name)
+        if is_total and (total := rate_under(label, text, Unit())) is not None:
+            yield row, total
 
 
 def _worst_first(read: ModesOfRow) -> tuple[float, float]:

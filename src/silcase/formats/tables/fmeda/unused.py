@@ -3,16 +3,14 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
-from silcase.core.errors import InputError
-from silcase.core.units import PerHour, parse_rate, tidy
+from silcase.core.units import PerHour, tidy
 from silcase.formats.tables.fmeda.columns import BY_TEST, FLAGS, PATTERNS
 from silcase.formats.tables.fmeda.doubts import DIVIDES, TEST_COVERAGE, ModesOfRow, gives_coverage
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.strays import doubt_stray_figures, is_grade
 from silcase.formats.tables.table import Column, as_name, count_in, figure_in, folded, qualified_figure_in
-from silcase.formats.tables.units import Unit, unit_in, with_unit
+from silcase.formats.tables.units import Unit, rate_under, unit_in
 from silcase.methods.hardware.fmeda import Fmeda, PartMode
 
 _COUNT = re.compile(r"^(?:number|nos|units)\W*$|instances|menge|stück|\bstk\b|nombre|cantidad|ilość|количество")
@@ -68,10 +66,7 @@ class _Comparison:
         return (1 + _AGREEMENT) * (read.whole or sum(mode.rate for mode in self._part(read)))
 
     def _stated(self, column: Column, read: ModesOfRow) -> PerHour | None:
-        with suppress(InputError):
-            unit = unit_in("rate", column.title) or self.unit
-            return parse_rate(with_unit(read.row.cell(column.index), unit, may_group=False))
-        return None
+        return rate_under(column.title, read.row.cell(column.index), self.unit)
 
     def _doubt(self, column: Column, read: ModesOfRow, what: str) -> bool:
         self.proposal.doubt(f"column {column} is not used, and {what}", read.row)

@@ -3,11 +3,9 @@
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
-from silcase.core.errors import InputError
-from silcase.core.units import HOURS_PER_YEAR, PerHour, parse_rate
+from silcase.core.units import HOURS_PER_YEAR, PerHour
 from silcase.formats.tables.doubts import UNKNOWN, Doubts
 from silcase.formats.tables.lopa.columns import HOW_OFTEN, LAYERS, PATTERNS, gives_reduction
 from silcase.formats.tables.lopa.descriptions import belongs_to
@@ -24,7 +22,7 @@ from silcase.formats.tables.table import (
     folded,
     qualified_figure_in,
 )
-from silcase.formats.tables.units import Unit, unit_in, with_unit
+from silcase.formats.tables.units import Unit, rate_under
 from silcase.formats.tables.unread import is_total
 
 _COUNT = re.compile(
@@ -167,10 +165,7 @@ class _Comparison:
         return bool(_BEFORE_THE_LAYERS.search(folded(column.title))) or column.index < last
 
     def _stated(self, column: Column, row: Row) -> PerHour | None:
-        with suppress(InputError):
-            unit = unit_in("rate", column.title) or self.unit
-            return parse_rate(with_unit(row.cell(column.index).lstrip("<>≤≥~≈= "), unit, may_group=False))
-        return None
+        return rate_under(column.title, row.cell(column.index).lstrip("<>≤≥~≈= "), self.unit)
 
     def look_at_sum(self, column: Column, rule: _Rule | None, read: Read) -> None:
         if column is self.proposal.columns.get("mitigated_frequency"):
