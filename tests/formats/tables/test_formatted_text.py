@@ -1,4 +1,4 @@
-"""Raised and struck text in a workbook. The expected cells are what a spreadsheet shows."""
+"""Raised and struck text, and number formats, in a workbook. The expected cells are what a spreadsheet shows."""
 
 import io
 import struct
@@ -29,7 +29,36 @@ def ods(plain, marked, style):
     return workbooks.ods_of(f'<table:table-cell office:value-type="string">{text}</table:table-cell>', styles=styles)
 
 
-@pytest.mark.parametrize("write", [xlsx, inline_xlsx, ods])
+def xls(plain, marked, style, cut=None):
+    """With `cut`, the text goes on from that letter in a further record, and in wide letters."""
+    biff, text = workbooks.biff, plain + marked
+    fonts = [(0, 0), (0, 1) if style == "raised" else (8, 0)]
+    head = b"".join(biff(0x31, struct.pack("<HH4xH4xBB", 200, *font, 1, 0) + b"A") for font in fonts)
+    strings = struct.pack("<IIHBIB", 2, 2, 1, 4, 2, 65) + b"ph" + struct.pack("<HBH", len(text), 8, 1)
+    strings, change = strings + text[:cut].encode(), struct.pack("<HH", len(plain), 1)
+    rest = b"" if cut is None else biff(0x3C, b"\1" + text[cut:].encode("utf-16-le") + change)
+    head += biff(0xFC, strings + (b"" if rest else change)) + rest
+    return workbooks.xls([], before=biff(0xFD, struct.pack("<HHHI", 0, 0, 0, 1)), styles=head)
+
+
+def xls_in_two_records(*parts):
+    return xls(*parts, cut=1)
+
+
+def xlsb(plain, marked, style):
+    fonts = [(0, 0), (0, 1) if style == "raised" else (8, 0)]
+    text = b"\1" + struct.pack("<I", len(plain + marked)) + (plain + marked).encode("utf-16-le")
+    return workbooks.xlsb(
+        [[(0,)]],
+        fonts=b"".join(workbooks.brt(43, struct.pack("<HH2xH", 200, *font)) for font in fonts),
+        shared=workbooks.brt(19, text + struct.pack("<IHH", 1, len(plain), 1)),
+    )
+
+
+WRITERS = [xlsx, inline_xlsx, ods, xls, xls_in_two_records, xlsb]
+
+
+@pytest.mark.parametrize("write", WRITERS)
 @pytest.mark.parametrize(
     ("plain", "raised", "read"),
     [
@@ -42,13 +71,13 @@ def ods(plain, marked, style):
     ],
 )
 def test_raised_digits_do_not_join_the_figure_before_them(write, plain, raised, read):
-    assert read_sheets(write(plain, raised, "raised"), "a")[0].rows[0].cells == (read,)
+    assert read_sheets(write(plain, raised, "raised"), "a")[-1].rows[0].cells == (read,)
 
 
-@pytest.mark.parametrize("write", [xlsx, inline_xlsx, ods])
+@pytest.mark.parametrize("write", WRITERS)
 @pytest.mark.parametrize(("plain", "struck", "cells"), [("5", "2", {(1, 0)}), ("valve ", "old", set())])
 def test_a_figure_is_struck_if_any_digit_is(write, plain, struck, cells):
-    assert read_sheets(write(plain, struck, "struck"), "a")[0].struck == cells
+    assert read_sheets(write(plain, struck, "struck"), "a")[-1].struck == cells
 
 
 def test_an_xls_file_tells_its_struck_cells():
@@ -60,3 +89,45 @@ def test_an_xls_file_tells_its_struck_cells():
     numbers = biff(0xBD, struct.pack("<HHHIHIH", 2, 0, 0, 7 << 2 | 2, 1, 8 << 2 | 2, 1))
     content = workbooks.xls([["a"]], before=number + numbers, styles=fonts + styles)
     assert read_sheets(content, "a")[1].struck == {(2, 0), (3, 1)}
+
+
+def formatted_xlsx(number, code, _):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        book.add_worksheet().write_number(0, 0, number, book.add_format({"num_format": code}))
+    return stream.getvalue()
+
+
+def formatted_xls(number, code, _):
+    biff = workbooks.biff
+    styles = biff(0x41E, struct.pack("<HHB", 164, len(code), 1) + code.encode("utf-16-le"))
+    styles += biff(0xE0, struct.pack("<HH16x", 0, 164))
+    return workbooks.xls([], before=biff(0x203, struct.pack("<HHHd", 0, 0, 0, number)), styles=styles)
+
+
+def formatted_xlsb(number, code, _):
+    return workbooks.xlsb([[number]], code=code)
+
+
+def formatted_ods(number, code, shown):
+    kind = "percentage" if code.endswith("%") else "float"
+    start = f'<table:table-cell office:value-type="{kind}" office:value="{number}">'
+    return workbooks.ods_of(f"{start}<text:p>{shown}</text:p></table:table-cell>")
+
+
+@pytest.mark.parametrize("write", [formatted_xlsx, formatted_xls, formatted_xlsb, formatted_ods])
+@pytest.mark.parametrize(
+    ("number", "code", "shown", "read"),
+    [
+        (2.5, '0" years"', "3 years", "2.5 years"),
+        (8760.0, r"#,##0\ \h", "8,760 h", "8760 h"),
+        (3.21e-7, '0.0E+00" /h";-0.0E+00" /h";"-"', "3.2E-07 /h", "3.21e-07 /h"),
+        (350.0, 'General" FIT"_)', "350 FIT ", "350 FIT"),
+        (0.5, '0.0"%"', "0.5%", "0.5 %"),
+        (0.905, "0%", "91%", "90.5%"),
+        (1200.0, '0" EUR"', "1200 EUR", "1200"),
+        (2.0, '"SIL "0', "SIL 2", "2"),
+    ],
+)
+def test_a_number_keeps_its_digits_and_takes_the_unit_that_its_format_shows(write, number, code, shown, read):
+    assert read_sheets(write(number, code, shown), "a")[-1].rows[0].cells == (read,)

@@ -139,14 +139,16 @@ def _wide(text):
     return struct.pack("<I", len(text)) + text.encode("utf-16-le")
 
 
-def xlsb(rows, *, formulas=False, merge=()):
-    """A float is formatted as a percentage."""
+def xlsb(rows, *, formulas=False, merge=(), code="0%", fonts=b"", shared=b""):
+    """A float has the format `code`. A tuple gives the number of a shared text."""
     sheet = brt(129) + brt(148, bytes(16)) + brt(145)
     for row, column, cell in _cells(rows):
         sheet += brt(0, struct.pack("<I13x", row))
         place = struct.pack("<II", column, isinstance(cell, float))
         if isinstance(cell, float):
             sheet += brt(5, place + struct.pack("<d", cell))
+        elif isinstance(cell, tuple):
+            sheet += brt(7, place + struct.pack("<I", *cell))
         elif cell not in CODES:
             sheet += brt(6, place + _wide(cell))
         elif formulas:
@@ -155,7 +157,8 @@ def xlsb(rows, *, formulas=False, merge=()):
             sheet += brt(3, place + bytes([CODES[cell]]))
     sheet += brt(146) + (brt(176, struct.pack("<4I", *merge)) if merge else b"") + brt(130)
     book = brt(131) + brt(143) + brt(156, bytes(8) + _wide("rId1") + _wide("A")) + brt(144) + brt(157) + brt(132)
-    styles = brt(617, struct.pack("<I", 2)) + brt(47, bytes(16)) + brt(47, struct.pack("<HH12x", 0, 9)) + brt(618)
+    styles = brt(615, struct.pack("<I", 1)) + brt(44, struct.pack("<H", 164) + _wide(code)) + brt(616) + fonts
+    styles += brt(617, struct.pack("<I", 2)) + brt(47, bytes(16)) + brt(47, struct.pack("<HH12x", 0, 164)) + brt(618)
     links = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
     package = '<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/'
     package += 'relationships/officeDocument" Target="xl/workbook.bin"/></Relationships>'
@@ -165,6 +168,7 @@ def xlsb(rows, *, formulas=False, merge=()):
             "xl/workbook.bin": book,
             "xl/_rels/workbook.bin.rels": links,
             "xl/styles.bin": styles,
+            "xl/sharedStrings.bin": brt(159, struct.pack("<II", bool(shared), bool(shared))) + shared + brt(160),
             "xl/worksheets/sheet1.bin": sheet,
         }
     )

@@ -1,12 +1,12 @@
 """What a survey finds in a sheet of any format, and the refusals that all formats share."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from silcase.core.errors import InputError, invalid
 from silcase.formats.tables.sheet import MAX_CELLS, MAX_ROWS, Merge
 from silcase.formats.tables.workbook.runs import Run, as_shown, is_struck
+from silcase.formats.tables.workbook.styles import Style
 
 UNKNOWN_ERROR = "#ERROR"
 """Stands for an error with no usual name, and for a formula that was never calculated."""
@@ -19,11 +19,17 @@ class Survey:
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column, each error that calamine would give as a blank or as 0."""
     merged: list[Merge] = field(default_factory=list)
-    percentages: list[tuple[int, int]] = field(default_factory=list)
-    """Row and column of each cell that shows a hundred times the number that it holds."""
+    styles: dict[tuple[int, int], Style] = field(default_factory=dict)
+    """Each cell whose number is shown as a percentage, or with a unit."""
     struck: list[tuple[int, int]] = field(default_factory=list)
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     """Each text that calamine would give otherwise than it is shown."""
+
+    def add_style(self, place: tuple[int, int], style: Style) -> None:
+        if style.struck:
+            self.struck.append(place)
+        if style.is_percentage or style.unit:
+            self.styles[place] = style
 
     def add_runs(self, place: tuple[int, int], runs: Sequence[Run]) -> None:
         if is_struck(runs):
@@ -35,13 +41,6 @@ class Survey:
 def error_named(code: int) -> str:
     """The error that xls and xlsb store as this byte."""
     return _ERROR_CODES.get(code, UNKNOWN_ERROR)
-
-
-def percent_formats(own: Mapping[str, str]) -> set[str]:
-    """The numbers of the formats that show a percentage, among the built-in ones and the workbook's `own`."""
-    codes = {"9": "0%", "10": "0.00%", **own}
-    # A sign in quotes or after a backslash is only printed, and does not scale the number.
-    return {number for number, code in codes.items() if "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", code)}
 
 
 def too_many_cells() -> InputError:

@@ -47,11 +47,11 @@ def _sheets(content: bytes) -> list[dict[str, object]]:
         if cells > MAX_CELLS:
             raise too_many_cells()
         values = sheet.to_python(skip_empty_area=False)
-        for number, column in found.percentages:
+        for (number, column), style in found.styles.items():
             with suppress(IndexError):
-                share = values[number - 1][column]
-                if isinstance(share, int | float) and not isinstance(share, bool):
-                    values[number - 1][column] = f"{100 * share:.13g}%"
+                figure = values[number - 1][column]
+                if isinstance(figure, int | float) and not isinstance(figure, bool):
+                    values[number - 1][column] = style.shown(figure)
         grid = {number: list(map(_text, row)) for number, row in enumerate(values, 1)}
         del values
         characters += sum(sum(map(len, row)) for row in grid.values())

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from silcase.formats.tables.table import is_number
+from silcase.formats.tables.workbook.styles import Font
 
 _RAISED = str.maketrans("-−–+0123456789", "⁻⁻⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹")
 _EXPONENT = re.compile(r"[-−–+]?\d+ *")
@@ -17,6 +18,15 @@ class Run(NamedTuple):
     text: str
     raised: bool = False
     struck: bool = False
+
+
+def marked_runs(text: bytes, changes: Sequence[tuple[int, int]], fonts: Sequence[Font]) -> list[Run]:
+    """Of a text in UTF-16, with the places at which its font changes. Empty unless a run is raised or struck."""
+    starts = [(0, Font()), *((2 * place, fonts[font]) for place, font in changes if font < len(fonts))]
+    if not any(any(font) for _, font in starts):
+        return []
+    spans = pairwise([*starts, (len(text), Font())])
+    return [Run(text[start:end].decode("utf-16-le", "replace"), *font) for (start, font), (end, _) in spans]
 
 
 def as_shown(runs: Sequence[Run]) -> str:
