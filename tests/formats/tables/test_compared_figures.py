@@ -31,6 +31,14 @@ def passed(tmp_path, check):
         ("Required RRF", "10-100", "1-10"),
         ("Required RRF", "RRF 100", "see note 2"),
         ("Required RRF", '"1,000"', "< 10"),
+        ("Required RRF", "1 in 100", "1 in 1"),
+        ("Required RRF", "100:1", "none (action 12)"),
+        ("Required RRF", "at least 100", "SIF-101 not needed"),
+        ("Required PFD", "1/100", "No. 7"),
+        ("Required PFD", "better than 0.01", "OK"),
+        ("Required SIL", "needs SIL 2", "not required"),
+        ("Total IPLs", "1.5", "1"),
+        ("Risk", "5e-3", "12"),
         ("Required SIL", "2*", "<1"),
         ("Required SIL", "1-2", "0 - see action 12"),
         ("Required PFD", "0.01", "10"),
@@ -57,6 +65,11 @@ def passed(tmp_path, check):
 def test_a_lopas_further_column_must_agree(passed, header, worse, agreeing):
     found = [passed("hazard_files: [a.csv]", LOPA.format(header, cell)) for cell in (worse, agreeing)]
     assert found == [None, True]
+
+
+@pytest.mark.parametrize("header", ["Design limit (barg)", "Likelihood category"])
+def test_process_data_and_grades_cannot_count(passed, header):
+    assert passed("hazard_files: [a.csv]", LOPA.format(header, "4")) is True
 
 
 @pytest.mark.parametrize(("required", "expected"), [("100", True), ("1000", None)])

@@ -24,10 +24,11 @@ _OF_THE_PROCESS = (
     r"|temp|flow|accuracy|diameter|package|footprint)\b|°[cf]"
     r"|[(\[] ?(?:m?barg?|psig?|[km]?pa|[cm]m|in|kg|m?[va]|k?w|k?ohms?) ?[)\]]"
 )
+_IN_PROCESS_UNITS = re.compile(r"[(\[] ?(?:m?barg?|psig?|[km]?pa|°[cf]) ?[)\]]$")
 _HARMLESS = re.compile(f"{_NAMES_A_THING}|{_OF_THE_PROCESS}")
 _COUNTS = re.compile(r"\b(?:per|each|total|count)\b|^[^(\[]*\w\w[^\Wsu]s(?: (?:in|on|at) .*| ?[(\[].*)?$")
 """Such as `Pressure vessels` or `Tanks on site`."""
-_GRADE = re.compile(r"categ|class|level|sever|criticality$|\btype|rank|\brating|\bscore")
+_GRADE = re.compile(r"categ|class|level|sever|criticality$|\btype|rank|\brating|\bscore|^(?:initial |residual )?risk$")
 _HIGHEST_GRADE = 100
 _DIVISOR = re.compile(r"(?:\b(?:per|each)\b|/)[ (]*((?:[^\W\d]+(?: and | ?[-·*×] ?)?)+)")
 _OF_A_WHOLE_ENTRY = re.compile(
@@ -42,7 +43,7 @@ _WITH_A_TIME = re.compile(r"[<>≤≥]?=? ?\d[\d.,]* ?(?:m?s|min|h|hrs?|hours?|d
 def _is_harmless(column: Column) -> bool:
     """Running numbers in the first column need no header."""
     title = folded(column.title)
-    if _OF_SAFETY.search(title):
+    if _OF_SAFETY.search(title.replace("limit", "") if _IN_PROCESS_UNITS.search(title) else title):
         return False
     if _OF_THE_OFFICE.search(title) or (not column.index and not title):
         return True

@@ -8,6 +8,7 @@ from silcase.core.units import is_bare_number, number_of, parse_fraction
 from silcase.formats.tables.lopa.descriptions import belongs_to
 from silcase.formats.tables.patterns import Patterns, take_one
 from silcase.formats.tables.proposal import BY_HEADER, Proposal
+from silcase.formats.tables.strays import is_grade
 from silcase.formats.tables.table import Column
 
 LAYERS = tuple(f"layer_{number}" for number in range(1, 9))
@@ -99,6 +100,8 @@ def chance_in(text: str) -> float:
 def propose_lopa(proposal: Proposal) -> None:
     found, columns = PATTERNS.sorted_out(proposal, _fits), proposal.columns
     found.setdefault("hazard", found.get("scenario", []))
+    if frequencies := [column for column in found.get("frequency", []) if not is_grade(column)]:
+        found["frequency"] = frequencies
     for name in _SINGLE:
         take_one(proposal, name, found.get(name, []), matters=name not in (*_TEXTS, "mitigated_frequency"))
     proposal.drop_if_uncalculated("mitigated_frequency")

@@ -41,6 +41,9 @@ _REQUIREMENT = re.compile(
 )
 _LEVEL = re.compile(r"\bsil ?-?([1-4])\b")
 _BAND = re.compile(r"(?:(?:rrf|pfd(?:avg)?)\b[ :=]*)?[<>≤≥~≈]?=? ?\d(?:[\d\W]|[ex]|to)*")
+_ONE_IN = re.compile(r"(?<![\d.,])1 ?(?:in|of|/|:) ?(?=\d)|(?<=\d) ?: ?1(?![\d.,])")
+_POINTER = re.compile(r"\(.*|\b(?:see|notes?|items?|actions?|rec\w*|refs?|rows?|no|sif)\b\D{0,15}[\d.]+|# ?\d+")
+_GROUPING = re.compile(r"(?<=\d)(?<!\b0)[ ,](?=\d{3}\b)")
 _IN_POWERS = re.compile(r"\borders?\b|\blog(?:10)?\b|decades|credits")
 _FREQUENCY = re.compile(rf"{HOW_OFTEN}|mitigated|\b[mi]el\b|\brisk\b(?! reduction)(?<!at risk)")
 _BEFORE_THE_LAYERS = re.compile(r"unmitig|initiat|\bie\b|inherent|demand|without (?:any )?(?:ipl|layer|safeguard)")
@@ -79,16 +82,15 @@ def _close(stated: float, found: float) -> bool:
     return math.isclose(stated, found, rel_tol=_ROUNDING)
 
 
-def _least_asked(text: str) -> float | None:
-    """Of a factor or a PFD that is labelled, or is given as a band, the end that asks for less.
+def _factor_asked(text: str) -> float | None:
+    """The reduction that is asked for in words, as a ratio or as a band, of which the end that asks for less counts.
 
-    >>> [_least_asked(text) for text in ("RRF 100", "10-100", "1e-3 to 1e-2", "see note 2", "-2")]
-    [100.0, 10.0, 0.01, None, None]
+    >>> [_factor_asked(text) for text in ("RRF of 100", "1 in 1,000", "10-100", "1e-3 to 1e-2", "see note 2", "-2")]
+    [100.0, 1000.0, 10.0, 100.0, None, None]
     """
-    if not _BAND.fullmatch(folded(text)):
-        return qualified_figure_in(text)
-    figures = filter(None, map(figure_in, figures_among(text)))
-    return min(figures, key=lambda each: max(each, 1 / each), default=None)
+    said = _ONE_IN.sub("", _GROUPING.sub("", _POINTER.sub("", folded(text)))).strip()
+    factors = [max(each, 1 / each) for each in map(figure_in, figures_among(said)) if each]
+    return None if said.startswith("-") else (min if _BAND.fullmatch(said) else max)(factors, default=None)
 
 
 _Rule = Callable[[Column, Read, float], bool]
@@ -170,7 +172,7 @@ class _Comparison:
     def look_at_sum(self, column: Column, rule: _Rule | None, read: Read) -> None:
         if column is self.proposal.columns.get("mitigated_frequency"):
             rule = self._frequency
-        if rule and rule == self._requirement and (figure := self.figure(rule, read.row.cell(column.index))):
+        if rule and rule == self._requirement and (figure := self.figure(rule, column, read.row)):
             self._requirement(column, read, figure)
         elif rule == self._frequency and is_total(read.row) and (stated := self._stated(column, read.row)):
             sums = self.initiating if self._is_early(column) else self.mitigated
@@ -183,8 +185,11 @@ class _Comparison:
         return math.prod(read.credits.get(self.layers[each], 1.0) for each in before)
 
     def _total_credit(self, column: Column, read: Read, figure: float) -> bool:
-        """One credit is a power of ten."""
-        is_power = figure >= 1 and not re.search("pfd|rrf|reduction", folded(column.title))
+        """One credit is a power of ten. `Total IPLs` may also count the layers."""
+        title = folded(column.title)
+        is_power = figure >= 1 and not re.search("pfd|rrf|reduction", title)
+        if is_power and "credit" not in title and figure == sum(name in LAYERS for name in read.credits):
+            return True
         agrees = _at_most(0.1**figure if is_power else min(figure, 1 / figure), self._taken(column, read))
         return agrees or self._doubt(column, read, "takes less credit than the layers give")
 
@@ -204,7 +209,7 @@ class _Comparison:
         # Such as a SIL or an RRF of `< 1`, which the least of requirements meets.
         if text.startswith((">", "≥") if "pfd" in title else ("<", "≤")) and re.search(r"pfd|rrf|\bsil\b", title):
             return True
-        if _LEVEL.match(text) or (re.search(r"\bsil\b|integrity", title) and figure in range(1, _HIGHEST_SIL + 1)):
+        if _LEVEL.search(text) or (re.search(r"\bsil\b|integrity", title) and figure in range(1, _HIGHEST_SIL + 1)):
             return self._needs(column, read, 10**figure)
         if _IN_POWERS.search(title):
             return self._needs(column, read, 10 ** min(figure, _HIGHEST_POWER))
@@ -225,15 +230,19 @@ class _Comparison:
         worst = Doubts(tolerable_risk=risk / factor * HOURS_PER_YEAR) if risk else UNKNOWN
         return self._doubt(column, read, "asks for more risk reduction than the other columns do", worst)
 
-    def figure(self, rule: _Rule, text: str) -> float | None:
-        """Counts and levels are also found among words."""
+    def figure(self, rule: _Rule, column: Column, row: Row) -> float | None:
+        """Counts and requirements are also found among words."""
+        text = row.cell(column.index)
         if rule == self._count:
             return count_in(text)
-        if rule == self._requirement and (level := _LEVEL.match(folded(text))):
+        if rule != self._requirement:
+            return qualified_figure_in(text)
+        if level := _LEVEL.search(folded(text)):
             return float(level[1])
-        if rule == self._requirement:
-            return qualified_figure_in(text) or _least_asked(text.split("(", maxsplit=1)[0].strip())
-        return qualified_figure_in(text)
+        if figure := qualified_figure_in(text.split("(", maxsplit=1)[0].strip()):
+            return figure
+        factor = _factor_asked(text)
+        return 1 / factor if factor and "pfd" in folded(column.title) else factor
 
 
 def _doubt_sums(comparison: _Comparison, rows: Sequence[Read]) -> None:
@@ -255,7 +264,7 @@ def doubt_unused_figures(proposal: Proposal, rows: Sequence[Read], unit: Unit) -
     for column in proposal.spare():
         if rule := comparison.rule_for(column):
             for read in rows:
-                figure = comparison.figure(rule, read.row.cell(column.index))
+                figure = comparison.figure(rule, column, read.row)
                 if figure and rule(column, read, figure):
                     judged.add((column, read.row.number))
     _doubt_sums(comparison, rows)
