@@ -56,6 +56,11 @@ class Logic:
         """All that lies below a gate other than an `or`."""
         return list(self.below(*(name for name, gate in self.gates.items() if gate.kind != "or")))
 
+    @property
+    def negated(self) -> list[str]:
+        """Each `not` and `xor` gate, and all that lies below them."""
+        return list(self.below(*(name for name, gate in self.gates.items() if gate.kind in ("not", "xor"))))
+
     def inputs_first(self) -> Iterable[str]:
         """Each gate and each input, with every gate after its inputs."""
         return TopologicalSorter({name: gate.inputs for name, gate in self.gates.items()}).static_order()

@@ -24,7 +24,7 @@ def partners(logic: Logic, names: Sequence[str]) -> list[int]:
     """
     order = logic.inputs_first()
     gates = [(name, logic.gates[name]) for name in order if name in logic.gates]
-    negated = set(logic.below(*(name for name, gate in gates if gate.kind in ("not", "xor"))))
+    negated = set(logic.negated)
     under, beside = {name: 1 << bit for bit, name in enumerate(names)}, dict[str, int]()
     for name, gate in gates:
         under[name] = 0

@@ -151,9 +151,7 @@ class Solved:
             return self._bounds(measure, q)
 
         ceiling = 1.0 if measure == "probability" else float(self._rates.sum())
-        negated = set(
-            self.logic.below(*(name for name, gate in self.logic.gates.items() if gate.kind in ("not", "xor")))
-        )
+        negated = set(self.logic.negated)
         two_way = np.array([measure == "frequency" or name in negated for name in self.diagram.events], np.bool_)
         figure, cells = Figure(bounds, ceiling, two_way), Cells(self.laws, mission)
         with suppress(LimitError):

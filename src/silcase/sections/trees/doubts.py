@@ -16,6 +16,7 @@ from silcase.methods.hardware.model import Device
 from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
 from silcase.methods.trees.model import CommonCause, Gate
+from silcase.methods.trees.negation import prevented_by_none
 from silcase.methods.trees.periodic import failing_at_each_demand, followed_for, nominal_rate
 from silcase.methods.trees.redundancy import bits, cut_set_partners, partners
 from silcase.methods.trees.subsystem import TreeModel
@@ -167,11 +168,22 @@ def _backing_each_other(model: TreeModel) -> Iterator[tuple[list[str], int | Non
             yield [names[place] for place in bits(found)], _in_series(found, backups) if is_exact else None
 
 
+def _with_assumed(model: TreeModel, kept: Iterable[CommonCause], assumed: Sequence[CommonCause]) -> TreeModel:
+    """An assumed cause may strike only some of its members, so no failure of a member may prevent the top event."""
+    logic, events = model.tree.logic, dict(model.tree.logic.events)
+    for group in assumed:
+        events |= _made_alike({name: events[name] for name in group.members}, model.mission)
+    logic = prevented_by_none(logic, {name for group in assumed for name in group.members})
+    return replace(
+        model, tree=replace(model.tree, logic=replace(logic, events=events, common_causes=(*kept, *assumed)))
+    )
+
+
 def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
     """Events with the same rates are taken for like equipment. Their groups become one, with the greatest β."""
     logic = model.tree.logic
     homes = {member: group for group in logic.common_causes for member in group.members}
-    kept, added, events = list(logic.common_causes), [], dict(logic.events)
+    kept, added = list(logic.common_causes), []
     for names, in_series in _backing_each_other(model):
         if len({homes.get(name, name) for name in names}) < 2:
             continue
@@ -182,15 +194,12 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
             # They may be several stages, each with a cause of its own, which a stated β need not be meant for.
             in_series, betas = len(names) - 1, [*betas, ASSUMED_BETA]
         kept = [group for group in kept if group not in stated]
-        events |= _made_alike({name: events[name] for name in members}, model.mission)
         added.append(CommonCause(members[0], members, "beta", (max(betas, default=ASSUMED_BETA),), in_series))
     if not added:
         return None
-    tree = replace(model.tree, logic=replace(logic, events=events, common_causes=(*kept, *added)))
     told = "; ".join(listed(list(group.members)) for group in added)
-    return f"tree {model.name} has no cause that is common to all of these like events: {told}", replace(
-        model, tree=tree
-    )
+    text = f"tree {model.name} has no cause that is common to all of these like events: {told}"
+    return text, _with_assumed(model, kept, added)
 
 
 def redundant_tags(model: TreeModel) -> dict[str, str]:
@@ -232,10 +241,8 @@ def with_cause_of_tags(model: TreeModel, tags: Collection[str], beta: float) -> 
     if at_most(beta, min(stated, default=0.0)) and _strike_the_same_channels(model, homes, names):
         return None
     in_series = _in_series((1 << len(members)) - 1, backups) if is_exact else len(members) - 1
-    events = {**logic.events, **_made_alike({name: logic.events[name] for name in members}, model.mission)}
     kept = [group for group in logic.common_causes if group not in homes]
-    causes = (*kept, CommonCause(members[0], members, "beta", (max([beta, *stated]),), in_series))
-    return replace(model, tree=replace(model.tree, logic=replace(logic, events=events, common_causes=causes)))
+    return _with_assumed(model, kept, [CommonCause(members[0], members, "beta", (max([beta, *stated]),), in_series)])
 
 
 def _earning_nothing(model: TreeModel) -> TreeModel:
