@@ -48,3 +48,19 @@ def test_the_assumed_cause_of_a_tag_and_a_repaired_event_strikes_the_tag_in_the_
     one = f"gates: {{top: {{and: [a, b]}}}}, events: {{{events}}}, mission_time: 20 years"
     two = "gates: {top: {or: [a, y]}}, events: {a: {device: P-1}, y: {probability: 1e-3}}"
     assert worse_risk(judged(one, two)) == near(0.1 * 0.1 * X / 2, 0.06)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("a", "b"), [(TESTED, TESTED), ("{device: pump}", "{device: P-1}")])
+def test_a_shared_event_counts_once_although_only_one_tree_has_its_group(judged, order, a, b):
+    group = "common_causes: {g: {members: [a, b], beta: 5 %}}"
+    pair = f"gates: {{top: {{and: [a, b]}}}}, events: {{a: {a}, b: {b}}}, {group}"
+    single = f"gates: {{top: {{or: [a, y]}}}}, events: {{a: {a}, y: {{probability: 1e-3}}}}"
+    assert judged(*[pair, single][::order])["risk"] == near(0.1 * (0.05 * X / 2 + (0.95 * X) ** 2 / 3), 0.02)
+
+
+@pytest.mark.parametrize(("members", "beta"), [("b, a", 0.05), ("a, b", 0.1)])
+def test_a_group_that_two_trees_write_differently_is_one_cause_with_the_greater_beta(judged, members, beta):
+    pair = f"gates: {{top: {{and: [a, b]}}}}, events: {{a: {TESTED}, b: {TESTED}}}, common_causes: "
+    one, two = pair + "{g: {members: [a, b], beta: 0.05}}", pair + f"{{g: {{members: [{members}], beta: {beta}}}}}"
+    assert judged(one, two)["risk"] == near(0.1 * (beta * X / 2 + (0.95 * X) ** 2 / 3), 0.02)

@@ -99,9 +99,15 @@ class TreeBuilder:
 
         Its other members get `tags` too, which trees that share their events must share.
         """
-        logic = reduce(_with_devices_as_members, _tagged_causes(tree.logic), tree.logic)
+        known = {
+            name: Tested(changed(law.device, tag=tags[name, law]))
+            for name, law in tree.logic.events.items()
+            if isinstance(law, Tested) and (name, law) in tags
+        }
+        logic = replace(tree.logic, events={**tree.logic.events, **known})
+        logic = reduce(_with_devices_as_members, _tagged_causes(logic), logic)
         if not (causes := _tagged_causes(logic)):
-            return tree
+            return replace(tree, logic=logic)
         members = {name: logic.events[name] for cause in causes for name in cause.members}
         tagged = {
             name: Tested(changed(law.device, tag=law.device.tag or tags.setdefault((name, law), f"{prefix} {name}")))

@@ -98,9 +98,11 @@ def _function(builder: TreeBuilder, name: str, result: FunctionResult, lives: _L
 def _barrier_trees(builder: TreeBuilder, models: Sequence[TreeModel]) -> Sequence[str]:
     """Their events of one name and one law are one event."""
     tags: dict[tuple[str, Law], str] = {}
-    trees = [
-        builder.with_causes_in_plant(replace(each.tree, mission_time=each.mission), each.name, tags) for each in models
-    ]
+    trees, known = [replace(each.tree, mission_time=each.mission) for each in models], -1
+    # A tag that an event gets in a later tree must reach the earlier ones too.
+    while known < len(tags):
+        known = len(tags)
+        trees = [builder.with_causes_in_plant(tree, each.name, tags) for tree, each in zip(trees, models, strict=True)]
     return builder.gates[builder.copy(conjunction(trees), "barriers")].inputs if trees else ()
 
 
