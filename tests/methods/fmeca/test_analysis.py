@@ -33,10 +33,11 @@ def test_the_matrix_is_table_3_and_only_group_a_fails_for_lack_of_an_action(leve
 
 
 @pytest.mark.parametrize(
-    ("action", "passed"), [(Action(), False), (Action("redesign"), True), (Action(severity=1), True)]
+    ("action", "passed"),
+    [(Action(), False), (Action("redesign"), True), (Action(severity=1), True), (Action(severity=2), False)],
 )
 def test_an_empty_action_does_not_answer_group_a(action, passed):
-    assert verdict_of(analyse(mode(probability="A", category="I", action=action))) is passed
+    assert verdict_of(analyse(mode(ratings=(1, 1, 2), probability="A", category="I", action=action))) is passed
 
 
 def test_a_mode_needs_a_level_and_a_category_for_the_matrix():

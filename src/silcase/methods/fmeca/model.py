@@ -63,10 +63,11 @@ class FailureMode:
 
     @property
     def has_action(self) -> bool:
-        """A placeholder is none."""
+        """A placeholder is none, and nor are ratings that only repeat those before it."""
         if not (action := self.action):
             return False
-        return bool(action.occurrence or action.detection or action.severity or not _NO_ACTION.fullmatch(action.text))
+        pairs = ((getattr(action, name), getattr(self, name)) for name in RATINGS)
+        return any(new and (not old or new < old) for new, old in pairs) or not _NO_ACTION.fullmatch(action.text)
 
     @property
     def mode_rate(self) -> PerHour | None:
