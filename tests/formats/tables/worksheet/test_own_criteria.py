@@ -78,3 +78,50 @@ def test_a_mode_in_group_a_fails_with_an_action_that_is_none_in_a_sheet_and_in_a
     mode = "id: M, failure: f, severity: 10, occurrence: 4, detection: 3, category: I, probability: B"
     assert check(f"fmeca: {{X: {{modes: [{{{mode}, action: {{text: {text}}}}}]}}}}")["passed"] is False
     assert asked(f"{GROUPED}I,B,{text},") == (False, [])
+
+
+REVISED = RATINGS + ",Recommended action,%s,New severity,New occurrence,New detection\n1,Leaks,9,6,5,%s,9,2,2"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "passed"),
+    [
+        ("Status", "Add a seal,Not approved", None),
+        ("Status", "Add a seal,Closed - no action", None),
+        ("Status", "Add a seal,Risk accepted", None),
+        ("Action taken", "Add a seal,None", None),
+        ("Accepted (Y/N)", "Add a seal,N", None),
+        ("Owner", "N/A,Ann", None),
+        ("Owner", ",Ann", None),
+        ("Status", "Add a seal,Open", True),
+        ("Action taken", ",Seal added", True),
+        ("Safeguards", ",Drip tray", True),
+    ],
+)
+def test_lower_ratings_need_an_action_that_stands(asked, header, cells, passed):
+    assert asked(REVISED % (header, cells)) == (passed, [] if passed else [("worksheet", 9 * 6 * 5)])
+
+
+@pytest.mark.parametrize(("after", "passed"), [("10,4,3", False), ("10,3,3", True)])
+def test_ratings_that_are_only_repeated_do_not_answer_group_a(asked, after, passed):
+    top = RATINGS + ",Severity category,Probability level,New severity,New occurrence,New detection"
+    assert asked(f"{top}\n1,Leaks,10,4,3,I,B,{after}")[0] is passed
+
+
+@pytest.mark.parametrize(
+    ("table", "passed"),
+    [
+        (RATINGS + "\n1,Leaks,2 - Critical,8,6\n2,Drips,4 - Minor,2,2", None),
+        (RATINGS + "\n1,Leaks,8,6,1 - Almost impossible", None),
+        (RATINGS + "\n1,Leaks,8,6,2 - Remote\n2,Drips,2,2,10 - Almost certain", None),
+        (RATINGS.replace("Detection", "Detectability") + "\n1,Leaks,8,6,1 - Very low", None),
+        (RATINGS.replace("Severity", "Severity (1 = high; 10 = low)") + "\n1,Leaks,2,8,6", None),
+        (RATINGS + "\n1,Leaks,8 - Critical,2 - Remote,1 - Almost certain\n2,Drips,2 - Minor,7 - High,8 - Remote", True),
+    ],
+)
+def test_labels_show_a_reversed_scale(asked, table, passed):
+    assert asked(table)[0] is passed
+
+
+def test_a_rating_of_the_harm_to_people_is_a_severity(asked):
+    assert asked(RATINGS + ",Safety\n1,Leaks,3,6,5,9") == (None, [("worksheet", 9 * 6 * 5)])

@@ -8,6 +8,7 @@ from silcase.formats.tables.units import stated_unit, unit_in
 from silcase.formats.tables.worksheet.asides import greatest_rank
 from silcase.formats.tables.worksheet.cells import is_grade, level_in, whole_number
 from silcase.formats.tables.worksheet.fields import AFTER, EFFECTS, EXPORTED, FIELDS, JUDGEMENTS, PARENTS
+from silcase.formats.tables.worksheet.rates import leave_out_applied_ratio
 from silcase.formats.tables.worksheet.ratings import take_ratings
 from silcase.formats.tables.worksheet.roles import Roles, find_roles, is_numeric, looks_rated
 from silcase.formats.tables.worksheet.vocabulary import SCORES, names_legend, words
@@ -126,6 +127,7 @@ def propose_columns(proposal: Proposal) -> None:
     _take_texts(proposal, roles)
     take_ratings(proposal, roles)
     _check_scales(proposal)
+    leave_out_applied_ratio(proposal)
     if "failure" not in columns:
         _without_failure(proposal, roles)
     elif not table.known and not any(name in columns and looks_rated(columns[name]) for name in RATINGS):

@@ -7,15 +7,15 @@ from math import ceil, inf, prod
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.cells import rating_in
 from silcase.formats.tables.worksheet.fields import AFTER
 from silcase.formats.tables.worksheet.joining import Part
+from silcase.formats.tables.worksheet.rates import Rated, tell_of_higher_rates
 from silcase.formats.tables.worksheet.roles import looks_rated
 from silcase.formats.tables.worksheet.short_scale import SHORT_SCALE, may_run_to_five
 from silcase.formats.tables.worksheet.vocabulary import mentions_after, mentions_before, ratings_mentioned
 from silcase.methods.fmeca.model import RATINGS, FailureMode, Scales
-
-Rated = Sequence[tuple[Row, FailureMode]]
 
 _RANGE = re.compile(r"(?<![\w.])[01] ?(?:[-–—~…]|to|\.{2,3}) ?(\d+)\b")
 _LIMIT = r"(?:threshold|limit|cut-?off|acceptable|allowed|allowable)"
@@ -24,6 +24,7 @@ _RULE = re.compile(
     r"\brpns?(?: values?| is)? ?(?:(>=|≥)|>|above|over|(?:greater|higher) than|exceed\w*) ?(\d{2,3})\b"
     r"[^\d;]{0,40}?(?:must|shall|mandatory|(?<!no action )(?<!not )requir|unacceptable|not acceptable)"
 )
+_KIND_OF_HARM = re.compile(r"(?:safety|health|hse|people|personnel|environment(?:al)?)(?: impact| consequences?)?")
 _ACCEPTANCE = re.compile(r"\b(?:acceptab|tolerab)")
 _UNACCEPTABLE = re.compile(r"(?:unacceptable|intolerable|not acceptable)\W*$", re.IGNORECASE)
 _NO = re.compile(rf"no?$|{_UNACCEPTABLE.pattern}", re.IGNORECASE)
@@ -58,7 +59,8 @@ def _tell_of_graver_severities(proposal: Proposal, rated: Rated, scales: Scales)
     """Of a mode's severities, such as for the plant and for the user, the highest counts [AIAG-VDA]."""
     for column in proposal.spare(name="severity", even_if_taken=True):
         is_of_a_time = mentions_after(column.title) or mentions_before(column.title)
-        if ratings_mentioned(column.title) == {"severity"} and looks_rated(column) and not is_of_a_time:
+        is_severity = ratings_mentioned(column.title) == {"severity"} or _KIND_OF_HARM.fullmatch(folded(column.title))
+        if is_severity and looks_rated(column) and not is_of_a_time:
             for row, mode in rated:
                 other, final = rating_in(row.cell(column.index)), _final(mode)
                 if mode.severity and other > mode.severity == final["severity"]:
@@ -102,3 +104,4 @@ def tell_of_own_criteria(parts: Sequence[Part], scales: Scales) -> None:
         _tell_of_graver_severities(proposal, rated, scales)
         _tell_of_stricter_limits(proposal, rated, scales)
         _tell_of_own_verdicts(proposal, rated)
+        tell_of_higher_rates(proposal, rated)
