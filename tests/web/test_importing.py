@@ -185,3 +185,41 @@ def test_a_worksheet_is_doubted_by_the_thresholds_of_the_study(into):
     strict = LEAK.replace("modes:", "thresholds: {middle: 40, high: 60}, modes:")
     assert list(into(LEAK % "").modes(table)) == ["A"]
     assert list(into(strict % "").modes(table)) == ["A", "a.csv, check 1"]
+
+
+def test_a_doubt_about_one_sheet_outlives_the_import_of_another_from_the_same_file(into):
+    page, last = into(), {"do": "last", "value": "2"}
+    page.modes(TOP + "A,leak,1,3,2\nB,jam,9,9,9", last)
+    assert list(page.modes(TOP + "C,wear,1,2,2")) == ["A", "C", "a.csv, check 1"]
+    assert len(page.modes(TOP + "A,leak,1,3,2\nB,jam,9,9,9", last)) == 3
+
+
+@pytest.mark.parametrize(("rate", "ratio"), [("30", None), ("300", "0.1")])
+def test_a_mode_ratio_stays_only_with_its_rate(into, rate, ratio):
+    page, top = into(), "ID,Failure mode,Severity,Detection,Failure rate (FPMH)"
+    page.modes(top + ",Mode ratio\nA,leak,9,5,300,0.1")
+    assert page.modes(f"{top}\nA,leak,9,5,{rate}")["A"].get("mode_ratio") == ratio
+
+
+def test_new_rates_for_one_tag_leave_those_of_the_tags_that_were_like_it(into):
+    page, top = into(), "Tag,λDU (FIT),MTTR (h),T1 (years)\n"
+    page.take(top + "XV-1,3000,8,1\nXV-2,3000,8,1", "equipment")
+    for _ in range(2):
+        data = page.take(top + "XV-1,500,8,1", "equipment")
+        rates = [data["devices"][tag["device"]]["lambda_du"] for tag in data["equipment"].values()]
+        assert (rates, len(data["devices"])) == (["500 fit", "3000 fit"], 2)
+
+
+def test_a_blank_cell_takes_a_test_coverage_away_only_with_a_reason(into):
+    page = into("devices: {XV: {lambda_du: 1000 FIT, test_coverage: 70 %, mission: 20 years}}")
+    table = "Tag,λDU (FIT),PTC (%)\nXV,1000,\nPT,300,90"
+    with pytest.raises(InputError, match="open points"):
+        page.take(table, "devices")
+    assert "test_coverage" not in page.take(table, "devices", reason="It is stripped at each test")["devices"]["XV"]
+
+
+@pytest.mark.parametrize(("pfd", "is_in_doubt"), [("1.3e-3", False), ("4.4e-3", True)])
+def test_the_pfd_of_a_tag_is_compared_with_the_rates_of_the_studys_device(into, pfd, is_in_doubt):
+    """300 FIT give λDU·T1/2 = 1.3e-3."""
+    page = into("devices: {P30: {lambda_du: 300 FIT, mttr: 8 h, proof_test: 1 year}}")
+    assert bool(page.attempt(f"Tag,Device,PFDavg\nPT-1,P30,{pfd}", "equipment").merge.doubts) is is_in_doubt

@@ -30,8 +30,9 @@ def _is_in_doubt(entry: Entry, devices: Mapping[str, dict[str, Any]]) -> bool:
     return not kind or with_table_doubts(kind.device, entry.doubts) is not kind.device
 
 
-def open_points(entries: Entries) -> OpenPoints:
-    devices = {each.name: each.keys for each in entries if each.section == "devices"}
+def open_points(entries: Entries, known: Mapping[str, Any] | None = None) -> OpenPoints:
+    """`known` are the study's own devices, which a tag may name."""
+    devices = {**(known or {}), **{each.name: each.keys for each in entries if each.section == "devices"}}
     return {(each.section, each.name): each.doubts.texts for each in entries if _is_in_doubt(each, devices)}
 
 

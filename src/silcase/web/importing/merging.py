@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from silcase.core.errors import invalid
 from silcase.core.units import Doubted, parse_rate
 from silcase.formats.tables.account import Account
+from silcase.formats.tables.devices.table import UNNAMED_KIND
+from silcase.formats.tables.entries import Entries, Entry
 from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.rows import RowId
 from silcase.formats.yaml.edit import Set
@@ -24,6 +26,8 @@ _MOST_SINGLE_EDITS = 40
 """Single edits keep the comments beside the other items, but each takes a pass over the text."""
 _OF_THE_FIGURES = (*RATE_KEYS, "fmeda", "accepted")
 _DOUBTED_UNITS = ("FIT", "/year", "/1e6 h")
+_RESTRICTIONS = ("sc", "test_coverage", "mission", "test_duration", "useful_life", "response_time")
+"""Without one of these keys an item still has figures, and they may be better."""
 _IN_DOUBT = "; imported although "
 _KEY_OF = {
     **dict.fromkeys(("local_effect", "intermediate_effect", "final_effect"), "effects"),
@@ -91,7 +95,9 @@ def _updated_mode(old: Data, new: Data, given: Collection[str]) -> tuple[Data, s
     """What was added by hand belongs to that failure, and ratings after an action to those before it."""
     if _story(old)[1] != _story(new)[1]:
         return new, REPLACED
-    kept = {key: value for key, value in old.items() if key not in given}
+    # A ratio is a share of the rate beside which it was stated.
+    stale = ("mode_ratio",) if "rate" in given and old.get("rate") != new.get("rate") else ()
+    kept = {key: value for key, value in old.items() if key not in (*given, *stale)}
     if "action" in kept and any(old.get(key) != new.get(key) for key in (*RATINGS, "rate") if key in given):
         kept["action"] = {key: value for key, value in _spelled(kept["action"]).items() if key not in RATINGS}
     merged = {key: value for key in old | new if (value := new.get(key, kept.get(key)))}
@@ -110,7 +116,8 @@ def merge_modes(data: Data, name: str, modes: tuple[FailureMode, ...], account: 
         raise invalid("This FMECA takes its modes from a file.", "empty its Sheet field first")
     path, _, held = locate(data, ("fmeca", name, "modes"))
     before = held if isinstance(held, list) else []
-    after = [each for each in before if not str(_spelled(each).get("id")).startswith(check_prefix(account.file))]
+    old_checks = [each for each in before if str(_spelled(each).get("id")).startswith(check_prefix(account.file))]
+    after = [each for each in before if each not in old_checks]
     by_id = {str(_spelled(each).get("id")): place for place, each in enumerate(after)}
     written = {mode.id for mode in modes if not isinstance(mode.id, RowId)}
     by_story: dict[tuple[str, ...], list[int]] = {}
@@ -134,9 +141,44 @@ def merge_modes(data: Data, name: str, modes: tuple[FailureMode, ...], account: 
             after.append(keys)
         untouched.pop(keys["id"], None)
         merge.rows.append((keys["id"], keys, state))
+    # The modes that stay may come from another sheet of the file, and so may the doubts.
+    asked = {_story(keys) for _, keys, _ in merge.rows}
+    for check in map(_spelled, old_checks if untouched else ()):
+        if _story(check) not in asked:
+            while check["id"] in by_id:
+                check["id"] += "a"
+            by_id[check["id"]], untouched[check["id"]] = len(after), None
+            after.append(check)
     changed = [place for place, each in enumerate(after) if before[place : place + 1] != [each]]
     merge.edits, merge.absent = _edits(path, before, after, changed), list(untouched)
     return merge
+
+
+def items_of(data: Data, section: str) -> Data:
+    held = locate(data, (section,))[2]
+    return held if isinstance(held, dict) else {}
+
+
+def with_own_kinds(entries: Entries, data: Data) -> Entries:
+    """A device that is only named after a tag must not give its rates to the tags that are not in the table."""
+    listed = {each.name for each in entries if each.section == "equipment"}
+    others = (keys for tag, keys in items_of(data, "equipment").items() if tag not in listed)
+    in_use, devices = {str(_spelled(keys).get("device")) for keys in others}, items_of(data, "devices")
+    names: dict[str, str] = {}
+    for kind in (
+        each for each in entries if listed and each.section == "devices" and each.name.startswith(UNNAMED_KIND)
+    ):
+        name = kind.name
+        while name in in_use and not kind.keys.items() <= _spelled(devices.get(name)).items():
+            name += "'"
+        names[kind.name] = name
+
+    def renamed(entry: Entry) -> Entry:
+        if entry.section == "devices":
+            return replace(entry, name=names.get(entry.name, entry.name))
+        return replace(entry, keys=entry.keys | {"device": names.get(entry.keys["device"], entry.keys["device"])})
+
+    return list(map(renamed, entries)) if names else entries
 
 
 def _with_reason(keys: Data, doubts: tuple[str, ...], reason: str) -> Data:
@@ -164,7 +206,11 @@ def merge_items(
         dropped = {*_OF_THE_FIGURES, *(given.intersection(("type", "sc")) if is_beside else given)}
         dropped |= {"protection"} if "function" in given else set()
         for name, read in items.items():
-            old, keys = _spelled(before.get(name)), _with_reason(read, points.get((section, name), ()), reason)
+            old, doubts = _spelled(before.get(name)), points.get((section, name), ())
+            if lost := [key for key in _RESTRICTIONS if key in old and key in dropped and key not in read]:
+                doubts += (f"a blank cell takes away the {' and the '.join(lost)} that the study gives {name}",)
+                merge.doubts.append(doubts[-1])
+            keys = _with_reason(read, doubts, reason)
             compared = {*keys, *dropped} - {"source", "accepted"}
             if _caveat(old) == _caveat(keys) and all(old.get(key) == keys.get(key) for key in compared):
                 merge.rows.append((name, old, SAME))

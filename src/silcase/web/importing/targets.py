@@ -22,7 +22,7 @@ from silcase.sections.devices.fmeda import RATES, fmeda_blocks, fmeda_note
 from silcase.sections.fmeca.reading import read_scales
 from silcase.study.copies import open_points
 from silcase.web.changes import Data
-from silcase.web.importing.merging import Merge, merge_items, merge_modes
+from silcase.web.importing.merging import Merge, items_of, merge_items, merge_modes, with_own_kinds
 from silcase.web.shapes import locate
 from silcase.web.wording import label
 
@@ -84,8 +84,11 @@ def _written(value: Any) -> str:
 
 
 def _entries(data: Data, _: str, entries: Entries, account: Account, reason: str) -> Preview:
+    entries = with_own_kinds(entries, data)
     sections = by_section(entries, account.file)
-    merge = merge_items(data, sections, account, open_points(entries), reason)
+    # The file of an FMEDA is not at hand here, so its rates cannot be compared.
+    known = {name: keys for name, keys in items_of(data, "devices").items() if "fmeda" not in (keys or ())}
+    merge = merge_items(data, sections, account, open_points(entries, known), reason)
     blocks: list[Block] = []
     remaining = iter(merge.rows)
     for section, items in sections.items():

@@ -33,6 +33,8 @@ from silcase.formats.tables.sheet import Row, is_error
 from silcase.formats.tables.table import as_name
 from silcase.formats.tables.units import PARSERS, Figures, Unit
 
+UNNAMED_KIND = "kind of "
+"""With the first of its tags, the name of a device that has none."""
 _OF_A_KIND = (*RATES, "dc", "type", "sc")
 _BOUND = re.compile(r"[<≤]=? ?")
 _SAFE_AT_THEIR_BOUND = ("response_time", "diagnostic_interval", "test_duration")
@@ -151,7 +153,7 @@ def _kind(proposal: Proposal, row: Row, cells: Cells, kinds: dict[object, Entry]
     """Tags of one model are of one kind, and so are those with no model and the same figures: they may fail alike."""
     own = {key: cells[key] for key in _OF_A_KIND if key in cells}
     name = cells.get("device") or ("model" in cells and _product(cells))
-    fresh = Entry("devices", name or f"kind of {cells['name']}", own, proposal, row)
+    fresh = Entry("devices", name or UNNAMED_KIND + cells["name"], own, proposal, row)
     if (first := kinds.setdefault(as_name(name) if name else _meant(own), fresh)) is not fresh and _meant(
         first.keys
     ) != _meant(own):
