@@ -94,6 +94,7 @@ REVISED = RATINGS + ",Recommended action,%s,New severity,New occurrence,New dete
         ("Owner", "N/A,Ann", None),
         ("Owner", ",Ann", None),
         ("Status", "Add a seal,Open", True),
+        ("Risk accepted", "Add a seal,No", True),
         ("Action taken", ",Seal added", True),
         ("Safeguards", ",Drip tray", True),
     ],

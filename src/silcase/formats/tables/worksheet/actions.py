@@ -19,7 +19,7 @@ _GIVEN_UP = re.compile(
     r"|not (?:to be )?(?:implemented|approved|accepted|adopted|feasible|pursued)|\bno action|won.?t |will not "
 )
 _TAKEN = re.compile(r"(?:action|measure)s? (?:taken|implemented)")
-_APPROVAL = re.compile(r"\b(?:approved|accepted|adopted|agreed)\b")
+_APPROVAL = re.compile(r"^(?!.*\brisk).*\b(?:approved|accepted|adopted|agreed)\b")
 _NO = re.compile(r"^no?$")
 _SAYS_WHAT_IS_DONE = re.compile(r"action|measure|mitigation|recommend|control|safeguard|barrier|protection")
 _ABOUT_ACTIONS = re.compile(r"action|measure|mitigation|remark|comment|\bnotes?\b")
