@@ -1,8 +1,7 @@
 """Upper bounds on the chance that all layers fail, where they are not independent."""
 
 import math
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Sequence
 
 
 def tested_together(peaks: Sequence[float]) -> float:
@@ -17,23 +16,10 @@ def tested_together(peaks: Sequence[float]) -> float:
     return math.prod(peaks) / (sum(peaks) - len(peaks) + 1)
 
 
-def with_common_items(own: Sequence[float], common: Mapping[frozenset[int], float]) -> float:
-    """The sum over each way in which every layer can fail: on its own, or with those that share a failed item.
+def raised_by(further: Sequence[float], peaks: Sequence[float]) -> float:
+    """By how much that factor grows with some further layers.
 
-    >>> f"{with_common_items([0.01, 0.02], {frozenset({0, 1}): 0.005}):.4f}"
-    '0.0052'
+    >>> raised_by([2], [2, 2])
+    1.5
     """
-
-    @cache
-    def failing(left: frozenset[int]) -> float:
-        if not left:
-            return 1.0
-        first = min(left)
-        together = sum(
-            chance * failing(left - layers)
-            for layers, chance in common.items()
-            if first in layers and len(layers & left) > 1
-        )
-        return own[first] * failing(left - {first}) + together
-
-    return failing(frozenset(range(len(own))))
+    return tested_together([*peaks, *further]) / tested_together(peaks)

@@ -2,25 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import cache
 
 from silcase.core.sil import Mode
 from silcase.core.units import HOURS_PER_YEAR, PerYear
 from silcase.methods.hardware.distributions import LogNormal, Uniform
 from silcase.methods.hardware.model import Device
 from silcase.methods.plant.events import any_of
-from silcase.methods.risk.dependence import tested_together
+from silcase.methods.risk.dependence import raised_by
 from silcase.sections.functions.tree_builder import TreeBuilder
 from silcase.sections.hazards.layers import Credited, Defences, Path
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.shared_names import (
-    doubtful,
-    if_names_are_items,
-    is_in_doubt,
-    shared_items,
-    struck_by,
-)
+from silcase.sections.hazards.names_as_items import NamesAsItems
+from silcase.sections.hazards.shared_names import doubtful, is_in_doubt, shared_items, struck_by
 from silcase.sections.hazards.together import all_failing, causes_beyond, chance, met_by
+
+_MOST_LEFT_OUT = 6
+"""Each further doubtful layer would double the work."""
 
 
 def shared_uncertainty(layers: Sequence[Credited]) -> dict[str, float]:
@@ -57,10 +55,6 @@ def _sharpest(layers: Sequence[Credited]) -> list[float]:
     return [layer.sharpest_peak for layer in layers]
 
 
-def _raised_by(last: Sequence[float], peaks: Sequence[float]) -> float:
-    return tested_together([*peaks, *last]) / tested_together(peaks)
-
-
 def _drawn_together(layers: Sequence[Credited], defences: Defences) -> float:
     """A term of the product has one device from each layer, and a shared draw takes two of them."""
     if not defences.rates_drawn_together:
@@ -70,24 +64,25 @@ def _drawn_together(layers: Sequence[Credited], defences: Defences) -> float:
 
 def _with_names_as_items(
     threat: Threat, factors: Sequence[Credited], others: Sequence[Credited], defences: Defences
-) -> tuple[float, float]:
-    """Bounds on what that adds to the chance that all `factors` fail, and on that chance itself.
+) -> float:
+    """A bound on the chance that all `factors` fail. They still depend on the `others` of the path.
 
-    Each further way to fail has one of the doubtful layers less, unless the cause leaves a layer some channels.
-    Those that remain still depend on each other, and on the `others` of the path.
+    All of them fail no more often than some of them, so each doubtful layer is also tried left out.
     """
-    exact = partial(all_failing, failed=threat.fails, defences=defences)
-    alone = [exact([each]) for each in factors]
-    excess, worse = if_names_are_items(threat, factors, alone, exact)
-    is_weakened = any(before < after < 1 for before, after in zip(alone, worse, strict=True))
-    doubted = (each for each in factors if is_in_doubt(each, threat, factors))
-    remaining = [factors] if is_weakened else [[each for each in factors if each is not gone] for gone in doubted]
-    excess *= max(tested_together(_sharpest(each)) * _drawn_together([*each, *others], defences) for each in remaining)
+    items = NamesAsItems(threat, factors, defences)
     last = _sharpest([each for each in others if each.by_rate and defences.tested_together])
-    return (
-        excess * _raised_by(last, _sharpest(factors)),
-        min(worse) * max(_raised_by(last, [each.sharpest_peak]) for each in factors),
-    )
+
+    @cache
+    def bound(places: frozenset[int]) -> float:
+        kept = [factors[place] for place in sorted(places)]
+        doubted = [place for place in places if is_in_doubt(factors[place], threat, kept)]
+        drawn = _drawn_together([*kept, *others], defences)
+        found = items.all_failing(places) * drawn * raised_by(last, _sharpest(kept))
+        fewer = (bound(places - {place}) for place in doubted if len(doubted) <= _MOST_LEFT_OUT)
+        return min([found, *fewer])
+
+    singly = max(raised_by(last, [each.sharpest_peak]) for each in factors)
+    return min(bound(frozenset(range(len(factors)))), min(items.worse) * singly)
 
 
 def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -> float:
@@ -102,11 +97,10 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
         factors = [each for each in factors if not any(each is other for other in others)]
         if defences.tested_together:
             # The peaks cover any timing of the tests, and the solution any shape of the barriers' curve.
-            timing = max(_raised_by(_peaks([last]), _peaks(factors)), met_by(last, factors, threat.fails, defences))
+            timing = max(raised_by(_peaks([last]), _peaks(factors)), met_by(last, factors, threat.fails, defences))
     joint = all_failing(factors, threat.fails, defences) * timing * _drawn_together(layers, defences)
     if defences.names_are_items and any(shared_items(threat, factors)):
-        added, most = _with_names_as_items(threat, factors, others, defences)
-        joint = max(min(joint + added, most), joint)
+        joint = max(_with_names_as_items(threat, factors, others, defences), joint)
     return max(min(joint, 1.0) / product, 1.0)
 
 

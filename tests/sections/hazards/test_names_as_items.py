@@ -1,0 +1,55 @@
+"""The bound for shared names, where the cause or a tag also joins the layers. Each rate is 0.1 a year."""
+
+import pytest
+
+from tests.sections.hazards.paths import X, threat, trip
+from tests.support import near
+
+ALARM = "{name: operator reads PT-2, pfd: 0.1}"
+TRIPS = "{function: F}, {function: G}"
+
+
+def pair(channels, beta=0.0):
+    return f"voting: 1oo2, beta: {beta}, channels: [{channels}]"
+
+
+@pytest.mark.parametrize("beta", [0, 0.05])
+def test_an_alarm_fails_with_the_transmitter_that_the_cause_leaves_to_a_trip(readings, beta):
+    """PT-2 alone then defeats both."""
+    cause = threat(f"{ALARM}, {{function: F}}", "fails: [PT-1],")
+    _, asked = readings(cause, F=trip(pair("PT-1, PT-2", beta)))
+    assert 0.999 < asked["shared-device"] / (0.1 * (beta + (1 - beta) * X / 2)) < 1.11
+
+
+def test_a_stated_barrier_is_taken_by_the_common_cause_of_the_item_that_it_names(readings):
+    """The trip needs both transmitters, so the cause defeats it."""
+    cause = threat("{name: relay on PT-2, pfd: 0.01}, {function: F}", "fails: [PT-1],")
+    _, asked = readings(cause, F=trip("voting: 2oo2, beta: 5 %, channels: [PT-1, PT-2]"))
+    assert asked["shared-device"] == near(0.1 * (0.05 + 0.95 * 0.01), 0.01)
+
+
+def test_two_trips_fail_with_the_one_channel_that_the_cause_leaves_them(readings):
+    functions = {name: trip(pair("PT-1, PT-2")) for name in "FG"}
+    _, asked = readings(threat("FG", name="PT-1 fails low"), **functions)
+    assert 0.999 < asked["shared-device"] / (0.1 * X / 2) < 1.03
+
+
+def test_a_shared_tag_does_not_hide_a_shared_name_in_the_same_subsystem(readings):
+    """If e is one item, the two trips are one, with the PFD (λT)²/3."""
+    rates = {"d": "lambda_du: 3000 FIT", "e": "lambda_du: 3000 FIT"}
+    _, asked = readings(threat("FG"), **rates, **{name: trip(pair("PT-1, e")) for name in "FG"})
+    assert asked["shared-device"] == near(0.1 * (30 * X) ** 2 / 3, 0.03)
+
+
+def test_a_name_reaches_the_layer_that_has_a_common_cause_with_its_item(readings):
+    """The common cause of PT-1 and PT-2 defeats all three layers."""
+    functions = {"F": trip("PT-1"), "G": trip("PT-2"), "J": trip(pair("PT-1, PT-2", 0.1))}
+    _, asked = readings(threat(f"{ALARM}, {TRIPS}"), **functions)
+    assert asked["shared-device"] == near(0.1 * (0.1 * X / 2 + 0.81 * X**2 / 3), 0.01)
+
+
+def test_an_alarm_in_doubt_costs_no_more_than_leaving_it_out(readings):
+    """Both trips fail only with both transmitters, although each layer names PT-2."""
+    rate = "lambda_du: 3000 FIT"
+    _, asked = readings(threat(f"{ALARM}, {TRIPS}"), d=rate, F=trip("PT-2"), G=trip(pair("PT-1, PT-2")))
+    assert asked["shared-device"] == near(0.1 * (30 * X) ** 2 / 3, 0.03)
