@@ -53,3 +53,16 @@ def test_an_alarm_in_doubt_costs_no_more_than_leaving_it_out(readings):
     rate = "lambda_du: 3000 FIT"
     _, asked = readings(threat(f"{ALARM}, {TRIPS}"), d=rate, F=trip("PT-2"), G=trip(pair("PT-1, PT-2")))
     assert asked["shared-device"] == near(0.1 * (30 * X) ** 2 / 3, 0.03)
+
+
+def test_the_cause_takes_an_event_that_only_names_another_member_of_its_group(readings):
+    tree = "trees: {T: {gates: {top: {or: [PT-2, relay]}}, events: {PT-2: &p {probability: 1e-4}, relay: *p}}}"
+    group = trip("voting: 2oo3, beta: 10 %, channels: [PT-1, PT-2, PT-3]")
+    _, asked = readings(threat("{tree: T}, {function: F}", "fails: [PT-1],"), more=tree, F=group)
+    assert asked["shared-device"] == near(0.1 * 0.1, 0.02)
+
+
+def test_a_common_cause_still_joins_two_layers_where_the_layer_that_states_it_is_left_out(readings):
+    functions = {"F": trip("PT-1"), "G": trip(pair("PT-1, PT-2", 0.1))}
+    _, asked = readings(threat(f"{{name: relay on PT-2, pfd: 0.01}}, {TRIPS}"), **functions)
+    assert 1 < asked["shared-device"] / (0.1 * 0.1 * X / 2) < 1.3

@@ -1,14 +1,16 @@
 """A bound on the chance that layers all fail, if each doubtful name means one item."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
 from silcase.methods.risk.dependence import raised_by
+from silcase.sections.functions.tree_builder import tagged_groups
 from silcase.sections.hazards.layers import Credited, Defences
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.names import key
+from silcase.sections.hazards.names import by_key, key
 from silcase.sections.hazards.parts import Part
 from silcase.sections.hazards.shared_names import named_by, settled_names, struck_by
 from silcase.sections.hazards.together import all_failing
@@ -26,50 +28,65 @@ class _Way(NamedTuple):
     peak_to_mean: float
 
 
-def _taken_along(threat: Threat, defences: Defences) -> dict[str, float]:
-    """For each item that has a common cause with what the threat may fail, the share of such threats that take it."""
-    parts = (part for each in defences.functions.values() for part in each.function.subsystems)
-    groups = [group for part in parts for group in part.groups]
+class _Cause(NamedTuple):
+    """A common cause, with the keys of the items that it strikes."""
+
+    members: frozenset[str]
+    share: float
+    chance: float
+
+
+def _causes_on_path(threat: Threat, defences: Defences) -> Iterator[_Cause]:
+    functions = (defences.functions[name].function for name in defences.hazard.functions_against(threat))
+    groups = [group for each in functions for part in each.subsystems for group in part.groups]
+    groups += [group for each in threat.barriers if each.tree for group in tagged_groups(each.tree.tree.logic)]
     groups += [each.group for each in defences.causes_that_count]
-    groups += [group for path in defences.paths for each in path.barriers if each.tree for group in each.groups]
-    failed, shares = named_by(threat), dict[str, float]()
     for group in (each for outer in groups for each in outer.groups if each.has_cause):
-        if not failed.isdisjoint(members := {key(device.label) for device in group.devices}):
-            shares |= {each: max(shares.get(each, 0.0), group.share_taking_all) for each in members}
-    return shares
+        share, any_failed = group.share_taking_all, sum(each.time_failed for each in group.devices if each.maintenance)
+        yield _Cause(frozenset(key(each.label) for each in group.devices), share, share * any_failed)
+
+
+def _only_named(part: Part) -> set[str]:
+    """What it names but holds as no device, so that no common cause is solved into it."""
+    devices = part.subsystem.devices if part.subsystem else ()
+    return {*part.items, *part.mentions} - {each for device in devices for each in by_key(device.label, device.name)}
 
 
 class NamesAsItems:
     """To the exact solution as written, each further way to fail adds its chance times that of the other layers."""
 
     def __init__(self, threat: Threat, layers: Sequence[Credited], defences: Defences) -> None:
-        self._threat, self._layers, self._taken = threat, layers, _taken_along(threat, defences)
-        self._joined = [set(map(key, each.tags)) for each in defences.causes_that_count]
-        self._failed = named_by(threat)
+        self._threat, self._layers, self._failed = threat, layers, named_by(threat)
+        self._causes = list(_causes_on_path(threat, defences))
         self._exact = cache(lambda places: all_failing([layers[n] for n in sorted(places)], threat.fails, defences))
         self._alone = [self._exact(frozenset([place])) for place in range(len(layers))]
         self.worse = [
-            min(alone + sum(self._added_by_cause(layer, part) for part in layer.parts), 1.0)
+            min(alone + sum(self._added_by_cause(part) for part in layer.parts), 1.0)
             for layer, alone in zip(layers, self._alone, strict=True)
         ]
         """The chance of each layer, given the cause."""
 
-    def _taken_with_cause(self, part: Part) -> float:
-        return max((self._taken.get(each, 0.0) for each in (*part.items, *part.mentions)), default=0.0)
+    def _taken_along(self, keys: Collection[str]) -> float:
+        """The share of such threats whose common cause takes one of these items too."""
+        struck = (each for each in self._causes if not each.members.isdisjoint(self._failed))
+        return max((each.share for each in struck if not each.members.isdisjoint(keys)), default=0.0)
 
-    def _added_by_cause(self, layer: Credited, part: Part) -> float:
+    def _added_by_cause(self, part: Part) -> float:
         if struck_by(self._threat, part):
             return part.figure_without(self._failed)
-        return 0.0 if layer.is_solved else self._taken_with_cause(part)
+        return self._taken_along(_only_named(part))
 
     def _given_the_cause(self, part: Part) -> float:
         if struck_by(self._threat, part) or not self._failed.isdisjoint(part.tags):
             return part.figure_without(self._failed)
-        return part.figure() + self._taken_with_cause(part)
+        return part.figure() + self._taken_along([*part.items, *part.mentions])
+
+    def _joining(self, one: Part, other: Part) -> list[_Cause]:
+        ours, theirs = (_only_named(each).union(each.tags) if self._causes else set() for each in (one, other))
+        return [each for each in self._causes if each.members & ours and each.members & theirs]
 
     def _touch(self, one: Part, other: Part) -> bool:
-        by_cause = any(not tags.isdisjoint(one.tags) and not tags.isdisjoint(other.tags) for tags in self._joined)
-        return by_cause or bool(one.shares_with(other))
+        return bool(one.shares_with(other) or self._joining(one, other))
 
     def _clusters(self, places: _Places) -> list[list[_Member]]:
         """Parts of different clusters are independent."""
@@ -83,18 +100,21 @@ class NamesAsItems:
     def _common(self, cluster: Sequence[_Member]) -> float:
         """That items of these parts defeat several layers in a way that is not solved already."""
         is_struck, items = any(struck_by(self._threat, part) for _, part in cluster), dict[str, float]()
+        causes = set[_Cause]()
         for (first, one), (second, other) in (pair for pair in combinations(cluster, 2) if pair[0][0] != pair[1][0]):
             solved = () if is_struck else settled_names(self._layers[first], self._layers[second], one, other)
             names = [name for name in one.shares_with(other) if name not in solved]
-            if is_struck and not names and self._touch(one, other):
-                items[f"{first}\0{second}"] = self._given_the_cause(one)
+            for cause in () if names else self._joining(one, other):
+                if is_struck or cause.members & (_only_named(one) | _only_named(other)):
+                    causes.add(cause)
             for name in names:
                 items[key(name)] = max(items.get(key(name), 0.0), one.chance_of(name), other.chance_of(name))
-        if not items:
+        if not items and not causes:
             return 0.0
         places = {place for place, _ in cluster}
         by_layer = sorted(sum(self._given_the_cause(part) for place, part in cluster if place == n) for n in places)
-        any_item = sum(items.values()) + max(self._taken.get(each, 0.0) for each in items)
+        any_item = math.fsum([*items.values(), *(each.chance for each in causes)])
+        any_item += self._taken_along({*items}.union(*(each.members for each in causes)))
         # A stated PFD claims no level of its own for the item.
         floor = min(filter(None, (part.best_credit for _, part in cluster)), default=0.0)
         return max(min(sum(by_layer[:-1]), any_item), floor)
