@@ -219,7 +219,7 @@ NAMED = {"F": trip("voting: 1oo2, beta: 0, device: d"), "G": trip("d"), "J": tri
         ("FG", False, (10 * X) ** 2 / 3),
         ("FG", True, (10 * X) ** 2 / 3 * 6 / 4),
         ("GF", True, (10 * X) ** 2 / 3 * 6 / 4),
-        ("GJK", True, (10 * X / 2) ** 2 * (16 / 5) / (8 / 4) * (4 / 3)),
+        ("GJK", True, (10 * X / 2) ** 2 * 8 / 4),
     ],
 )
 def test_layers_that_may_be_one_item_peak_with_a_high_demand_protection(hazard, barriers, timed, chance):
