@@ -1,7 +1,7 @@
 """When tests happen: the calendar that several periodic tests share, cut into phases."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from silcase.core.units import Hours
 
 MAX_PHASES = 20_000
 _TICKS_PER_HOUR = 3_600_000
+_MOST_LEFT_OUT = 0.005
 
 
 class Routine(NamedTuple):
@@ -95,3 +96,21 @@ def calendar(routines: tuple[Routine, ...]) -> Calendar:
         ((time - start) / _TICKS_PER_HOUR, frozenset(tests[time])) for start, time in zip(starts, times, strict=True)
     ]
     return Calendar(tuple(phases), nested != stated)
+
+
+def long_run(least: Hours, cycles: Collection[Hours], shortest: Hours) -> Hours:
+    """A time over which an average misses next to nothing of any test's cycle. It is `least`, plus the rarest's cycles.
+
+    An end that falls r after a test of interval T leaves out the share r·(T − r)/(T·end) of its mean age, which is at
+    most T/(4·end). The `shortest` interval of any test limits the work.
+
+    >>> long_run(6, [2, 3], 2), long_run(41, [30, 41], 30)
+    (6, 451)
+    """
+
+    def left_out(end: Hours) -> float:
+        return max(end % each * (1 - end % each / each) / end for each in cycles)
+
+    more = min(1 / (4 * _MOST_LEFT_OUT), (MAX_PHASES * shortest - least) / max(cycles))
+    ends = [least + count * max(cycles) for count in range(max(int(more), 0) + 1)]
+    return min(ends, key=lambda end: max(left_out(end), _MOST_LEFT_OUT))
