@@ -1,12 +1,16 @@
 """The intervals that a plan may give to each tag."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from silcase.core.findings import Key
 from silcase.core.units import HOURS_PER_MONTH, PLANT_LIFE, Hours
 from silcase.methods.hardware.model import Device
+from silcase.methods.trees.laws import Tested
+from silcase.methods.trees.periodic import cycle
 from silcase.sections.equipment.model import Tag
+from silcase.sections.trees.doubts import redundant_tags
+from silcase.sections.trees.model import TreeItem
 
 _MONTHS = tuple(float(HOURS_PER_MONTH * count) for count in range(1, round(PLANT_LIFE / HOURS_PER_MONTH) + 1))
 
@@ -52,6 +56,21 @@ def scope_of(tag: Tag, uses: Sequence[tuple[Key, Device]]) -> Scope:
     if tag.test_intervals or not shortest <= longest:
         return Scope(today, note="none of the intervals that it allows fits its other keys")
     return Scope(today, (longest,), limit)
+
+
+def beside_a_written_cause(trees: Mapping[str, TreeItem]) -> Iterator[tuple[str, str]]:
+    """The redundant tags whose common cause may be an event of their tree, each with the words for that.
+
+    Only their tests would find it, and its interval would not grow with theirs.
+    """
+    for name, item in trees.items():
+        logic, redundant = item.tree.logic, redundant_tags(item.in_service(name))
+        grouped = {member for cause in logic.common_causes for member in cause.members}
+        planned = grouped | {event for event, law in logic.events.items() if isinstance(law, Tested) and law.device.tag}
+        tested = (event for event, law in logic.events.items() if cycle(law) and event not in planned)
+        if len(set(redundant.values())) > 1 and (cause := next(tested, None)):
+            words = f"event {cause} of tree {name}, which may be its common cause"
+            yield from ((tag, words) for event, tag in redundant.items() if event not in grouped)
 
 
 def tied(scopes: dict[str, Scope], alike: Iterable[Collection[str]]) -> list[list[str]]:

@@ -14,8 +14,9 @@ from silcase.sections.equipment.section import EQUIPMENT
 from silcase.sections.planned import Planned
 from silcase.sections.section import Uses, uses_of_tags
 from silcase.sections.study import Study
+from silcase.sections.trees.section import TREES
 from silcase.study.assessment import Assessment
-from silcase.study.planning.choices import Scope, scope_of, tied
+from silcase.study.planning.choices import Scope, beside_a_written_cause, scope_of, tied
 from silcase.study.planning.judge import StudyJudge, often_demanded, prepare, retested
 from silcase.study.running import run
 
@@ -157,6 +158,8 @@ def plan_tests(study: Study, settings: Settings) -> Plan:
     tags, case = study.of(EQUIPMENT), Case(study, settings)
     uses = uses_of_tags(study.sections)
     scopes = {name: scope_of(tag, uses.get(name, ())) for name, tag in tags.items()}
+    for tag, reason in beside_a_written_cause(study.of(TREES)):
+        scopes[tag] = scopes[tag].no_longer_than_today(reason)
     if not any(scope.today for scope in scopes.values()):
         hint = "list the items under `equipment`, and name those tags in the functions in place of their devices"
         raise invalid("has no tag with a proof test to plan", hint, Position(study.files[0].name))

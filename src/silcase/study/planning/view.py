@@ -9,9 +9,9 @@ from silcase.study.planning.plan import Plan
 from silcase.study.summary import MARGIN_RULE, failures, headline, not_assessed, questions, verdict_table
 
 _PREMISES = (
-    "Each tag is first tested one interval after a common start, and then at that interval exactly. A plan uses up "
-    "the margins, and layers that are tested on one day fail together more often. So check the study again before you "
-    "change any interval, even to a shorter one.",
+    "Each tag is first tested one interval after a common start, and then at that interval exactly. The channels of "
+    "a `staggered` group still take turns. A plan uses up the margins, and layers that are tested on one day fail "
+    "together more often. So check the study again before you change any interval, even to a shorter one.",
     "Proof tests find every fault, where no `test_coverage` is stated. State it before you lengthen an interval.",
 )
 
