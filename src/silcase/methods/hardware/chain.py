@@ -174,11 +174,26 @@ class _Solver:
         found[waiting] = self.cycle(states)[waiting]
         return found
 
+    def highest_mean(self, start: Vector, life: Hours) -> Vector:
+        """Of the reward until the end of a phase, from once to twice that life. 0 for a cycle that is no longer."""
+        states, now, highest = start.copy(), np.zeros(self.rows), np.zeros(self.rows)
+        states[:, -1] = 0
+        for durations, (_, targets) in zip(self.durations, self.chain.phases, strict=True):
+            if not (running := (self.periods > life) & (now < 2 * life)).any():
+                break
+            states, now = self.jump(self.step(durations)(states), targets), now + durations
+            highest = np.maximum(highest, np.where(running & (now >= life), states[:, -1] / now, 0.0))
+        return highest
 
-def mean_figures(chain: Chain, on_demand: bool) -> Vector:
-    """Over a settled cycle, the time average of being in a dangerous state or else the mean rate of entering one."""
+
+def mean_figures(chain: Chain, on_demand: bool, life: Hours = math.inf) -> Vector:
+    """Over a settled cycle, the time average of being in a dangerous state or else the mean rate of entering one.
+
+    Tests that drift apart slowly still nearly coincide early in a long cycle, so its first `life` counts if worse.
+    """
     solver = _Solver(chain, chain.dangerous if on_demand else chain.entry_rates)
-    means: Vector = solver.settle()[:, -1] / solver.periods
+    settled = solver.settle()
+    means: Vector = np.maximum(settled[:, -1] / solver.periods, solver.highest_mean(settled, life))
     return np.minimum(means, 1.0) if on_demand else means
 
 

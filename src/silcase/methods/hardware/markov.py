@@ -11,7 +11,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from silcase.core.errors import LimitError, listed
-from silcase.core.units import HOURS_PER_YEAR
+from silcase.core.units import HOURS_PER_YEAR, PLANT_LIFE, Hours
 from silcase.core.working import Calculation, Step, sum_of
 from silcase.methods.hardware.chain import Chain, Vector, mean_figures, unavailabilities
 from silcase.methods.hardware.graphs import never_entering, safe_traps, skipping
@@ -44,9 +44,11 @@ def _graph_chain(graph: MarkovGraph) -> Chain:
     return Chain(sources, targets, rates, dangerous, entry_rates, phases)
 
 
-def _figures(chain: Chain, on_demand: bool) -> list[float]:
-    failed: list[float] = mean_figures(chain, on_demand=True).tolist()
-    return failed if on_demand else list(map(rate_while_working, mean_figures(chain, on_demand=False).tolist(), failed))
+def _figures(chain: Chain, on_demand: bool, life: Hours = math.inf) -> list[float]:
+    failed: list[float] = mean_figures(chain, on_demand=True, life=life).tolist()
+    if on_demand:
+        return failed
+    return list(map(rate_while_working, mean_figures(chain, on_demand=False, life=life).tolist(), failed))
 
 
 def _worse_reading(graph: MarkovGraph, on_demand: bool) -> tuple[float, MarkovGraph]:
@@ -140,7 +142,7 @@ def group_figures(groups: Sequence[VotedGroup], on_demand: bool) -> list[Calcula
     for indices, chain in stacked(list(models.values())):
         solved = [places[index] for index in indices]
         try:
-            for place, figure in zip(solved, _figures(chain, on_demand), strict=True):
+            for place, figure in zip(solved, _figures(chain, on_demand, PLANT_LIFE), strict=True):
                 found[place] = _calculation(groups[place], on_demand, figure, models[place].tests.rounded)
         except LimitError as error:
             found |= dict.fromkeys(solved, error)

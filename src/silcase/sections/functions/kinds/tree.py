@@ -1,5 +1,6 @@
 """A subsystem that is given by a fault tree or a block diagram."""
 
+import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -10,7 +11,7 @@ from silcase.core.errors import LimitError, listed, quoted
 from silcase.core.findings import Finding, Key
 from silcase.core.questions import Code
 from silcase.core.sil import Mode
-from silcase.core.units import HOURS_PER_YEAR, Hours
+from silcase.core.units import HOURS_PER_YEAR, PLANT_LIFE, Hours
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device
 from silcase.methods.hardware.schedule import long_run
@@ -62,14 +63,16 @@ def _left_out_of_pfh(model: TreeModel) -> str:
 def _in_the_long_run(model: TreeModel) -> TreeModel:
     """Tests that seldom fall together leave some cycle unfinished at the mission's end, which would flatter it.
 
-    An event that is never repaired ties the tree to its mission.
+    They also drift apart, so a long run can be better than a plant's life. An event that is never repaired ties the
+    tree to its mission.
     """
     laws = model.tree.logic.events.values()
     lasting = (law for law in laws if not (isinstance(law, Exponential) and law.repair_rate))
     if any(map(ages, lasting)) or not (cycles := set(filter(None, map(cycle, laws)))):
         return model
     end = long_run(model.mission, cycles, min(each for law in laws for each in intervals(law)))
-    return replace(model, other_missions=(*model.other_missions, end))
+    life = min(end, max(cycles) * math.ceil(PLANT_LIFE / max(cycles)))
+    return replace(model, other_missions=(*model.other_missions, life, end))
 
 
 @dataclass(frozen=True)
