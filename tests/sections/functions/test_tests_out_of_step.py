@@ -9,7 +9,7 @@ import silcase
 MONTH = 730
 
 
-def study(valve, transmitter, header=None, **tree):
+def study(valve, transmitter, header=None, hazards=None, **tree):
     events = {"a": {"device": "XV-1"}, "b": {"device": "PT-1"}, "c": header or {"probability": 0}}
     return silcase.load(
         {
@@ -20,6 +20,7 @@ def study(valve, transmitter, header=None, **tree):
             "equipment": {"XV-1": {"device": "valve"}, "PT-1": {"device": "transmitter"}},
             "trees": {"t": {"gates": {"top": {"or": list(events)}}, "events": events, **tree}},
             "functions": {"f": {"mode": "low demand", "target": "SIL 2", "subsystems": [{"name": "s", "tree": "t"}]}},
+            "hazards": hazards or {},
         }
     )
 
@@ -37,6 +38,14 @@ def in_series(valve_hours, transmitter_hours):
 def test_the_pfd_is_that_of_whole_cycles_of_each_event(valve, transmitter, keys):
     found = silcase.assess(study(valve, transmitter, **keys)).functions["f"]
     assert found.pfd == pytest.approx(in_series(valve * MONTH, transmitter * MONTH), rel=0.005)
+
+
+def test_so_is_that_of_a_barrier():
+    threat = {"name": "upset", "rate": "0.01 /year", "barriers": [{"tree": "t"}]}
+    hazards = {"h": {"tolerable_risk": "1e-4 /year", "threats": [threat]}}
+    found = silcase.assess(study(30, 41, hazards=hazards)).hazards["h"]
+    assert found.risk == pytest.approx(0.01 * in_series(30 * MONTH, 41 * MONTH), rel=0.005)
+    assert found.passed is False
 
 
 def test_an_event_that_is_never_repaired_ages_only_for_the_mission():

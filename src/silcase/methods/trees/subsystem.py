@@ -8,14 +8,15 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from silcase.core.findings import Finding
-from silcase.core.units import HOURS_PER_YEAR, Hours, format_duration
+from silcase.core.units import HOURS_PER_YEAR, PLANT_LIFE, Hours, format_duration
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
+from silcase.methods.hardware.schedule import long_run
 from silcase.methods.trees.common_cause import expand
-from silcase.methods.trees.laws import Constant, Law, Tested, can_occur
+from silcase.methods.trees.laws import Constant, Exponential, Law, Tested, can_occur
 from silcase.methods.trees.model import FaultTree, Logic
 from silcase.methods.trees.outages import added_at_peak
-from silcase.methods.trees.periodic import AnyOf, ages, cycle, followed_for, has_constant_part
+from silcase.methods.trees.periodic import AnyOf, ages, cycle, followed_for, has_constant_part, intervals
 from silcase.methods.trees.redundancy import partners
 
 if TYPE_CHECKING:
@@ -26,12 +27,12 @@ _MOST_CYCLES = 20
 
 def whole_cycles(logic: Logic, least: Hours = HOURS_PER_YEAR) -> Hours:
     """The shortest time from `least` on at which all tests fall together, or else at which the rarest test falls."""
-    intervals = set(filter(None, map(cycle, logic.events.values())))
-    if not intervals:
+    cycles = set(filter(None, map(cycle, logic.events.values())))
+    if not cycles:
         return least
-    first = max(math.ceil(least / max(intervals) - 1e-9), 1)
-    ends = [count * max(intervals) for count in range(first, first + _MOST_CYCLES)]
-    return next((end for end in ends if all(abs(math.remainder(end, t)) < 1e-9 * end for t in intervals)), ends[0])
+    first = max(math.ceil(least / max(cycles) - 1e-9), 1)
+    ends = [count * max(cycles) for count in range(first, first + _MOST_CYCLES)]
+    return next((end for end in ends if all(abs(math.remainder(end, t)) < 1e-9 * end for t in cycles)), ends[0])
 
 
 def _not_used_up(logic: Logic, mission: Hours, top_failed: float) -> Logic:
@@ -92,6 +93,20 @@ class TreeModel:
     def mission(self) -> Hours:
         """Its mission, lengthened to whole cycles of its tests."""
         return whole_cycles(self.tree.logic, max(self.tree.mission_time, self.proof_test or 0))
+
+    @property
+    def long_runs(self) -> tuple[Hours, ...]:
+        """Tests that seldom fall together leave some cycle unfinished at the mission's end, which would flatter it.
+
+        They also drift apart, so a long run can be better than a plant's life. An event that is never repaired ties
+        the tree to its mission.
+        """
+        laws = self.tree.logic.events.values()
+        lasting = (law for law in laws if not (isinstance(law, Exponential) and law.repair_rate))
+        if any(map(ages, lasting)) or not (cycles := set(filter(None, map(cycle, laws)))):
+            return ()
+        end = long_run(self.mission, cycles, min(each for law in laws for each in intervals(law)))
+        return min(end, max(cycles) * math.ceil(PLANT_LIFE / max(cycles))), end
 
     @property
     def ageing(self) -> list[str]:
@@ -178,7 +193,7 @@ class TreeModel:
             return rate_while_working(begins.average, failed.average), bool(failed.limit or begins.limit)
 
         (value, is_cut_short), mission = max(
-            (over(time), time) for time in {stated, self.mission, *self.other_missions}
+            (over(time), time) for time in {stated, self.mission, *self.long_runs, *self.other_missions}
         )
         assumptions = [f"Tree {self.name} is averaged over {format_duration(mission)}, and is as new after that time."]
         if not on_demand:

@@ -1,6 +1,5 @@
 """A subsystem that is given by a fault tree or a block diagram."""
 
-import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -11,15 +10,14 @@ from silcase.core.errors import LimitError, listed, quoted
 from silcase.core.findings import Finding, Key
 from silcase.core.questions import Code
 from silcase.core.sil import Mode
-from silcase.core.units import HOURS_PER_YEAR, PLANT_LIFE, Hours
+from silcase.core.units import HOURS_PER_YEAR, Hours
 from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device
-from silcase.methods.hardware.schedule import long_run
 from silcase.methods.plant.events import Draft
 from silcase.methods.plant.groups import Group
 from silcase.methods.trees.few_failures import as_architecture, lowest_order
-from silcase.methods.trees.laws import Exponential, Tested, is_constant
-from silcase.methods.trees.periodic import ages, cycle, intervals
+from silcase.methods.trees.laws import Tested, is_constant
+from silcase.methods.trees.periodic import cycle
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.schema.fields import Keys, TreeName
 from silcase.schema.place import Place
@@ -58,21 +56,6 @@ def _check_has_rate(model: TreeModel, place: Place, mode: Mode) -> None:
 def _left_out_of_pfh(model: TreeModel) -> str:
     names = model.failing_on_demand
     return f"the PFH of tree {model.name} leaves out the constant probability of {listed(names)}" if names else ""
-
-
-def _in_the_long_run(model: TreeModel) -> TreeModel:
-    """Tests that seldom fall together leave some cycle unfinished at the mission's end, which would flatter it.
-
-    They also drift apart, so a long run can be better than a plant's life. An event that is never repaired ties the
-    tree to its mission.
-    """
-    laws = model.tree.logic.events.values()
-    lasting = (law for law in laws if not (isinstance(law, Exponential) and law.repair_rate))
-    if any(map(ages, lasting)) or not (cycles := set(filter(None, map(cycle, laws)))):
-        return model
-    end = long_run(model.mission, cycles, min(each for law in laws for each in intervals(law)))
-    life = min(end, max(cycles) * math.ceil(PLANT_LIFE / max(cycles)))
-    return replace(model, other_missions=(*model.other_missions, life, end))
 
 
 @dataclass(frozen=True)
@@ -116,7 +99,7 @@ class InTree(Subsystem):
         if not mode.on_demand:
             # A worse reading may have joined an event that has no rate.
             self._require_rate()
-        found = _in_the_long_run(self.model).figure(mode.on_demand)
+        found = self.model.figure(mode.on_demand)
         if self.tests_are_failures and not mode.on_demand:
             return found._replace(value=found.value + self.rate_of_test_onsets)
         return found
