@@ -75,7 +75,10 @@ def test_raised_digits_do_not_join_the_figure_before_them(write, plain, raised, 
 
 
 @pytest.mark.parametrize("write", WRITERS)
-@pytest.mark.parametrize(("plain", "struck", "cells"), [("5", "2", {(1, 0)}), ("valve ", "old", set())])
+@pytest.mark.parametrize(
+    ("plain", "struck", "cells"),
+    [("5", "2", {(1, 0)}), ("10 ", "100", {(1, 0)}), ("1", "2 months", {(1, 0)}), ("valve ", "old", set())],
+)
 def test_a_figure_is_struck_if_any_digit_is(write, plain, struck, cells):
     assert read_sheets(write(plain, struck, "struck"), "a")[-1].struck == cells
 
@@ -120,6 +123,8 @@ def formatted_ods(number, code, shown):
     ("number", "code", "shown", "read"),
     [
         (2.5, '0" years"', "3 years", "2.5 years"),
+        (2.0, '0" yr(s)"', "2 yr(s)", "2 yr"),
+        (300.0, '0" [FIT]"', "300 [FIT]", "300 FIT"),
         (8760.0, r"#,##0\ \h", "8,760 h", "8760 h"),
         (3.21e-7, '0.0E+00" /h";-0.0E+00" /h";"-"', "3.2E-07 /h", "3.21e-07 /h"),
         (350.0, 'General" FIT"_)', "350 FIT ", "350 FIT"),

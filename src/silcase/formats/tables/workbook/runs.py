@@ -11,7 +11,9 @@ from silcase.formats.tables.workbook.styles import Font
 _RAISED = str.maketrans("-−–+0123456789", "⁻⁻⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹")
 _EXPONENT = re.compile(r"[-−–+]?\d+ *")
 _FOOTNOTES = re.compile(r"\d[\d, ]*")
-_ENDS_IN_BASE = re.compile(r"(?:^|[\s(\[/×*·]|(?<![a-z])x)10$", re.IGNORECASE)
+_FIGURE = re.compile(r"[-+]?[.,]?\d\S*(?:\s+\d\S*)*(?:\s+\S+){0,2}")
+"""With its digits in groups, and its unit."""
+_ENDS_IN_BASE = re.compile(r"(?:^|[\s(\[/×*·⋅]|(?<![a-z])x)10$", re.IGNORECASE)
 
 
 class Run(NamedTuple):
@@ -48,4 +50,4 @@ def as_shown(runs: Sequence[Run]) -> str:
 def is_struck(runs: Sequence[Run]) -> bool:
     """All of a text, or any part of a figure, as where the new digits stand beside the old ones."""
     marks = [run.struck for run in runs if run.text.strip()]
-    return any(marks) and (all(marks) or is_number("".join(run.text for run in runs).strip()))
+    return any(marks) and (all(marks) or _FIGURE.fullmatch("".join(run.text for run in runs).strip()) is not None)

@@ -32,11 +32,12 @@ class Style(NamedTuple):
 
 def _as_unit(text: str) -> str:
     """Other texts, such as a currency, leave the number as it is."""
+    text = text.replace("(s)", "").strip("()[]* ")
     for parse in (parse_duration, parse_rate):
         with suppress(InputError):
             parse(f"1 {text}")
-            return text.strip()
-    return "%" if text.strip() == "%" else ""
+            return text
+    return "%" if text == "%" else ""
 
 
 def unit_shown(text: str) -> str:
