@@ -34,7 +34,7 @@ PATTERNS = Patterns(
         "presence": r"presence|occupan|personnel",
         "people": r"(?:number|no\.?) of (?:people|fatalities|deaths)|^people$",
         "fatality": r"fatal|vulnerab",
-        "condition": r"enabl|conditional|modifier|ignition|time at risk|^cm ?\d",
+        "condition": r"enabl|conditional|modifier|ignition|time at risk|^cm ?\d|^ec ?\d? (?:prob|factor)",
         "layer": r"\bipl|layer|barrier|safeguard|bpcs|alarm|relief|\bp[sr]v\b|mitigation|process design|\bpfd\b|"
         r"dike|bund|operator|\brrf\b",
         "frequency": rf"{HOW_OFTEN}|\bief\b",

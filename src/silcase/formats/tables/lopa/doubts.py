@@ -30,7 +30,10 @@ LOOK = Look(
     lambda texts, figures: len(texts) > 1 and len(figures) > 1 and any(0 < each < 1 for each in figures),
 )
 
-_NOT_BUILT = r"recommend|propos|planned|future|to be installed|not installed|not credited|no credit"
+_NOT_BUILT = (
+    r"recommend|propos|planned|future|\bnew\b|to be installed|not installed|not credited|no credit"
+    r"|\bno[nt]?[ -]?(?:an |valid |a valid )?ipls?\b|invalid|rejected|bypassed|out of service"
+)
 _NO_CREDIT = re.compile(
     rf"{_NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
 )
@@ -43,25 +46,44 @@ _FREQUENCY = re.compile(
     r"^(?!.*(?:modif|reduc|factor|probab|\bpfd|\brrf|fraction|%))"
     r".*(?:freq|per (?:year|annum)|/ ?y|\brate\b|(?<!at )\brisk\b(?! area| zone)|likelihood (?:after|with|before))"
 )
-_SUCCESS = re.compile(r"^(?!.*(?:\bpfd|\brrf|fail)).*\b(?:effectiveness|success|availability|reliability|surviv)")
+_SUCCESS = re.compile(
+    r"^(?!.*(?:\bpfd|\brrf|fail)).*\b(?:effectiveness|success|availability|reliability|surviv|no[nt]?[ -]ignit)"
+    r"|^(?!.*(?:\bpfd|\brrf|fail|\bnot?\b|cannot|unable)).*\b(?:escap|evacuat)"
+)
 _INSTRUMENTED = re.compile(r"\b(?:sis|esd|hipps)\b|instrumented")
 _IGNITIONS = (re.compile(r"(?:immediate|direct|early)\b"), re.compile(r"\b(?:delayed|late)\b"))
 _ALL_MODIFIERS = re.compile(r"^(?!.*(?:\d|ignition|enabl|time at risk|other|further))")
 _NUMBERING = re.compile(r"^\d+(?:\.\d+)+\.? |^\d+[.)] ")
 _QUALIFIES = re.compile(
-    r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y])"
+    r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y]"
+    r"|in (?:service|place)|tested)"
 )
-_DENIES = re.compile(rf"(?:no?|false|nein|0)$|not\b|{_NOT_BUILT}")
+_DENIES = re.compile(rf"(?:no?|false|nein|0|[✗✘❌])\.?$|no ?[,(–-]|not\b|tb[cd]\b|removed|disabled|{_NOT_BUILT}")
+_DISQUALIFIES = re.compile(r"^(?!.*(?:\bno\b|free|independ)).*(?:common (?:cause|mode)|shared|bypassed|\bdependent)")
+_AFFIRMS = re.compile(r"(?:yes|y|true|ja|x|[✓✔])(?!\w|-\w)")
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
-_REFERENCE = re.compile(r"(?:same as|as|see|refer to)\b\D{0,15}\d[\d.]*")
+_REFERENCE = re.compile(
+    r"\W*(?:(?:same(?: consequences?| effects?)? as|see|refer|ditto|idem)\b"
+    r"|as (?:per|above|before|for|in|previous)\b|as\b\D{0,15}\d|same(?: consequences?| effects?)?\W*$)"
+)
+_CONSEQUENCE = re.compile("consequence|impact event|top event")
 _GRADE = re.compile(r"categ|class|level|sever|type|rank|\brating")
 _HIGHEST_POWER = 12
+
+
+def _named_by(proposal: Proposal, name: str) -> str:
+    """The header of the texts that name a layer. Under a bare `PFD` they are those just before it."""
+    column = proposal.columns[name]
+    if named := proposal.columns.get(f"{name}_name"):
+        return folded(named.title)
+    before = (each for each in proposal.table.columns if each.index == column.index - 1 and not subject(column))
+    return "".join(folded(each.title) for each in before if not each.mostly(is_number))
 
 
 def _may_be_no_layer(proposal: Proposal, name: str) -> bool:
     """A column headed only RRF or PFD, beside layers that have names or after the limit, is usually the result."""
     columns = proposal.columns
-    if _NO_CREDIT.search(title := folded(columns[name].title)):
+    if _NO_CREDIT.search(title := folded(columns[name].title)) or re.search(_NOT_BUILT, _named_by(proposal, name)):
         return True
     if _ALTERNATIVE.search(title):
         return sum(each in columns for each in LAYERS) > 1
@@ -136,8 +158,13 @@ class RowDoubts:
         self.no_factors = dict.fromkeys(results, "a result of the other columns") | _no_factors(proposal)
         names = [column for name, column in proposal.columns.items() if name.endswith("_name")]
         remarks = [*proposal.spare(_QUALIFIES), *(each for each in names if _QUALIFIES.search(folded(each.title)))]
-        self.remarks = {column: _nearest_layers(proposal, column) for column in remarks}
-        others = proposal.spare(re.compile("consequence|impact event|top event"), "hazard", even_if_taken=True)
+        denials = dict.fromkeys(remarks, _DENIES)
+        denials |= {each: _AFFIRMS for each in (*proposal.spare(), *names) if _DISQUALIFIES.search(folded(each.title))}
+        self.remarks = {column: (words, _nearest_layers(proposal, column)) for column, words in denials.items()}
+        # Where no column names the consequences, a scenario's number may have been taken for its name.
+        is_named = _CONSEQUENCE.search(folded(proposal.columns["hazard"].title))
+        naming = _CONSEQUENCE if is_named else re.compile(f"{_CONSEQUENCE.pattern}|scenario|hazard")
+        others = proposal.spare(naming, "hazard", even_if_taken=True)
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
         self._is_per_item = is_per_item(proposal.columns["frequency"].title) and "frequency" not in proposal.settled
         self._names_above: dict[str, str] = {}
@@ -157,8 +184,8 @@ class RowDoubts:
                 yield f"column {proposal.columns[name]} is credited, but may be the figure of the row's function"
         for name in filter(credited.__contains__, self.no_factors):
             yield f"column {proposal.columns[name]} is credited, but may be {self.no_factors[name]}"
-        for column, layers in self.remarks.items():
-            if _DENIES.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
+        for column, (denies, layers) in self.remarks.items():
+            if denies.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
                 yield f"column {column} may deny the credit beside it"
 
     def _figures(self, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
@@ -177,7 +204,7 @@ class RowDoubts:
         # A scenario that is withdrawn as a whole only adds to the risk.
         if "threat" not in (struck := proposal.struck(row)) and struck & {*credited, "frequency", "function"}:
             proposal.doubt(STRUCK_THROUGH, row, about=hazard)
-        if _REFERENCE.fullmatch(folded(hazard)):
+        if _REFERENCE.match(folded(hazard)):
             proposal.doubt("a consequence that refers to another is read as a hazard of its own", row)
         for column in self.other_names:
             if (text := row.cell(column.index)) and text.lower() not in DITTO:

@@ -35,6 +35,7 @@ from silcase.methods.risk.credit_limits import kind_in
 
 _CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
 """Not `Loss of cont.`, which is containment."""
+_SEVERITY = re.compile("sever|categ|class")
 _ALL = 100
 _ROUNDING = 1.1
 """A stored frequency has few digits."""
@@ -52,7 +53,7 @@ def _chance(text: str, *, as_reduction: bool = False) -> str:
 
 def _named(text: str, above: str) -> str:
     text = _CONTINUED.sub("", text)
-    return above if not text or text.lower() in DITTO else text
+    return above if not text or not DITTO.isdisjoint((text.lower(), text.lower().strip("()[]. "))) else text
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,8 +176,11 @@ class _Rows:
             if any(proposal.cell(row, each) for each in ("tolerable_risk", "people")):
                 proposal.fault("this row has a limit but no initiating event", "put it beside a scenario", row)
             has_layers = any(figure_in(proposal.cell(row, each)) for each in CREDITS)
-            if has_layers and as_name(above) != as_name(self.hazard) and not is_total(row):
-                proposal.doubt("a consequence with layers and no initiating event may follow the one above", row)
+            # A consequence that stands left of the causes may head those below it.
+            is_further = proposal.columns["threat"].index < proposal.columns["hazard"].index
+            is_graded = is_further and any(row.cell(each.index) for each in proposal.spare(_SEVERITY))
+            if (has_layers or is_graded) and as_name(above) != as_name(self.hazard) and not is_total(row):
+                proposal.doubt("a consequence with no initiating event may follow the one above", row)
             return None
         self._follow(row)
         rate = self.frequency.text(row)

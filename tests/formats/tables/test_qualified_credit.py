@@ -1,0 +1,73 @@
+"""Words beside a figure may show that it earns no credit, or that it is not all. Each sheet passes as it is read."""
+
+import pytest
+
+TRIP = "\nfunctions: {X: {mode: low demand, target: SIL 2, subsystems: [{name: s, device: PT}]}}"
+FMEDA = "devices: {PT: {type: A, mttr: 8 h, proof_test: 1 year, fmeda: {file: a.csv, columns: {%s}}}}" + TRIP
+"""By λDU·T/2, SIL 2 at one year allows about 2280 FIT."""
+LOPA = "hazard_files: [a.csv]"
+
+
+@pytest.fixture
+def passed(tmp_path, check):
+    def of(study, *rows):
+        (tmp_path / "a.csv").write_text("\n".join(rows), "utf-8")
+        return check(study)["passed"]
+
+    return of
+
+
+@pytest.mark.parametrize(
+    ("consequence", "verdict"),
+    [
+        *((text, False) for text in ("As above.", "(as above)", "Ditto.")),
+        *((text, None) for text in ("As per above", "Same as scenario 1a", "Same consequence as above", "Refer 1.1")),
+        *((text, True) for text in ("Seepage from tank 2", "Asphyxiation of 2 people")),
+    ],
+)
+def test_a_consequence_that_points_to_another_is_no_hazard_of_its_own(passed, consequence, verdict):
+    """Each cause gives 1e-3 a year, and both 2e-3."""
+    rows = "Fire,Wrong tank,0.1,0.01,1.5e-3", f"{consequence},Wrong ullage,0.1,0.01,1.5e-3"
+    assert passed(LOPA, "Consequence,Cause,Frequency (/yr),IPL PFD,TMEL", *rows) is verdict
+
+
+@pytest.mark.parametrize(("second", "verdict"), [("Tank fire", None), ("Pump fire", True)])
+def test_scenarios_with_one_description_may_add_up(passed, second, verdict):
+    rows = "1a,Tank fire,Wrong tank,0.1,0.01,1.5e-3", f"1b,{second},Wrong ullage,0.1,0.01,1.5e-3"
+    assert passed(LOPA, "Scenario No,Scenario description,Cause,Frequency (/yr),IPL PFD,TMEL", *rows) is verdict
+
+
+def test_a_further_consequence_of_one_cause_is_not_dropped_for_having_no_layer(passed):
+    """Its risk is 0.1 a year."""
+    rows = "Outlet blocked,0.1,Flange leak,2,0.01,1e-2", ",,Rupture,5,,"
+    assert passed(LOPA, "Cause,Frequency (/yr),Consequence,Severity,PSV PFD,TMEL", *rows) is None
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "verdict"),
+    [
+        ("Recommendation,PFD", "Install a trip,0.1", None),
+        ("Safeguards (non-IPLs),PFD", "Rounds,0.1", None),
+        ("Safeguards (not IPLs),Safeguard PFD", "Rounds,0.1", None),
+        ("New IPL PFD", "0.1", None),
+        ("IPL 2,IPL 2 PFD", "New trip (action 12),0.1", None),
+        ("IPL 2,IPL 2 PFD", "Renewed trip,0.1", True),
+        ("Dike,IPL status", "0.1,Out of service", None),
+        ("Dike,IPL status", "0.1,In service", True),
+        ("Dike,Valid IPL?", "0.1,Invalid", None),
+        ("Dike,Valid IPL?", "0.1,✗", None),
+        ("Dike,Valid IPL?", "0.1,No - shared sensor", None),
+        ("Dike,IPL in service", "0.1,No", None),
+        ("Dike,Common cause with IE?", "0.1,Yes", None),
+        ("Dike,Common cause with IE?", "0.1,No", True),
+        ("Dike,Free of common cause?", "0.1,Yes", True),
+        ("Probability of personnel escape", "0.1", None),
+        ("Personnel unable to escape", "0.1", True),
+        ("Probability of no ignition", "0.1", None),
+        ("Enabling condition,EC probability", "Filling,0.1", True),
+    ],
+)
+def test_a_credit_that_the_sheet_denies_withholds_a_pass(passed, header, cells, verdict):
+    """The risk is 1e-4 a year with the credit, and 9e-4 or more without it."""
+    rows = f"Consequence,Cause,Frequency (/yr),IPL 1,PFD,{header},TMEL", f"Fire,Leak,0.1,PSV,0.01,{cells},2e-4"
+    assert passed(LOPA, *rows) is verdict
