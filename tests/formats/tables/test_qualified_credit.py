@@ -71,3 +71,37 @@ def test_a_credit_that_the_sheet_denies_withholds_a_pass(passed, header, cells, 
     """The risk is 1e-4 a year with the credit, and 9e-4 or more without it."""
     rows = f"Consequence,Cause,Frequency (/yr),IPL 1,PFD,{header},TMEL", f"Fire,Leak,0.1,PSV,0.01,{cells},2e-4"
     assert passed(LOPA, *rows) is verdict
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "named", "verdict"),
+    [
+        ("Component failure rate (FIT),Transient failure rate (FIT)", "20000,18000", "", None),
+        ("Component failure rate (FIT),Transient failure rate (FIT)", "20000,0", "", True),
+        ("Die FIT,Package FIT", "20000,8000", "part_rate: C", None),
+        ("Permanent FIT,Transient FIT", "8000,20000", "part_rate: D", None),
+        ("Total FIT,Permanent FIT,Transient FIT", "20000,8000,12000", "part_rate: C", True),
+    ],
+)
+def test_the_kinds_of_fault_of_a_chip_add_up(passed, header, cells, named, verdict):
+    """A tenth of the sum is undetected."""
+    rows = f"Component,Failure mode,{header},Distribution,Effect,DC", f"CPU,wrong,{cells},100%,dangerous,90%"
+    assert passed(FMEDA % named, *rows) is verdict
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "verdict"),
+    [
+        ("Safety mechanism,SM implemented (Y/N),DC", "Watchdog,N,99%", None),
+        ("Safety mechanism,SM implemented (Y/N),DC", "Watchdog,Y,99%", True),
+        ("Diagnostic used in application,DC", "0,99%", None),
+        ("Diagnostic,Enabled?,DC", "Watchdog,No,99%", None),
+        ("Target DC", "99%", None),
+        ("DC safe,DCd", "99%,0%", False),
+        ("Safe coverage,Dangerous coverage", "50%,99%", True),
+    ],
+)
+def test_a_coverage_counts_only_if_dangerous_failures_are_detected(passed, header, cells, verdict):
+    """λDU is 50 FIT with the coverage, and 5000 FIT without it."""
+    rows = f"Component,Failure mode,Mode rate (FIT),Effect,{header}", f"U1,short,5000,dangerous,{cells}"
+    assert passed(FMEDA % "", *rows) is verdict

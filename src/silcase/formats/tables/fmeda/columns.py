@@ -34,7 +34,8 @@ EFFECTS = {
 }
 
 _RATE = r"(?:\brate\b|\bfits?\b|lambda|fpmh)"
-_COVERAGE, _LATENT = r"(?:coverage|\bdc\b|\bk ?(?:dc|fmc))", r"(?:latent|\bmpf|\blf\b|(?:multi|multiple|dual).?point)"
+_COVERAGE = r"(?:coverage|\bdcd?\b|\bk ?(?:dc|fmc))"
+_LATENT = r"(?:latent|\bmpf|\blf\b|(?:multi|multiple|dual).?point)"
 BY_TEST = re.compile(
     r"proof.?test|(?:periodic|manual|annual|functional) test|partial.?(?:valve )?stroke|\bp(?:tc|v?st)\b"
 )
@@ -42,6 +43,7 @@ BY_TEST = re.compile(
 PATTERNS = Patterns(
     {
         "latent_coverage": rf"{_COVERAGE}.*{_LATENT}|{_LATENT}.*{_COVERAGE}",
+        "safe_coverage": rf"^(?!.*danger)(?=.*\bsafe\b(?! state)).*{_COVERAGE}|^dc ?s\W*%\W*$|^dc s$",
         "dc": _COVERAGE,
         "second_fault": rf"{_LATENT}|in combination|second fault",
         "violates_goal": r"violat|single.?point|\bspf\b",
@@ -86,6 +88,8 @@ def _fits(name: str, column: Column) -> bool:
         )
     if name in FLAGS:
         return not column.values or column.mostly(lambda value: value.casefold() in YES | NO)
+    if name == "safe_coverage":
+        return True
     if name == "effect":
         return any(map(effect_in, column.values))
     is_numeric = column.mostly(lambda value: _number(value) is not None or value.startswith("#"))

@@ -24,6 +24,10 @@ _MECHANISM = re.compile(
     r"(?<!failure )mechanism|^diagnos\w+(?: measure| method| test)?$|detection (?:method|means)|means of"
     r"|diagnos\w+ (?:implemented|in place|available)"
 )
+_IN_USE = re.compile(
+    r"^(?:.*\b(?:sm|mechanisms?|diagnos\w+)\b.*|\W*)\b(?:enabled|implemented|used|active|activated|applied|selected)\b"
+)
+_NOT_ACHIEVED = re.compile(r"target|requir|planned|desired|undetected|\b(?:1|100 ?%?) ?- ?dc\b")
 _OF_OTHER_PARTS = re.compile(r"mechanism|diagnos|detect|effect|affect|safety|requirement|test|\bpins?\b|\bnets?\b")
 _ABSENT = re.compile(
     r"^(?:none|no(?: diagnostics?| detection)?|n/a|[-–—])\W*$|planned|proposed|not implemented|\btb[dc]\b"
@@ -128,13 +132,16 @@ def doubt_other_effects(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float
 
 def doubt_absent_mechanisms(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
     """Gives the rate that counts as detected where the sheet says that nothing detects it."""
-    columns, disputed = proposal.spare(_MECHANISM), 0.0
-    for read in rows if columns else ():
+    # Of several, the first is for the single faults. A second is for the latent ones.
+    mechanisms, switches, disputed = proposal.spare(_MECHANISM)[:1], proposal.spare(_IN_USE)[:1], 0.0
+    coverage = proposal.columns.get("dc") if "dc" not in proposal.settled else None
+    unachieved = [coverage] if coverage and _NOT_ACHIEVED.search(folded(coverage.title)) else []
+    for read in rows if mechanisms or switches or unachieved else ():
         detected = sum(mode.rate - mode.undetected for mode in read.modes if mode.effect == "dangerous")
-        # Of several, the first is for the single faults. A second is for the latent ones.
-        mechanism = folded(read.row.cell(columns[0].index))
-        if detected and (_ABSENT.search(mechanism) or BY_TEST.search(mechanism)):
-            proposal.doubt(f"column {columns[0]} may deny the diagnostic coverage", read.row, Doubts(rate=detected))
+        texts = {each: folded(read.row.cell(each.index)) for each in (*mechanisms, *switches)}
+        denials = [each for each, text in texts.items() if text in NO or _ABSENT.search(text) or BY_TEST.search(text)]
+        if detected and (column := next(iter(denials + unachieved), None)):
+            proposal.doubt(f"column {column} may deny the diagnostic coverage", read.row, Doubts(rate=detected))
             disputed += detected
     return disputed
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from silcase.core.units import PerHour, tidy
-from silcase.formats.tables.fmeda.columns import BY_TEST, FLAGS, PATTERNS
+from silcase.formats.tables.fmeda.columns import BY_TEST, FLAGS, PATTERNS, RATES
 from silcase.formats.tables.fmeda.doubts import DIVIDES, TEST_COVERAGE, ModesOfRow, gives_coverage
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.strays import doubt_stray_figures, is_grade
@@ -17,6 +17,8 @@ _COUNT = re.compile(r"^(?:number|nos|units)\W*$|instances|menge|stück|\bstk\b|n
 _FACTOR = re.compile(r"factor|faktor|multipl(?!e.?point)|π|\bpi\b")
 _RATE = re.compile(r"\brate\b|\bfits?\b|λ|lambda|fpmh|\bpmhf\b|\bpfh|^total(?: ?[(\[][^%]*)?$")
 _UNDETECTED = re.compile(r"^(?!.*(?:latent|safe\b)).*(?:single.?point|spf\b|rf\b|residual|undetected|du\b|pmhf|pfh)")
+_OF_A_KIND = re.compile(r"transient|soft.?error|\bse[ru]\b|package")
+"""These faults of a chip add to the permanent faults of its die."""
 _FRACTION = re.compile(r"\b(?:sff|spfm)\b|safe failure fraction")
 _CANNOT_COUNT = re.compile(r"\b(?:lfm|contribution|occurrence|rpn)\b|% of total")
 _AGREEMENT, _SFF_ROUNDING = 0.05, 0.005
@@ -29,6 +31,26 @@ def _undetected(modes: Sequence[PartMode]) -> PerHour:
     return sum(mode.undetected for mode in modes)
 
 
+def _is_rate(column: Column) -> bool:
+    is_named = _RATE.search(tidy(column.title)) or PATTERNS.field_of(column.title) == "lambda_du"
+    return bool(is_named or unit_in("rate", column.title))
+
+
+def _kind_of(column: Column) -> str:
+    """Empty for the usual kind of fault."""
+    return found[0] if (found := _OF_A_KIND.search(folded(column.title))) else ""
+
+
+def _of_other_kinds(proposal: Proposal) -> list[Column]:
+    """The unused rates of faults that add to those that are read, unless these are the total of several kinds."""
+    used = next(proposal.columns[name] for name in RATES if name in proposal.columns)
+    rates = list(filter(_is_rate, proposal.spare()))
+    is_total = re.search(r"total|\bsum\b", folded(used.title)) and not _kind_of(used)
+    if is_total and any(re.search(r"permanent|\bdie\b", folded(each.title)) for each in rates):
+        return []
+    return [each for each in rates if _kind_of(each) != _kind_of(used)]
+
+
 class _Comparison:
     def __init__(self, proposal: Proposal, whole: Fmeda, unit: Unit) -> None:
         self.proposal, self.whole, self.unit = proposal, whole, unit
@@ -37,6 +59,7 @@ class _Comparison:
             self.parts.setdefault(as_name(mode.part), []).append(mode)
         self.factors = proposal.spare(_FACTOR)
         self.bases = [each for each in proposal.spare() if PATTERNS.field_of(each.title) in ("rate", "part_rate")]
+        self.further = _of_other_kinds(proposal)
         self.is_rate_named = any(
             name in proposal.settled and name in proposal.columns for name in ("part_rate", "mode_rate")
         )
@@ -46,13 +69,14 @@ class _Comparison:
         is_count = field == "quantity" or (column.index and _COUNT.search(title))
         # These are compared by doubts of their own, or give a credit that is not taken.
         is_judged = DIVIDES.search(title) or TEST_COVERAGE.search(title) or gives_coverage(column)
-        is_idle = field == "latent_coverage" or _CANNOT_COUNT.search(title) or is_grade(column)
+        is_idle = field in ("latent_coverage", "safe_coverage") or _CANNOT_COUNT.search(title) or is_grade(column)
         rules: list[tuple[object, _Rule]] = [
             (is_count, lambda *cell: "quantity" in settled or self._count(*cell)),
             (column in self.factors, self._factor),
+            (column in self.further, self._further),
             (_FRACTION.search(title), self._fraction),
             (field in settled or is_judged or is_idle, lambda *_: True),
-            (_RATE.search(tidy(column.title)) or unit_in("rate", column.title) or field == "lambda_du", self._rate),
+            (_is_rate(column), self._rate),
             (field in FLAGS or BY_TEST.search(title), lambda _, read: figure_in(read.row.cell(column.index)) == 1),
             ("total" in title, lambda _, read: self._is_all(column, read)),
         ]
@@ -101,6 +125,9 @@ class _Comparison:
         else:
             agrees = self.is_rate_named or stated <= self._most(read)
         return agrees or self._doubt(column, read, "gives a higher rate")
+
+    def _further(self, column: Column, read: ModesOfRow) -> bool:
+        return bool(self._stated(column, read)) and self._doubt(column, read, "may add faults of another kind")
 
     def _fraction(self, column: Column, read: ModesOfRow) -> bool:
         """It may be that of the mode, of its part or of the device."""
