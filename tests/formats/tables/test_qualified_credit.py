@@ -105,3 +105,20 @@ def test_a_coverage_counts_only_if_dangerous_failures_are_detected(passed, heade
     """λDU is 50 FIT with the coverage, and 5000 FIT without it."""
     rows = f"Component,Failure mode,Mode rate (FIT),Effect,{header}", f"U1,short,5000,dangerous,{cells}"
     assert passed(FMEDA % "", *rows) is verdict
+
+
+@pytest.mark.parametrize("key", ["device_files", "equipment_files"])
+@pytest.mark.parametrize(
+    ("header", "cell", "verdict"),
+    [
+        ("Remarks", "PTC 60 %", None),
+        ("Remarks", "SC 1", None),
+        ("Remarks", "SC 3", True),
+        ("Description", "Transmitter; SIL 1 capable", None),
+        ("Restrictions", "useful life 5 years", None),
+        ("Route", "2H", True),
+    ],
+)
+def test_a_remark_on_a_devices_row_may_give_a_key(passed, key, header, cell, verdict):
+    rows = f"Tag,λS (FIT),λDU (FIT),Type,MTTR (h),T1 (years),{header}", f"PT,3000,1000,A,8,1,{cell}"
+    assert passed(f"{key}: [a.csv]{TRIP}", *rows) is verdict

@@ -29,7 +29,7 @@ _LEVEL = re.compile(rf"^(?!.*(?:{_OF_A_LOOP.pattern})).*\bsil\b")
 _LEVELS = re.compile(r"\b(?:sil|sc) ?-?([1-3])\b", re.IGNORECASE)
 _CERTIFICATE = re.compile("cert|approv|capab")
 _UNDERSTOOD = re.compile(
-    r"\bsil\b|pf[dh]|\brrf\b|^(?:dcs|mtbf|mttf ?s?|qty|quantity)\b(?!\W*du?\b|.*danger)|spurious|\bstr\b"
+    r"\bsil\b|pf[dh]|\brrf\b|^(?:dcs|mtbf|mttf ?s?|qty|quantity)\b(?!\W*du?\b|.*danger)|spurious|\bstr\b|\broute\b"
     r"|^(?:λ|lambda)?[ _]?(?:total|tot|no effect|ne|no part|annunciation|au|ad)\b"
 )
 """Columns that are compared with the rates, or that say nothing of a dangerous failure."""
@@ -38,7 +38,9 @@ _TYPE_B = re.compile(r"(?!.*thermocouple).*\btype?[ -]?B\b", re.IGNORECASE)
 _UNDER_TYPE = re.compile(rf"{_TYPE_B.pattern}|B(?: \(.*)?$|.*\(B\)|complex$", re.IGNORECASE)
 _UP_TO = re.compile(r"^(?:[<≤]=? ?|[\d.,]+ ?%? ?(?:[-–…]|to|\.{2,3}) ?<? ?(?=[1-9]\d|0[.,]))")
 _SFF = re.compile(r"^(?:sff|safe failure fraction)\b")
+_REMARK = re.compile("note|remark|comment|restrict|constraint|limitation|condition|assum")
 _ROUNDING = 0.005
+_LONGEST_REMARK = 500
 _RESTRICTS = {
     "type": re.compile(r"(?:type ?)?b\b"),
     "sc": re.compile(r"\D*[1-3]"),
@@ -88,12 +90,24 @@ def _unused_keys(proposal: Proposal, *, of_tags: bool) -> Iterator[tuple[Column,
         yield column, _UNDER_TYPE if _ELEMENT.search(folded(column.title)) else _TYPE_B, "type"
 
 
+def _doubt_remarks(proposal: Proposal, row: Row, name: str, columns: list[Column]) -> None:
+    """A text on an entry's own row may give a key that the row leaves out."""
+    texts = {column: folded(text) for column in columns if (text := row.cell(column.index)[:_LONGEST_REMARK])}
+    for key, words in _IN_A_NOTE.items() if texts else ():
+        for column, text in texts.items() if key not in proposal.settled and not proposal.cell(row, key) else ():
+            if (found := words.search(text)) and (key != "type" or _TYPE_B.match(text.replace(":", ""))):
+                proposal.doubt(f"column {column} is not used, and may be the {key}", row, _if_so(key, found[0]), name)
+
+
 def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool) -> None:
     """Each row comes with the name of its entry."""
     unused, fractions = list(_unused_keys(proposal, of_tags=of_tags)), proposal.spare(_SFF)
     understood = [*proposal.spare(_UNDERSTOOD), *fractions, *(column for column, _, key in unused if key in _TIMES)]
     doubt_stray_figures(proposal, rows, lambda column, _: column in understood)
+    remarks = [column for name, column in proposal.columns.items() if name in ("title", "notes")]
+    remarks += proposal.spare(_REMARK)
     for row, name in rows:
+        _doubt_remarks(proposal, row, name, remarks)
         for column, counts, key in unused:
             if counts.match(text := row.cell(column.index)):
                 proposal.doubt(f"column {column} is not used, and may be the {key}", row, _if_so(key, text), name)
