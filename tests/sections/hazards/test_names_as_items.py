@@ -66,3 +66,25 @@ def test_a_common_cause_still_joins_two_layers_where_the_layer_that_states_it_is
     functions = {"F": trip("PT-1"), "G": trip(pair("PT-1, PT-2", 0.1))}
     _, asked = readings(threat(f"{{name: relay on PT-2, pfd: 0.01}}, {TRIPS}"), **functions)
     assert 1 < asked["shared-device"] / (0.1 * 0.1 * X / 2) < 1.3
+
+
+@pytest.mark.parametrize(("ours", "theirs", "name"), [("PT-1", "PT-2", "operator reads PT-2"), ("d", "e", "e")])
+def test_a_common_cause_off_the_path_reaches_the_item_that_an_alarm_names(readings, ours, theirs, name):
+    """The cause of 10 % fails both layers, and the rest of the trip's failures leave the alarm its 0.1."""
+    alarm, channels = f"{{name: {name}, pfd: 0.1}}", f"{ours}, {theirs}"
+    _, asked = readings(threat(f"{alarm}, {{function: F}}"), F=trip(ours), G=trip(pair(channels, 0.1)))
+    assert 1 <= asked["common-cause"] / (0.1 * X / 2 * (0.1 + 0.9 * 0.1)) < 1.8
+
+
+def test_a_threat_takes_an_alarm_and_a_trip_by_a_common_cause_off_the_path(readings):
+    vote = trip("voting: 2oo3, beta: 5 %, channels: [PT-1, PT-2, PT-3]")
+    _, asked = readings(threat(f"{ALARM}, {{function: F}}", "fails: [PT-1],"), F=trip("PT-3"), G=vote)
+    assert 1 <= asked["common-cause"] / (0.1 * 0.05) < 1.25
+
+
+def test_a_barrier_that_names_an_item_falls_with_a_high_demand_protection_by_their_common_cause(readings):
+    """Demands are rare, so the risk is their rate times the chance that the common cause is present."""
+    functions = {"F": trip(pair("PT-1, PT-2", 0.1)), "G": trip("PT-1", keys="mode: high demand")}
+    cause = threat("{name: relay on PT-2, pfd: 0.01}, {function: F}")
+    _, asked = readings(cause, keys="protection: {function: G},", **functions)
+    assert asked["shared-device"] >= 0.1 * 0.1 * X / 2

@@ -13,7 +13,7 @@ from silcase.methods.risk.dependence import raised_by
 from silcase.sections.functions.tree_builder import TreeBuilder
 from silcase.sections.hazards.layers import Credited, Defences, Path
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.names_as_items import NamesAsItems
+from silcase.sections.hazards.names_as_items import CausesOnPath, NamesAsItems
 from silcase.sections.hazards.shared_names import doubtful, is_in_doubt, shared_items, struck_by
 from silcase.sections.hazards.together import all_failing, causes_beyond, chance, met_by
 
@@ -40,11 +40,15 @@ def shared_uncertainty(layers: Sequence[Credited]) -> dict[str, float]:
     }
 
 
-def _falls_with(layer: Credited, protection: Credited, defences: Defences) -> bool:
+def _falls_with(layer: Credited, protection: Credited, threat: Threat, defences: Defences) -> bool:
     """A barrier earns nothing if its failure may be that of the high-demand protection too."""
     if not protection.tags.isdisjoint(defences.reach(layer.tags)):
         return True
-    return defences.names_are_items and bool(doubtful(layer, protection))
+    if not defences.names_are_items:
+        return False
+    causes = CausesOnPath(threat, defences)
+    joined = (causes.unsolved(ours, theirs) for ours in layer.parts for theirs in protection.parts)
+    return bool(doubtful(layer, protection)) or any(joined)
 
 
 def _peaks(layers: Sequence[Credited]) -> list[float]:
@@ -93,13 +97,14 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
     timing, others = 1.0, []
     if len(factors) < len(layers):
         last = layers[-1]
-        others = [*(each for each in factors if _falls_with(each, last, defences)), last]
+        others = [*(each for each in factors if _falls_with(each, last, threat, defences)), last]
         factors = [each for each in factors if not any(each is other for other in others)]
         if defences.tested_together:
             # The peaks cover any timing of the tests, and the solution any shape of the barriers' curve.
             timing = max(raised_by(_peaks([last]), _peaks(factors)), met_by(last, factors, threat.fails, defences))
     joint = all_failing(factors, threat.fails, defences) * timing * _drawn_together(layers, defences)
-    if defences.names_are_items and any(shared_items(threat, factors)):
+    reaches_a_name = any(each.only_named for each in defences.causes_that_count)
+    if defences.names_are_items and factors and (reaches_a_name or any(shared_items(threat, layers))):
         joint = max(_with_names_as_items(threat, factors, others, defences), joint)
     return max(min(joint, 1.0) / product, 1.0)
 
@@ -110,16 +115,17 @@ def defeated_by_cause(path: Path, defences: Defences) -> float:
         return 1.0
     if defences.names_are_items and any(struck_by(path.threat, part) for part in last.parts):
         return 1.0
+    by_name = sum(map(CausesOnPath(path.threat, defences).added_to, last.parts)) if defences.names_are_items else 0.0
     reached = defences.reach(frozenset(path.threat.fails))
     if not (parts := [part for part in last.function.function.subsystems if not reached.isdisjoint(part.tags)]):
-        return 0.0
+        return min(by_name, 1.0)
     if not all(part.is_tested and part.has_structure for part in parts):
         return 1.0
     builder = TreeBuilder(Mode.LOW_DEMAND, path.threat.fails)
     draft = any_of([part.failure(builder, 1.0, part.name) for part in parts])
     for cause in causes_beyond([last], path.threat.fails, defences):
         builder.plant.add(cause.group, cause.owner)
-    return chance(builder, draft, defences)
+    return min(chance(builder, draft, defences) + by_name, 1.0)
 
 
 def demands_on(name: str, defences: Defences) -> PerYear:

@@ -125,7 +125,7 @@ def _common_cause(defences: Defences) -> tuple[str, Defences] | None:
     if names := frozenset(name for each in stated for name in each.names):
         defences = defences.with_items(names)
     texts = [
-        f"{listed(each.tags)} are taken as independent, but have a common cause in {each.owner}" for each in stated
+        f"{listed(each.members)} are taken as independent, but have a common cause in {each.owner}" for each in stated
     ]
     return ("; ".join(dict.fromkeys(texts)), replace(defences, causes_follow=True)) if texts else None
 
@@ -141,6 +141,8 @@ def _shared_device(defences: Defences) -> tuple[str, Defences] | None:
         for path in defences.paths
         for text in shared_items(path.threat, path.layers)
     ]
+    named = dict.fromkeys((tag, each.owner) for each in defences.hazard.stated_causes for tag in each.only_named)
+    texts += [f"a layer names {tag}, which may be the item of that name in {owner}" for tag, owner in named]
     return ("; ".join(texts), replace(defences, names_are_items=True)) if texts else None
 
 

@@ -134,7 +134,13 @@ class StatedCause:
     on_path: bool
     """If so it is no open point of its own: it counts wherever layers are solved without its owner."""
     names: tuple[str, ...] = ()
-    """Those of its `tags` that are only the names of devices, and so are items on the worse reading alone."""
+    """Those of its `members` that are only the names of devices, and so are items on the worse reading alone."""
+    only_named: tuple[str, ...] = ()
+    """Its further tags that a layer names but does not hold, as an alarm with a PFD may name its transmitter."""
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return *self.tags, *self.only_named
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,8 +48,32 @@ def _causes_on_path(threat: Threat, defences: Defences) -> Iterator[_Cause]:
 
 def _only_named(part: Part) -> set[str]:
     """What it names but holds as no device, so that no common cause is solved into it."""
-    devices = part.subsystem.devices if part.subsystem else ()
-    return {*part.items, *part.mentions} - {each for device in devices for each in by_key(device.label, device.name)}
+    held = (each for device in part.devices for each in by_key(device.label, device.name))
+    return {*part.items, *part.mentions}.difference(held)
+
+
+class CausesOnPath:
+    """The common causes that count against a threat, as they reach the items that a part names."""
+
+    def __init__(self, threat: Threat, defences: Defences) -> None:
+        self._failed, self._causes = named_by(threat), list(_causes_on_path(threat, defences))
+
+    def taken_along(self, keys: Collection[str]) -> float:
+        """The share of such threats whose common cause takes one of these items too."""
+        struck = (each for each in self._causes if not each.members.isdisjoint(self._failed))
+        return max((each.share for each in struck if not each.members.isdisjoint(keys)), default=0.0)
+
+    def added_to(self, part: Part) -> float:
+        """The same for the items that it only names."""
+        return self.taken_along(_only_named(part))
+
+    def joining(self, one: Part, other: Part) -> list[_Cause]:
+        ours, theirs = (_only_named(each).union(each.tags) if self._causes else set() for each in (one, other))
+        return [each for each in self._causes if each.members & ours and each.members & theirs]
+
+    def unsolved(self, one: Part, other: Part) -> list[_Cause]:
+        """Those that join them through an item which one of them only names."""
+        return [each for each in self.joining(one, other) if each.members & (_only_named(one) | _only_named(other))]
 
 
 class NamesAsItems:
@@ -57,7 +81,7 @@ class NamesAsItems:
 
     def __init__(self, threat: Threat, layers: Sequence[Credited], defences: Defences) -> None:
         self._threat, self._layers, self._failed = threat, layers, named_by(threat)
-        self._causes = list(_causes_on_path(threat, defences))
+        self._causes = CausesOnPath(threat, defences)
         self._exact = cache(lambda places: all_failing([layers[n] for n in sorted(places)], threat.fails, defences))
         self._alone = [self._exact(frozenset([place])) for place in range(len(layers))]
         self.worse = [
@@ -66,27 +90,18 @@ class NamesAsItems:
         ]
         """The chance of each layer, given the cause."""
 
-    def _taken_along(self, keys: Collection[str]) -> float:
-        """The share of such threats whose common cause takes one of these items too."""
-        struck = (each for each in self._causes if not each.members.isdisjoint(self._failed))
-        return max((each.share for each in struck if not each.members.isdisjoint(keys)), default=0.0)
-
     def _added_by_cause(self, part: Part) -> float:
         if struck_by(self._threat, part):
             return part.figure_without(self._failed)
-        return self._taken_along(_only_named(part))
+        return self._causes.added_to(part)
 
     def _given_the_cause(self, part: Part) -> float:
         if struck_by(self._threat, part) or not self._failed.isdisjoint(part.tags):
             return part.figure_without(self._failed)
-        return part.figure() + self._taken_along([*part.items, *part.mentions])
-
-    def _joining(self, one: Part, other: Part) -> list[_Cause]:
-        ours, theirs = (_only_named(each).union(each.tags) if self._causes else set() for each in (one, other))
-        return [each for each in self._causes if each.members & ours and each.members & theirs]
+        return part.figure() + self._causes.taken_along([*part.items, *part.mentions])
 
     def _touch(self, one: Part, other: Part) -> bool:
-        return bool(one.shares_with(other) or self._joining(one, other))
+        return bool(one.shares_with(other) or self._causes.joining(one, other))
 
     def _clusters(self, places: _Places) -> list[list[_Member]]:
         """Parts of different clusters are independent."""
@@ -104,9 +119,8 @@ class NamesAsItems:
         for (first, one), (second, other) in (pair for pair in combinations(cluster, 2) if pair[0][0] != pair[1][0]):
             solved = () if is_struck else settled_names(self._layers[first], self._layers[second], one, other)
             names = [name for name in one.shares_with(other) if name not in solved]
-            for cause in () if names else self._joining(one, other):
-                if is_struck or cause.members & (_only_named(one) | _only_named(other)):
-                    causes.add(cause)
+            if not names:
+                causes.update(self._causes.joining(one, other) if is_struck else self._causes.unsolved(one, other))
             for name in names:
                 items[key(name)] = max(items.get(key(name), 0.0), one.chance_of(name), other.chance_of(name))
         if not items and not causes:
@@ -114,7 +128,7 @@ class NamesAsItems:
         places = {place for place, _ in cluster}
         by_layer = sorted(sum(self._given_the_cause(part) for place, part in cluster if place == n) for n in places)
         any_item = math.fsum([*items.values(), *(each.chance for each in causes)])
-        any_item += self._taken_along({*items}.union(*(each.members for each in causes)))
+        any_item += self._causes.taken_along({*items}.union(*(each.members for each in causes)))
         # A stated PFD claims no level of its own for the item.
         floor = min(filter(None, (part.best_credit for _, part in cluster)), default=0.0)
         return max(min(sum(by_layer[:-1]), any_item), floor)

@@ -50,6 +50,8 @@ class Part:
     """Theirs, which another layer may name in place of the tag."""
     guessed: Collection[str] = ()
     """Those of its tags that are only a device's name, which a worse reading took for one item."""
+    devices: Sequence[Device] = ()
+    """Those of its subsystem, in any mode."""
 
     def named(self, keys: Collection[str]) -> list[str]:
         names = [name for each, name in self.items.items() if each in keys]
@@ -123,6 +125,7 @@ def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part
         tags=by_key(*[device.tag for device in devices if device.tag]).keys(),
         kinds={key(device.name): device.name for device in tagged},
         guessed=by_key(*[device.tag for device in devices if device.tag == device.name]).keys(),
+        devices=devices,
     )
 
 

@@ -12,14 +12,22 @@ from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.named_items import names_with_a_cause, subsystem_with_items
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
-from silcase.sections.hazards.names import key
+from silcase.sections.hazards.names import key, mentioned
 from silcase.sections.trees.model import TreeItem
 
 
-def is_covered(cause: StatedCause, groups: Iterable[Group]) -> bool:
+def is_covered(cause: StatedCause, tags: Sequence[str], groups: Iterable[Group]) -> bool:
+    """Whether one of the groups has at least that cause between those of its tags."""
     return any(
-        each.betas_of_two[0] >= cause.group.betas_of_two[0] and set(each.tags).issuperset(cause.tags) for each in groups
+        each.betas_of_two[0] >= cause.group.betas_of_two[0] and set(each.tags).issuperset(tags) for each in groups
     )
+
+
+def _words_of(part: Subsystem) -> list[str]:
+    """Those that may name an item which it does not hold as a tag."""
+    if part.devices and len(part.tags) == len(part.devices) == len(part.item_names):
+        return []
+    return [part.name, part.about.title, *part.item_names, *part.item_titles, *(each.title for each in part.devices)]
 
 
 def _worst_of(causes: Sequence[StatedCause]) -> Sequence[StatedCause]:
@@ -47,6 +55,13 @@ class _Index:
             for tag in set(group.tags) if group.has_cause else ():
                 self._by_tag.setdefault(tag, []).append((owner, group))
         self._by_key = {key(tag): tag for tag in self._by_tag}
+        self._named = {
+            owner: self._named_in(text for part in parts for text in _words_of(part)) for owner, parts in owners.items()
+        }
+
+    def _named_in(self, texts: Iterable[str]) -> set[str]:
+        keys = (each for text in (texts if self._by_key else ()) for each in (key(text), *mentioned(text)))
+        return {self._by_key[each] for each in keys if each in self._by_key}
 
     def _for_others(self, group: Group) -> Group:
         """Other layers may need only two of its tags to fail, and their tests where its owner needs none."""
@@ -64,16 +79,22 @@ class _Index:
         owners += [f"tree {each.tree.name}" for each in threat.barriers if each.tree]
         failed = {*threat.fails, *(self._by_key[each] for each in threat.words if each in self._by_key)}
         used = failed.union(*(self._tags[owner] for owner in owners))
-        near = {
-            id(each[1]): each for tag in sorted(used) for each in self._by_tag.get(tag, ()) if each[0] not in owners
-        }
+        layers = filter(None, (*threat.barriers, *threat.conditions, hazard.last_layer))
+        named = self._named_in(name for layer in layers for name in layer.names)
+        named = named.union(*(self._named[owner] for owner in owners)) - used
+        stated = (each for tag in sorted(used | named) for each in self._by_tag.get(tag, ()))
+        near = {id(each[1]): each for each in stated if each[0] not in owners}
         own = [(owner, group) for owner in dict.fromkeys(owners) for group in self._groups[owner] if group.has_cause]
         for owner, group in (*own, *near.values()):
             others = failed.union(*(self._tags[each] for each in owners if each != owner))
-            if len(joined := others.intersection(group.tags)) < 2:
+            joined = tuple(sorted(others.intersection(group.tags)))
+            # A layer that names a member of a group on the path shares that name, and so is in doubt already.
+            further = () if owner in owners else tuple(sorted(named.intersection(group.tags)))
+            if len(joined) + len(further) < 2:
                 continue
-            cause = StatedCause(owner, self._for_others(group), tuple(sorted(joined)), owner in owners)
-            if cause.on_path or not is_covered(cause, (each for name in owners for each in self._groups[name])):
+            cause = StatedCause(owner, self._for_others(group), joined, owner in owners, only_named=further)
+            on_path = (each for name in owners for each in self._groups[name])
+            if cause.on_path or not is_covered(cause, cause.members, on_path):
                 yield cause
 
     def of(self, hazard: Hazard) -> tuple[StatedCause, ...]:
@@ -81,9 +102,9 @@ class _Index:
 
         The greatest β is worst where the threat fails one of the tags, and the likeliest cause otherwise.
         """
-        alike: dict[tuple[tuple[str, ...], bool], list[StatedCause]] = {}
+        alike: dict[tuple[tuple[str, ...], tuple[str, ...], bool], list[StatedCause]] = {}
         for cause in (cause for threat in hazard.threats for cause in self._against(threat, hazard)):
-            alike.setdefault((cause.tags, cause.on_path), []).append(cause)
+            alike.setdefault((cause.tags, cause.only_named, cause.on_path), []).append(cause)
         return tuple(cause for causes in alike.values() for cause in _worst_of(causes))
 
 
@@ -99,5 +120,5 @@ class StatedCauses:
 
     def of(self, hazard: Hazard) -> tuple[StatedCause, ...]:
         of_tags, of_names = (each.of(hazard) if each else () for each in (self._of_tags, self._of_names))
-        named = (replace(each, names=tuple(tag for tag in each.tags if tag in self._names)) for each in of_names)
+        named = (replace(each, names=tuple(tag for tag in each.members if tag in self._names)) for each in of_names)
         return *of_tags, *(each for each in named if each.names)

@@ -141,7 +141,7 @@ def causes_beyond(layers: Sequence[Credited], failed: Collection[str], defences:
     stated = defences.causes_that_count
     tags = set(failed).union(*(each.tags for each in layers)) if stated else set()
     near = (each for each in stated if len(tags.intersection(each.tags)) > 1)
-    return [each for each in near if not is_covered(each, (group for layer in layers for group in layer.groups))]
+    return [each for each in near if not is_covered(each, each.tags, (group for one in layers for group in one.groups))]
 
 
 def chance(builder: TreeBuilder, draft: Draft, defences: Defences) -> float:
