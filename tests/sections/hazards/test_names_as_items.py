@@ -88,3 +88,26 @@ def test_a_barrier_that_names_an_item_falls_with_a_high_demand_protection_by_the
     cause = threat("{name: relay on PT-2, pfd: 0.01}, {function: F}")
     _, asked = readings(cause, keys="protection: {function: G},", **functions)
     assert asked["shared-device"] >= 0.1 * 0.1 * X / 2
+
+
+def voted_events(*names):
+    events = ", ".join(f"{name}: {{rate: 100 FIT, proof_test: 1 year}}" for name in names)
+    group = f"common_causes: {{all: {{members: [{', '.join(names)}], beta: 10 %}}}}"
+    return f"trees: {{T: {{gates: {{top: {{atleast: 2, of: [{', '.join(names)}]}}}}, events: {{{events}}}, {group}}}}}"
+
+
+@pytest.mark.parametrize(("tree", "code"), [(", {tree: T}", "shared-device"), ("", "common-cause")])
+def test_the_common_cause_of_a_trees_events_takes_the_layers_that_name_them(readings, tree, code):
+    """A tenth of the threats fail all three transmitters, and so every layer, whether the tree is one or not."""
+    layers = f"{{name: relay on LT-8, pfd: 0.01}}, {{name: trip on LT-9, pfd: 0.01}}{tree}"
+    _, asked = readings(threat(layers, name="LT-7 fails low"), more=voted_events("LT-7", "LT-8", "LT-9"))
+    assert 1 <= asked[code] / (0.1 * 0.1) < 1.25
+
+
+def test_the_common_cause_of_events_off_the_path_joins_two_trips_that_have_their_names(readings):
+    _, asked = readings(threat("FG"), more=voted_events("d", "e"), F=trip("d"), G=trip("e"))
+    assert asked["common-cause"] >= 0.1 * 0.1 * X / 2
+
+
+def test_a_common_cause_of_events_that_only_one_layer_names_asks_nothing(readings):
+    assert readings(threat("FG"), more=voted_events("d", "pump"), F=trip("d"), G=trip("e"))[1] == {}

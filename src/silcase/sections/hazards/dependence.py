@@ -47,7 +47,7 @@ def _falls_with(layer: Credited, protection: Credited, threat: Threat, defences:
     if not defences.names_are_items:
         return False
     causes = CausesOnPath(threat, defences)
-    joined = (causes.unsolved(ours, theirs) for ours in layer.parts for theirs in protection.parts)
+    joined = (causes.by_name(ours, theirs) for ours in layer.parts for theirs in protection.parts)
     return bool(doubtful(layer, protection)) or any(joined)
 
 
@@ -103,8 +103,7 @@ def dependence(threat: Threat, layers: Sequence[Credited], defences: Defences) -
             # The peaks cover any timing of the tests, and the solution any shape of the barriers' curve.
             timing = max(raised_by(_peaks([last]), _peaks(factors)), met_by(last, factors, threat.fails, defences))
     joint = all_failing(factors, threat.fails, defences) * timing * _drawn_together(layers, defences)
-    reaches_a_name = any(each.only_named for each in defences.causes_that_count)
-    if defences.names_are_items and factors and (reaches_a_name or any(shared_items(threat, layers))):
+    if defences.names_are_items and factors and (defences.causes_reach_names or any(shared_items(threat, layers))):
         joint = max(_with_names_as_items(threat, factors, others, defences), joint)
     return max(min(joint, 1.0) / product, 1.0)
 

@@ -127,6 +127,10 @@ def _common_cause(defences: Defences) -> tuple[str, Defences] | None:
     texts = [
         f"{listed(each.members)} are taken as independent, but have a common cause in {each.owner}" for each in stated
     ]
+    texts += [
+        f"{listed(each.members)} are taken as independent, but have a common cause in tree {each.tree}"
+        for each in defences.hazard.event_causes
+    ]
     return ("; ".join(dict.fromkeys(texts)), replace(defences, causes_follow=True)) if texts else None
 
 
@@ -143,6 +147,10 @@ def _shared_device(defences: Defences) -> tuple[str, Defences] | None:
     ]
     named = dict.fromkeys((tag, each.owner) for each in defences.hazard.stated_causes for tag in each.only_named)
     texts += [f"a layer names {tag}, which may be the item of that name in {owner}" for tag, owner in named]
+    texts += [
+        f"{listed(each.members)} of tree {each.tree} may be the items that are named here"
+        for each in defences.hazard.event_causes
+    ]
     return ("; ".join(texts), replace(defences, names_are_items=True)) if texts else None
 
 

@@ -147,6 +147,12 @@ class Defences:
     def causes_that_count(self) -> list[StatedCause]:
         return [each for each in self.hazard.stated_causes if (not each.names if each.on_path else self.causes_follow)]
 
+    @property
+    def causes_reach_names(self) -> bool:
+        """Whether a common cause off the path counts for items that the layers have only by name."""
+        hazard = self.hazard
+        return self.causes_follow and bool(hazard.event_causes or any(each.only_named for each in hazard.stated_causes))
+
     def with_items(self, names: frozenset[str]) -> "Defences":
         """With these names of devices as tags."""
 

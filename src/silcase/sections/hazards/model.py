@@ -144,6 +144,16 @@ class StatedCause:
 
 
 @dataclass(frozen=True, slots=True)
+class EventCause:
+    """A common cause that a tree states between events with no tag."""
+
+    tree: str
+    members: tuple[str, ...]
+    share: float
+    """Of a member's failures, those that take another member too."""
+
+
+@dataclass(frozen=True, slots=True)
 class Hazard:
     threats: tuple[Threat, ...]
     tolerable_risk: PerYear
@@ -164,6 +174,8 @@ class Hazard:
     exposed: str = ""
     """Staff or the public, if the study says which."""
     stated_causes: tuple[StatedCause, ...] = ()
+    event_causes: tuple[EventCause, ...] = ()
+    """Of trees that are off its paths."""
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags in its trees that have several users."""
     table_doubts: Doubts = field(default_factory=Doubts)

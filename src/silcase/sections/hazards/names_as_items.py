@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from silcase.methods.risk.dependence import raised_by
 from silcase.sections.functions.tree_builder import tagged_groups
+from silcase.sections.hazards.event_causes import causes_in, trees_in
 from silcase.sections.hazards.layers import Credited, Defences
 from silcase.sections.hazards.model import Threat
 from silcase.sections.hazards.names import by_key, key
@@ -46,10 +47,24 @@ def _causes_on_path(threat: Threat, defences: Defences) -> Iterator[_Cause]:
         yield _Cause(frozenset(key(each.label) for each in group.devices), share, share * any_failed)
 
 
+def _causes_of_events(threat: Threat, defences: Defences) -> list[_Cause]:
+    """Their chance follows from the parts that they strike."""
+    functions = (defences.functions[name].function for name in defences.hazard.functions_against(threat))
+    trees = [tree for each in functions for tree in trees_in(each.subsystems)]
+    trees += [each.tree for each in threat.barriers if each.tree]
+    causes = [cause for tree in trees for cause in causes_in(tree)]
+    causes += defences.hazard.event_causes if defences.causes_follow else ()
+    return list(dict.fromkeys(_Cause(frozenset(by_key(*each.members)), each.share, 0.0) for each in causes))
+
+
+def _named(part: Part) -> set[str]:
+    return {*part.items, *part.mentions}
+
+
 def _only_named(part: Part) -> set[str]:
     """What it names but holds as no device, so that no common cause is solved into it."""
     held = (each for device in part.devices for each in by_key(device.label, device.name))
-    return {*part.items, *part.mentions}.difference(held)
+    return _named(part).difference(held)
 
 
 class CausesOnPath:
@@ -57,23 +72,41 @@ class CausesOnPath:
 
     def __init__(self, threat: Threat, defences: Defences) -> None:
         self._failed, self._causes = named_by(threat), list(_causes_on_path(threat, defences))
+        self._of_events = _causes_of_events(threat, defences)
+
+    def _share(self, causes: Sequence[_Cause], keys: Collection[str]) -> float:
+        struck = (each for each in causes if not each.members.isdisjoint(self._failed))
+        return max((each.share for each in struck if not each.members.isdisjoint(keys)), default=0.0)
 
     def taken_along(self, keys: Collection[str]) -> float:
         """The share of such threats whose common cause takes one of these items too."""
-        struck = (each for each in self._causes if not each.members.isdisjoint(self._failed))
-        return max((each.share for each in struck if not each.members.isdisjoint(keys)), default=0.0)
+        return self._share([*self._causes, *self._of_events], keys)
 
     def added_to(self, part: Part) -> float:
-        """The same for the items that it only names."""
-        return self.taken_along(_only_named(part))
+        """The same for those of its items into which that cause is not solved."""
+        return max(self._share(self._causes, _only_named(part)), self._share(self._of_events, _named(part)))
 
-    def joining(self, one: Part, other: Part) -> list[_Cause]:
+    def _between_events(self, one: Part, other: Part) -> Iterator[_Cause]:
+        """Parts that have a member in common are joined by its name, and that covers its common cause."""
+        for cause in self._of_events:
+            ours, theirs = (cause.members & _named(each) for each in (one, other))
+            if ours and theirs and ours.isdisjoint(theirs):
+                failed = min(sum(map(one.chance_of, sorted(ours))), sum(map(other.chance_of, sorted(theirs))))
+                yield cause._replace(chance=cause.share * failed)
+
+    def _between_devices(self, one: Part, other: Part) -> list[_Cause]:
         ours, theirs = (_only_named(each).union(each.tags) if self._causes else set() for each in (one, other))
         return [each for each in self._causes if each.members & ours and each.members & theirs]
 
-    def unsolved(self, one: Part, other: Part) -> list[_Cause]:
+    def joining(self, one: Part, other: Part) -> list[_Cause]:
+        return [*self._between_devices(one, other), *self._between_events(one, other)]
+
+    def by_name(self, one: Part, other: Part) -> list[_Cause]:
         """Those that join them through an item which one of them only names."""
-        return [each for each in self.joining(one, other) if each.members & (_only_named(one) | _only_named(other))]
+        named = (
+            each for each in self._between_devices(one, other) if each.members & (_only_named(one) | _only_named(other))
+        )
+        return [*named, *self._between_events(one, other)]
 
 
 class NamesAsItems:
@@ -98,7 +131,7 @@ class NamesAsItems:
     def _given_the_cause(self, part: Part) -> float:
         if struck_by(self._threat, part) or not self._failed.isdisjoint(part.tags):
             return part.figure_without(self._failed)
-        return part.figure() + self._causes.taken_along([*part.items, *part.mentions])
+        return part.figure() + self._causes.taken_along(_named(part))
 
     def _touch(self, one: Part, other: Part) -> bool:
         return bool(one.shares_with(other) or self._causes.joining(one, other))
@@ -120,7 +153,7 @@ class NamesAsItems:
             solved = () if is_struck else settled_names(self._layers[first], self._layers[second], one, other)
             names = [name for name in one.shares_with(other) if name not in solved]
             if not names:
-                causes.update(self._causes.joining(one, other) if is_struck else self._causes.unsolved(one, other))
+                causes.update(self._causes.joining(one, other) if is_struck else self._causes.by_name(one, other))
             for name in names:
                 items[key(name)] = max(items.get(key(name), 0.0), one.chance_of(name), other.chance_of(name))
         if not items and not causes:

@@ -91,6 +91,7 @@ class _Hazards(AssessedSection[Hazard, HazardResult], Demanding, Threatening, Pl
             tags = dict.fromkeys(each.tag for each in self.devices_in(item) if each.tag in upkeeps)
             fields = {
                 "stated_causes": stated.of(item),
+                "event_causes": stated.of_events(item),
                 "worst_upkeeps": tuple((tag, upkeeps[tag]) for tag in tags),
                 "may_count_for_a_line": has_line and not item.populations,
             }

@@ -11,6 +11,7 @@ from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.named_items import names_with_a_cause, subsystem_with_items
+from silcase.sections.hazards.event_causes import EventCauses
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
 from silcase.sections.hazards.names import key, mentioned
 from silcase.sections.trees.model import TreeItem
@@ -117,6 +118,7 @@ class StatedCauses:
         named = {owner: [subsystem_with_items(part, names) for part in each] for owner, each in owners.items() if names}
         self._of_tags = _Index(owners) if any(part.tags for part in parts) else None
         self._of_names = _Index(named) if names else None
+        self.of_events = EventCauses(owners).of
 
     def of(self, hazard: Hazard) -> tuple[StatedCause, ...]:
         of_tags, of_names = (each.of(hazard) if each else () for each in (self._of_tags, self._of_names))
