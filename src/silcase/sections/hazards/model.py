@@ -134,7 +134,23 @@ class StatedCause:
     on_path: bool
     """If so it is no open point of its own: it counts wherever layers are solved without its owner."""
     names: tuple[str, ...] = ()
-    """Those of its `tags` that are only the names of devices, and so are items on the worse reading alone."""
+    """Those of its `members` that are only the names of devices, and so are items on the worse reading alone."""
+    only_named: tuple[str, ...] = ()
+    """Its further tags that a layer names but does not hold, as an alarm with a PFD may name its transmitter."""
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return *self.tags, *self.only_named
+
+
+@dataclass(frozen=True, slots=True)
+class EventCause:
+    """A common cause that a tree states between events with no tag."""
+
+    tree: str
+    members: tuple[str, ...]
+    share: float
+    """Of a member's failures, those that take another member too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,6 +174,8 @@ class Hazard:
     exposed: str = ""
     """Staff or the public, if the study says which."""
     stated_causes: tuple[StatedCause, ...] = ()
+    event_causes: tuple[EventCause, ...] = ()
+    """Of trees that are off its paths."""
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags in its trees that have several users."""
     table_doubts: Doubts = field(default_factory=Doubts)
