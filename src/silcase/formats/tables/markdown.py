@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from silcase.core.errors import Position, invalid
 from silcase.formats.tables.sheet import MAX_CELLS, MAX_ROWS, Row, Sheet
@@ -72,6 +73,7 @@ def read_markdown(text: str, file: str, encoding: str) -> list[Sheet]:
     tables: list[tuple[str, list[Row]]] = []
     cards: list[tuple[int, str, dict[str, str]]] = [(1, "", {})]
     rows: list[Row] = []
+    prose: list[str] = []
     for number, (line, following) in enumerate(zip(lines, [*lines[1:], ""], strict=True), 1):
         _, title, labelled = cards[-1]
         if heading := _HEADING.fullmatch(line):
@@ -87,10 +89,14 @@ def read_markdown(text: str, file: str, encoding: str) -> list[Sheet]:
                 if len(cells) == 2:
                     labelled.setdefault(cells[0], cells[1])
         elif len(line) < 2000:
+            prose.append(_plain(line))
             parts = (_LABELLED.fullmatch(part.strip()) for part in _plain(line).split("|"))
             labelled |= {found[1].strip(): found[2] for found in parts if found and found[1].strip() not in labelled}
     gathered = list(_cards(cards))
     starts = {row.number for _, own in gathered for row in own[1:]}
     titles = {title for line, title, _ in cards if line in starts}
     tables = [(title, own) for title, own in tables if title not in titles or len(own[0].cells) != 2]
-    return [Sheet(title, tuple(own), encoding=encoding, has_header=True) for title, own in (*tables, *gathered)]
+    sheets = [Sheet(title, tuple(own), encoding=encoding, has_header=True) for title, own in (*tables, *gathered)]
+    paragraphs = re.split(r"\n(?:\n+|(?=[-*+] ))", "\n".join(prose))
+    notes = tuple(filter(None, (*(title for _, title, _ in cards), *paragraphs)))
+    return [*(replace(first, prose=notes) for first in sheets[:1]), *sheets[1:]]

@@ -57,6 +57,8 @@ class Sheet:
     """Whether the format itself marks the first row as the header."""
     struck: frozenset[tuple[int, int]] = frozenset()
     """Row and column of each cell that is struck through."""
+    prose: tuple[str, ...] = ()
+    """The headings and paragraphs of a Markdown file, which its first table holds."""
 
     def about(self, message: str) -> str:
         return f"sheet {quoted(self.name)}: {message}" if self.name else message

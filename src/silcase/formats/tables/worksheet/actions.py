@@ -1,38 +1,63 @@
-"""Notices an action that the worksheet itself declines or gives up, and that would still earn a pass."""
+"""Notices an action that the worksheet itself declines, puts off or gives up, and that would still earn a pass."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from math import inf, prod
+from typing import Any
 
 from silcase.formats.tables.proposal import Proposal
+from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import Column, folded, is_number
 from silcase.formats.tables.worksheet.cells import NOT_RATED
 from silcase.formats.tables.worksheet.columns import is_export
+from silcase.formats.tables.worksheet.spans import spanned_rows
+from silcase.formats.tables.worksheet.stakes import failing_rank
 from silcase.methods.fmeca.analysis import analyse_fmeca
 from silcase.methods.fmeca.model import LEVELS, RATINGS, FailureMode, Fmeca, Scales
 from silcase.methods.fmeca.ratings import occurrence_of
 
-_STATUS = re.compile(r"\b(?:status|state|decision|disposition)\b")
+_STATUS = re.compile(r"\b(?:status|state|progress|decision|disposition)\b")
 _GIVEN_UP = re.compile(
     r"reject|cancel|discard|declin|withdrawn|abandon|dropped|verworfen|abgelehnt|risk accepted|accept(?:ed)? risk"
-    r"|not (?:to be )?(?:implemented|approved|accepted|adopted|feasible|pursued)|\bno action|won.?t |will not "
+    r"|not (?:to be )?(?:implemented|approved|accepted|adopted|feasible|pursued|done|effective)"
+    r"|\bno action|won.?t |will not "
+    r"|\bhold\b|\bdefer|postpon|suspend|shelved|parked|paused|ineffective|zurückgestellt"
 )
 _TAKEN = re.compile(r"(?:action|measure)s? (?:taken|implemented)")
-_APPROVAL = re.compile(r"^(?!.*\brisk).*\b(?:approved|accepted|adopted|agreed)\b")
-_NO = re.compile(r"^no?$")
+_APPROVAL = re.compile(
+    r"^(?!.*\brisk).*\b(?:approved|accepted|adopted|agreed|implemented|in place|done|completed?|effective)\b"
+)
+_NO = re.compile(r"^(?:no?|not yet|false|nein|[✗✘❌])(?:$|[,;.(]| [-–—(])")
 _SAYS_WHAT_IS_DONE = re.compile(r"action|measure|mitigation|recommend|control|safeguard|barrier|protection")
 _ABOUT_ACTIONS = re.compile(r"action|measure|mitigation|remark|comment|\bnotes?\b")
+_STARTS = r"(?:^|[-–—,.:;(] ?)(?:(?:the )?action )?(?:was |is )?"
 _ENDS = r"(?=$| ?[-–—,.:;()]| (?:by|as|because|due|on|at|in)\b)"
 _SAID_TO_BE_GIVEN_UP = re.compile(
-    r"(?:^|[-–—,.:;(] ?)(?:(?:the )?action )?(?:was |is )?"
-    rf"(?:rejected|cancell?ed|declined|withdrawn|abandoned|not (?:to be )?implemented|verworfen|abgelehnt){_ENDS}"
+    rf"{_STARTS}(?:rejected|cancell?ed|declined|withdrawn|abandoned|not (?:to be )?implemented|verworfen|abgelehnt"
+    rf"|(?:put )?on[- ]hold|deferred|postponed|suspended|shelved|(?:not |in)effective)"
+    rf"(?:{_ENDS}| (?:to|until|till|pending|for)\b)"
 )
 """In free text. To reject parts, or to lock away rejected ones, is an action."""
 _DECLINED = re.compile(
     r"^\W*(?:none\b|no (?:\w+ ){0,2}(?:actions?|measures?|mitigation)\b|not (?:needed|required)\b|tb[acd]\b"
     rf"|(?:(?:residual )?risk (?:is )?)?accept(?:ed|able|(?: the)?(?: risk)?){_ENDS})"
 )
+
+
+def _at_stake(mode: FailureMode, scales: Scales) -> float:
+    """What counts without the action. The operating time is not known here, so a rate may give any level."""
+    bare = replace(mode, action=None, probability=mode.probability if mode.rate is None else LEVELS[0])
+    if mode.category and analyse_fmeca(Fmeca((bare,), scales=scales)).unanswered_in_group_a:
+        return inf
+    if scales.risk_matrix and mode.severity and (mode.occurrence or mode.rate):
+        return failing_rank(bare, scales)
+    before = {name: getattr(mode, name) or scales.maximum for name in RATINGS}
+    if mode.mode_rate is not None:
+        before["occurrence"] = max(mode.occurrence or 0, occurrence_of(mode.mode_rate, scales))
+    is_lowered = any((getattr(mode.action, name) or rating) < rating for name, rating in before.items())
+    return prod(before.values()) if is_lowered else 0
 
 
 class Actions:
@@ -42,12 +67,13 @@ class Actions:
         self.proposal, self.scales = proposal, scales
         own = [proposal.columns[name] for name in ("action", "remarks") if name in proposal.columns]
         self.denials = [(column, _SAID_TO_BE_GIVEN_UP) for column in (*own, *proposal.spare(_ABOUT_ACTIONS))]
-        for title, denial in ((_APPROVAL, _NO), (_TAKEN, _DECLINED), (_STATUS, _GIVEN_UP)):
+        for title, denial in ((_APPROVAL, _NO), (_TAKEN, _DECLINED), (_TAKEN, _NO), (_STATUS, _GIVEN_UP)):
             self.denials += [(column, denial) for column in proposal.spare(title)]
         last = max((proposal.columns[name].index for name in RATINGS if name in proposal.columns), default=0)
         later = (column for column in proposal.table.columns if column.index > last and not column.mostly(is_number))
         self.reasons = [column for column in later if _SAYS_WHAT_IS_DONE.search(folded(column.title))]
         """The columns that may tell why a rating is lower. A control among the first ratings is in them already."""
+        self.rows = spanned_rows(proposal.table)
         self.asks_for_reasons = "action" in proposal.columns and not is_export(proposal.table)
 
     def _denied_by(self, row: Row, text: str) -> Column | None:
@@ -59,19 +85,25 @@ class Actions:
             return self.proposal.columns["action"]
         return next((c for c, words in self.denials if words.search(folded(row.cell(c.index)))), None)
 
-    def _at_stake(self, mode: FailureMode) -> float:
-        """What counts without the action. The operating time is not known here, so a rate may give any level."""
-        bare = replace(mode, action=None, probability=mode.probability if mode.rate is None else LEVELS[0])
-        if mode.category and analyse_fmeca(Fmeca((bare,), scales=self.scales)).unanswered_in_group_a:
-            return inf
-        before = {name: getattr(mode, name) or self.scales.maximum for name in RATINGS}
-        if mode.mode_rate is not None:
-            before["occurrence"] = max(mode.occurrence or 0, occurrence_of(mode.mode_rate, self.scales))
-        is_lowered = any((getattr(mode.action, name) or rating) < rating for name, rating in before.items())
-        return prod(before.values()) if is_lowered else 0
-
     def look_at(self, row: Row, mode: FailureMode) -> None:
-        column = self._denied_by(row, mode.action.text) if mode.action and mode.has_action else None
-        if column and (most := self._at_stake(mode)):
-            message = f"by column {column} an action is missing or was given up, and it still counts"
+        column = self._denied_by(self.rows[row.number], mode.action.text) if mode.action and mode.has_action else None
+        if column and (most := _at_stake(mode, self.scales)):
+            message = f"by column {column} an action is missing, put off or given up, and it still counts"
             self.proposal.warn(message, row, hides=most)
+
+
+def tell_of_logged_actions(reading: Reading[Any], modes: Sequence[FailureMode], scales: Scales) -> None:
+    """A list of actions on another sheet names each by its text, or by the ID of its mode if that is no bare number."""
+    rated = {id(each.table.sheet) for each in reading.used if not each.columns.keys().isdisjoint(RATINGS)}
+    logs = [sheet for sheet in reading.chosen if id(sheet) not in rated]
+    named: dict[str, list[FailureMode]] = {}
+    for mode in modes if logs else ():
+        for name in (mode.id, mode.action.text) if mode.action else ():
+            named.setdefault(folded(name), []).extend([mode] if name and not is_number(name) else [])
+    for sheet, row in ((log, row) for log in logs for row in log.rows):
+        cells = [folded(cell) for cell in row.cells if cell]
+        if any(map(_SAID_TO_BE_GIVEN_UP.match, cells)):
+            stakes = (_at_stake(mode, scales) for cell in cells for mode in named.get(cell, ()))
+            if most := max(stakes, default=0):
+                message = f"by row {row.number} an action is put off or given up, and it still counts"
+                reading.warnings[sheet.about(message)] = most

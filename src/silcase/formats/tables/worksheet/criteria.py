@@ -1,84 +1,70 @@
 """What a worksheet says of its own scales and limits. They are not applied, but a pass must hold by them too."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from math import ceil, inf, prod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from math import inf, prod
+from typing import Any
 
+from silcase.core.units import tidy
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
-from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.cells import rating_in
+from silcase.formats.tables.worksheet.effects import tell_of_graver_effects
 from silcase.formats.tables.worksheet.fields import AFTER
+from silcase.formats.tables.worksheet.frequencies import tell_of_higher_occurrences
 from silcase.formats.tables.worksheet.joining import Part
 from silcase.formats.tables.worksheet.rates import Rated, tell_of_higher_rates
 from silcase.formats.tables.worksheet.roles import looks_rated
 from silcase.formats.tables.worksheet.short_scale import SHORT_SCALE, may_run_to_five
-from silcase.formats.tables.worksheet.vocabulary import mentions_after, mentions_before, ratings_mentioned
-from silcase.methods.fmeca.model import RATINGS, FailureMode, Scales
+from silcase.formats.tables.worksheet.spans import carried_down, spanned_rows
+from silcase.formats.tables.worksheet.stakes import Stakes, failing_rank, final_ratings, stretched
+from silcase.formats.tables.worksheet.stated_limits import limits_in_columns, limits_in_legend, limits_in_note
+from silcase.formats.tables.worksheet.stated_scales import Top, tops_in_headers, tops_in_legend, tops_in_note
+from silcase.formats.tables.worksheet.vocabulary import mentions_after, mentions_before, names_legend, ratings_mentioned
+from silcase.methods.fmeca.model import RATINGS, Scales
 
-_RANGE = re.compile(r"(?<![\w.])[01] ?(?:[-–—~…]|to|\.{2,3}) ?(\d+)\b")
-_LIMIT = r"(?:threshold|limit|cut-?off|acceptable|allowed|allowable)"
-_NAMED_LIMIT = re.compile(rf"(?:\brpn\W+(?:action )?{_LIMIT}|{_LIMIT}\W+(?:for |of )?rpn)\D{{0,15}}(\d{{2,3}})\b")
-_RULE = re.compile(
-    r"\brpns?(?: values?| is)? ?(?:(>=|≥)|>|above|over|(?:greater|higher) than|exceed\w*) ?(\d{2,3})\b"
-    r"[^\d;]{0,40}?(?:must|shall|mandatory|(?<!no action )(?<!not )requir|unacceptable|not acceptable)"
-)
+_LONGEST_NOTE = 2000
 _KIND_OF_HARM = re.compile(r"(?:safety|health|hse|people|personnel|environment(?:al)?)(?: impact| consequences?)?")
 _ACCEPTANCE = re.compile(r"\b(?:acceptab|tolerab)")
 _UNACCEPTABLE = re.compile(r"(?:unacceptable|intolerable|not acceptable)\W*$", re.IGNORECASE)
 _NO = re.compile(rf"no?$|{_UNACCEPTABLE.pattern}", re.IGNORECASE)
 
 
-def _final(mode: FailureMode) -> dict[str, int]:
-    """Its ratings after any action."""
-    return {name: rating for name in RATINGS if (rating := getattr(mode.action, name, None) or getattr(mode, name))}
+def _tell_of_shorter_scales(stakes: Stakes, rated: Rated) -> None:
+    message = "the worksheet says that its ratings end below 10, and the thresholds may be meant for a scale to 10"
+    for row, mode in rated:
+        if rank := failing_rank(stretched(mode, stakes.tops), stakes.scales):
+            stakes.proposal.warn(message, row, hides=rank)
 
 
-def _tell_of_rank(proposal: Proposal, message: str, row: Row, ratings: Mapping[str, int], scales: Scales) -> None:
-    """Only if the rank could be high. A rating that is missing may come from a rate."""
-    rank = prod(ratings.get(name, scales.maximum) for name in RATINGS)
-    if scales.risk_matrix or rank * max([1, *scales.severity_weights.values()]) > scales.high:
-        proposal.warn(message, row, hides=rank)
-
-
-def _tell_of_shorter_scales(proposal: Proposal, rated: Rated, scales: Scales, *, are_doubled: bool) -> None:
-    ranges = {name: _RANGE.findall(proposal.columns[name].title) for name in RATINGS if name in proposal.columns}
-    tops = {name: top for name, found in ranges.items() if 1 < (top := max(map(int, found), default=0)) < 10}
-    if not tops or scales.maximum_stated or scales.risk_matrix:
-        return
-    if min(tops.values()) >= SHORT_SCALE and are_doubled:
-        return  # The question `scale` asks this.
-    message = "by their headers the ratings end below 10, and the thresholds may be meant for a scale to 10"
-    for row, mode in (each for each in rated if each[1].detection):
-        ratings = {name: min(ceil(10 * rating / tops.get(name, 10)), 10) for name, rating in _final(mode).items()}
-        _tell_of_rank(proposal, message, row, ratings, scales)
-
-
-def _tell_of_graver_severities(proposal: Proposal, rated: Rated, scales: Scales) -> None:
+def _tell_of_graver_severities(stakes: Stakes, rated: Rated) -> None:
     """Of a mode's severities, such as for the plant and for the user, the highest counts [AIAG-VDA]."""
-    for column in proposal.spare(name="severity", even_if_taken=True):
+    for column in stakes.proposal.spare(name="severity", even_if_taken=True):
         is_of_a_time = mentions_after(column.title) or mentions_before(column.title)
         is_severity = ratings_mentioned(column.title) == {"severity"} or _KIND_OF_HARM.fullmatch(folded(column.title))
         if is_severity and looks_rated(column) and not is_of_a_time:
-            for row, mode in rated:
-                other, final = rating_in(row.cell(column.index)), _final(mode)
+            for row, mode, text in carried_down(rated, column, lambda mode: (mode.component, mode.failure)):
+                other, final = rating_in(text), final_ratings(mode, stakes.scales)
                 if mode.severity and other > mode.severity == final["severity"]:
-                    message = f"column {column} is not used, and gives a higher severity"
-                    _tell_of_rank(proposal, message, row, final | {"severity": other}, scales)
+                    worse = replace(mode, severity=other, action=mode.action and replace(mode.action, severity=None))
+                    stakes.tell(f"column {column} is not used, and gives a higher severity", row, worse, mode)
 
 
-def _limits(proposal: Proposal) -> Iterator[int]:
-    """The highest RPN that each note allows."""
-    for _, text in notes_of(proposal):
-        yield from map(int, _NAMED_LIMIT.findall(text))
-        yield from (int(limit) - bool(includes) for includes, limit in _RULE.findall(text))
+def _tell_of_stricter_limits(stakes: Stakes, rated: Rated) -> None:
+    message = f"a note allows no RPN above {stakes.limit}, and that limit is not applied"
+    for row, mode in rated if stakes.limit < inf else ():
+        if prod(final_ratings(mode, stakes.scales).values()) > stakes.limit:
+            stakes.proposal.warn(message, row, hides=inf)
 
 
-def _tell_of_stricter_limits(proposal: Proposal, rated: Rated, scales: Scales) -> None:
-    if (limit := min(_limits(proposal), default=inf)) < scales.high:
-        for row in (row for row, mode in rated if prod(_final(mode).values()) > limit):
-            proposal.warn(f"a note allows no RPN above {limit}, and that limit is not applied", row, hides=inf)
+def _tell_of_other_doubts(stakes: Stakes, stretch: float) -> None:
+    """What is in doubt for another reason must meet the worksheet's criteria too."""
+    most = max((hides for _, hides in stakes.proposal.warnings if hides <= stakes.scales.high), default=0)
+    if most > stakes.limit or most * stretch > stakes.scales.high:
+        stakes.proposal.warn("what is in doubt may be high by the worksheet's own scales or limit", hides=inf)
 
 
 def _tell_of_own_verdicts(proposal: Proposal, rated: Rated) -> None:
@@ -94,14 +80,66 @@ def _tell_of_own_verdicts(proposal: Proposal, rated: Rated) -> None:
                 proposal.warn(f"by column {column} the risk is not acceptable", row, hides=inf)
 
 
-def tell_of_own_criteria(parts: Sequence[Part], scales: Scales) -> None:
+def _notes_beside(proposal: Proposal) -> Iterator[str]:
+    """Those of a legend that shares its rows with the modes."""
+    for column in proposal.free:
+        if not column.title or names_legend(column.title) or 2 * len(column.values) < len(proposal.table.sample):
+            yield from (tidy(text[:_LONGEST_NOTE]) for text in (column.title, *column.values))
+
+
+def _read_asides(reading: Reading[Any]) -> tuple[list[int], list[Top]]:
+    """The limits and the ends of scales that the notes and legends of the whole file state."""
+    notes = [text for each in reading.used for text in _notes_beside(each)]
+    limits = [limit for each in reading.used for limit in limits_in_columns(each)]
+    tops: list[Top] = []
+    for sheet in reading.sheets:
+        modes: set[int] = set()
+        for each in (each for each in reading.used if each.table.sheet is sheet):
+            modes |= {row.number for row in (*each.table.header, *each.table.body)} - dict(each.left_out).keys()
+        rows = [row for row in sheet.rows if row.number not in modes]
+        texts = (" ".join(filter(None, row.cells)) for row in rows)
+        notes += (tidy(text[:_LONGEST_NOTE]) for text in (*texts, *sheet.prose))
+        limits += limits_in_legend(rows)
+        tops += tops_in_legend(rows, sheet.name)
+    for text in set(notes):
+        limits += limits_in_note(text)
+        tops += tops_in_note(text)
+    return limits, tops
+
+
+def _fitting(tops: Iterable[Top], parts: Sequence[Part]) -> list[Top]:
+    """A scale is not the one in use if a rating is beyond it."""
+    modes = [mode for part in parts for _, mode in part.modes]
+    highest = {name: max((getattr(mode, name) or 0 for mode in modes), default=0) for name in RATINGS}
+    return [(name, top) for name, top in tops if 0 < highest[name] <= top]
+
+
+def _short_tops(part: Part, of_the_file: Sequence[Top]) -> dict[str, int]:
+    """A header counts before the notes, and of these the shortest scale."""
+    own = _fitting((top for _, text in notes_of(part.proposal) for top in tops_in_note(text)), [part])
+    tops = dict(sorted((*own, *of_the_file), reverse=True)) | dict(tops_in_headers(part.proposal))
+    return {name: top for name, top in tops.items() if 1 < top < 10}
+
+
+def tell_of_own_criteria(reading: Reading[Any], parts: Sequence[Part], scales: Scales) -> None:
     """`parts` have been joined, so each mode has its action from whichever table gives it."""
-    are_doubled = may_run_to_five(mode for part in parts for _, mode in part.modes)
+    has_own_scale = scales.maximum_stated or scales.risk_matrix
+    are_doubled = not has_own_scale and may_run_to_five(mode for part in parts for _, mode in part.modes)
+    limits, tops = _read_asides(reading)
+    noted = _fitting(tops, parts)
+    limit = min((each for each in limits if each < scales.high), default=inf)
     for part in parts:
-        proposal, rows = part.proposal, {row.number: row for row in part.proposal.table.body}
+        proposal, rows = part.proposal, spanned_rows(part.proposal.table)
         rated = [(rows[number], mode) for number, mode in part.modes]
-        _tell_of_shorter_scales(proposal, rated, scales, are_doubled=are_doubled)
-        _tell_of_graver_severities(proposal, rated, scales)
-        _tell_of_stricter_limits(proposal, rated, scales)
+        stated = {} if has_own_scale else _short_tops(part, noted)
+        stakes = Stakes(proposal, scales, limit, dict.fromkeys(RATINGS if are_doubled else (), SHORT_SCALE) | stated)
+        # The question `scale` asks about a scale to 5.
+        is_short = bool(stated) and not (are_doubled and min(stated.values()) >= SHORT_SCALE)
+        _tell_of_other_doubts(stakes, prod(10 / top for top in stakes.tops.values()) if is_short else 1)
+        _tell_of_shorter_scales(stakes, rated if is_short else ())
+        _tell_of_graver_severities(stakes, rated)
+        _tell_of_stricter_limits(stakes, rated)
         _tell_of_own_verdicts(proposal, rated)
+        tell_of_graver_effects(stakes, rated)
+        tell_of_higher_occurrences(stakes, rated)
         tell_of_higher_rates(proposal, rated)

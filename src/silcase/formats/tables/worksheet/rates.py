@@ -8,6 +8,7 @@ from math import inf, isclose
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import figure_in, folded, qualified_figure_in
+from silcase.formats.tables.worksheet.spans import carried_down
 from silcase.methods.fmeca.model import FailureMode
 
 Rated = Sequence[tuple[Row, FailureMode]]
@@ -38,8 +39,8 @@ def _is_applied(proposal: Proposal, row: Row, factor: float) -> bool:
 
 def _tell_of_multipliers(proposal: Proposal, rated: Rated) -> None:
     for column in proposal.spare(_MULTIPLIER):
-        for row, mode in rated:
-            factor = qualified_figure_in(row.cell(column.index)) or 0
+        for row, mode, text in carried_down(rated, column, lambda mode: mode.component or mode.failure):
+            factor = qualified_figure_in(text) or 0
             if mode.rate and factor > 1 and not _is_applied(proposal, row, factor):
                 proposal.warn(f"column {column} is not used, and may multiply the rate", row, hides=inf)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from silcase.formats.tables.account import Account
 from silcase.formats.tables.mapping import Spelling, TableMapping, as_command
 from silcase.formats.tables.reading import Reading, TableKind, read_table
+from silcase.formats.tables.worksheet.actions import tell_of_logged_actions
 from silcase.formats.tables.worksheet.asides import greatest_rank
 from silcase.formats.tables.worksheet.columns import is_export, propose_columns
 from silcase.formats.tables.worksheet.criteria import tell_of_own_criteria
@@ -75,7 +76,8 @@ def _apply(scales: Scales, reading: Reading[Modes]) -> Modes | None:
             each.unused = "it holds the scales of an export"
     parts = [Part(each, RowReader(each, scales).read()) for each in reading.used]
     modes = joined(parts)
-    tell_of_own_criteria([part for part in parts if not part.proposal.unused], scales)
+    tell_of_own_criteria(reading, [part for part in parts if not part.proposal.unused], scales)
+    tell_of_logged_actions(reading, modes, scales)
     _tell_of_the_unread(reading, scales)
     tell_of_reversed_scales(reading)
     _guess_the_sound_rows(reading)

@@ -31,6 +31,7 @@ _NO_JUDGEMENT = NOT_RATED | {"0"}
 _ABOVE_ONE = re.compile(r"[2-9](?![\d.,]*[eE])|\d\d")
 _HELP_ROWS = 3
 _HELP, _COLUMN_NUMBERS = "it is help text under the header", "it numbers the columns"
+_NO_FAILURE = "it names no failure, cause or effect"
 _LEGEND = "it belongs to a legend or a revision history"
 
 
@@ -106,6 +107,8 @@ class RowReader:
             elif reason := self._no_mode(row, own, position):
                 proposal.left_out.append((row.number, reason))
                 self._tell_if_rated(row, own, reason)
+                if reason == _NO_FAILURE and "action" in own and self.modes:
+                    self.actions.look_at(row, self.modes[-1][1])  # The ratings above may count on this action too.
             else:
                 self._add(row, self._unshifted(row, self._completed(row, own)))
         rated_above = (
@@ -200,7 +203,7 @@ class RowReader:
             return ""
         if any(name in own for name in self.levels):
             self.above = self._levels(own)[0]
-        return "it names no failure, cause or effect"
+        return _NO_FAILURE
 
     def _is_heading(self, row: Row, own: dict[str, str], position: int) -> bool:
         """One text alone may be a mode that is not rated yet, so its merge or its number must show a heading."""
