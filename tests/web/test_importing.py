@@ -60,6 +60,17 @@ def test_an_action_that_was_added_by_hand_is_credited_only_to_the_same_failure_a
     assert into(LEAK % "action: {text: seal, severity: 1}").modes(TOP + row)["A"].get("action") == action
 
 
+@pytest.mark.parametrize(("cause", "after"), [("Wear", "1"), ("frost", None)])
+def test_ratings_after_an_action_do_not_pass_to_another_cause_that_takes_the_id(into, cause, after):
+    page = into(LEAK % "cause: wear, action: {text: seal, severity: 1}")
+    assert page.modes(f"ID,Failure mode,Cause,S,O,D\nA,leak,{cause},7,3,2")["A"]["action"].get("severity") == after
+
+
+def test_a_graver_effect_stays_open_for_a_risk_matrix_that_is_set_later(into):
+    text = "ID,Failure mode,Effect,Severity,Cause,Likelihood\nA,leak,fire,3,wear,1\nB,leak,puddle,1,frost,3"
+    assert list(into().modes(text)) == ["A", "B", "a.csv, check 1"]
+
+
 def test_rows_with_no_id_are_known_by_their_text_when_they_move(into):
     page = into()
     page.modes("Failure mode,S,O,D\nleak,7,3,2")

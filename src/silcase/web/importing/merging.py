@@ -92,13 +92,15 @@ def _story(keys: Data) -> tuple[str, ...]:
 
 
 def _updated_mode(old: Data, new: Data, given: Collection[str]) -> tuple[Data, str]:
-    """What was added by hand belongs to that failure, and ratings after an action to those before it."""
+    """What was added by hand belongs to that failure, and ratings after an action to its cause and first ratings."""
     if _story(old)[1] != _story(new)[1]:
         return new, REPLACED
     # A ratio is a share of the rate beside which it was stated.
     stale = ("mode_ratio",) if "rate" in given and old.get("rate") != new.get("rate") else ()
     kept = {key: value for key, value in old.items() if key not in (*given, *stale)}
-    if "action" in kept and any(old.get(key) != new.get(key) for key in (*RATINGS, "rate") if key in given):
+    is_rated_anew = any(old.get(key) != new.get(key) for key in (*RATINGS, "rate") if key in given)
+    is_another = any(one and other and one != other for one, other in zip(_story(old), _story(new), strict=True))
+    if "action" in kept and (is_rated_anew or is_another):
         kept["action"] = {key: value for key, value in _spelled(kept["action"]).items() if key not in RATINGS}
     merged = {key: value for key in old | new if (value := new.get(key, kept.get(key)))}
     return merged, SAME if merged == old else CHANGED
