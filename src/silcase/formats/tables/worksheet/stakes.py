@@ -35,6 +35,9 @@ def stretched(mode: FailureMode, tops: Mapping[str, int]) -> FailureMode:
 
 def failing_rank(mode: FailureMode, scales: Scales) -> float:
     """Its RPN if that is high, infinite if it fails in a matrix, and otherwise 0."""
+    if not mode.category and not scales.risk_matrix and not scales.severity_weights:
+        ratings = final_ratings(mode, scales)
+        return rank if len(ratings) == len(RATINGS) and (rank := prod(ratings.values())) > scales.high else 0
     found = analyse_fmeca(Fmeca((mode,), scales=scales))
     if found.high_risks or found.unanswered_in_group_a:
         return inf
@@ -55,7 +58,9 @@ class Stakes:
     def _hidden_by(self, mode: FailureMode) -> float:
         if not mode.detection and not self.scales.risk_matrix:
             return inf  # An import may get its risk matrix later.
-        rank = failing_rank(mode, self.scales) or failing_rank(stretched(mode, self.tops), self.scales)
+        rank = failing_rank(mode, self.scales)
+        if not rank and self.tops:
+            rank = failing_rank(stretched(mode, self.tops), self.scales)
         return rank or (inf if prod(final_ratings(mode, self.scales).values()) > self.limit else 0)
 
     def tell(self, message: str, row: Row, worse: FailureMode, read: FailureMode) -> None:
