@@ -253,3 +253,24 @@ def test_like_events_whose_tests_are_written_out_by_mod_are_alike(judged, law, o
     body = gate("top", "and", "pair", "c") + gate("pair", "and", "a", "b") + event("c", 0.6)
     found = judged(body + event("a", law(AGES[0])) + event("b", law(other)), "mission_time: 2 years")
     assert found["asked"] == ["common-cause"]
+
+
+@pytest.mark.parametrize(
+    ("rate", "given"),
+    [
+        ("rate", parameter("rate", call("div", 0.1, 8760), "years-1")),
+        ("rate", parameter("rate", call("div", 1, call("mul", 10, 365, 24)), "years-1")),
+        (call("div", 1, "mtbf"), parameter("mtbf", call("mul", 10, 8760), "years")),
+    ],
+)
+def test_a_parameter_in_years_that_converts_itself_to_hours_gives_no_pass(judged, rate, given):
+    """0.1 a year with a yearly test has λT/2 = 0.05, which is SIL 1."""
+    found = judged(alone(call("periodic-test", rate, 8760, 8760, TIME)) + given)
+    assert found["asked"] == ["model-file"]
+
+
+@pytest.mark.parametrize(("value", "rate"), [(call("div", call("mul", 0.02, 2190), 8760), 0.005), (1.14e-4, 1.14e-4)])
+def test_a_rate_per_year_with_no_conversion_in_it_is_not_doubted(judged, value, rate):
+    found = judged(alone(call("periodic-test", "rate", 8760, 8760, TIME)) + parameter("rate", value, "years-1"))
+    assert found["asked"] == []
+    assert found["pfd"] == pytest.approx(rate / 2, rel=0.01)

@@ -9,6 +9,7 @@ from silcase.formats.openpsa.elements import Element
 from silcase.formats.openpsa.quantities import (
     BILLION,
     MOST_YEARS,
+    TIME_UNITS,
     YEAR,
     Quantity,
     is_near,
@@ -33,12 +34,17 @@ _LEAST_SHARE_OF_YEARLY, _LEAST_SHARE_OF_FIT = 1 / 4000, 1e-5
 
 
 def of_parameter(parameter: Element, unit: str, given: Quantity) -> Iterator[str]:
-    """Its number is doubted as one in a study would be."""
+    """Its number is doubted as one in a study would be, and so is a conversion to hours that its unit denies."""
     written = {"years-1": "/year", "fit": "FIT"}.get(unit)
     if written and given.unit is None and isinstance(given.value, float):
         with suppress(InputError):
             if isinstance(parse_failure_rate(f"{given.value!r} {written}"), Doubted):
                 yield f"{quoted(parameter.name)} is {given.value:g} in `{unit}`, so low that it may be meant per hour"
+    if given.unit is None and unit in ("years", "years-1") and parameter.children[0].tag not in ("float", "int"):
+        rest = without_conversion(given.factors, TIME_UNITS[unit].scale)
+        # A rate times 2000 / 8760 is one for 2000 hours of operation a year.
+        if rest is not None and not (unit == "years-1" and any(MOST_YEARS < each < YEAR for each in rest)):
+            yield f"{quoted(parameter.name)} is converted from `{unit}`, but its own factor of 8760 may do that already"
 
 
 def of_divisors(quantity: Quantity, time: float = 0) -> Iterator[str]:
