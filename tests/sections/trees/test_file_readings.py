@@ -274,3 +274,31 @@ def test_a_rate_per_year_with_no_conversion_in_it_is_not_doubted(judged, value, 
     found = judged(alone(call("periodic-test", "rate", 8760, 8760, TIME)) + parameter("rate", value, "years-1"))
     assert found["asked"] == []
     assert found["pfd"] == pytest.approx(rate / 2, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        call("exponential", "rate", call("mod", TIME, 5)),
+        call("mul", "rate", call("add", call("div", 5, 2), "mttr")),
+        call("div", call("mul", call("pow", "rate", 2), call("pow", 20, 2)), 3),
+    ],
+)
+def test_a_short_time_with_no_unit_gives_no_pass_beside_a_rate_per_year(judged, law):
+    """With the time in years, λT/2 and (λT)²/3 are both about 0.05, which is SIL 1."""
+    found = judged(alone(law) + parameter("rate", 0.02, "years-1") + parameter("mttr", 8, "hours"))
+    assert found["asked"] == ["model-file"]
+
+
+@pytest.mark.parametrize(
+    ("law", "hours"),
+    [
+        (call("mul", "rate", call("add", call("div", "test", 2), 8)), 4388),
+        (call("mul", "rate", call("mod", TIME, 730)), 365),
+        (call("mul", call("div", "rate", 8760), call("mod", TIME, 24)), 12),
+    ],
+)
+def test_a_time_that_is_plainly_in_hours_is_not_doubted(judged, law, hours):
+    found = judged(alone(law) + PER_YEAR + parameter("test", 8760, "hours"))
+    assert found["asked"] == []
+    assert found["pfd"] == pytest.approx(0.005 / 8760 * hours, rel=1e-3)

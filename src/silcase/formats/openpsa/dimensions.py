@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from silcase.formats.openpsa.elements import Element
 from silcase.formats.openpsa.quantities import (
+    HOURS,
     MOST_YEARS,
     YEAR,
     YEARS,
@@ -82,7 +83,10 @@ def operate(element: Element, parts: list[Quantity], evaluate: Evaluate) -> Quan
         parts = [unconverted(part, None) for part in parts]
     else:
         parts = [settled(element, part) for part in parts]
-    return plain(of(parts), parts)
+    result = plain(of(parts), parts)
+    if tag == "pow" and _is_short(parts[0]) and parts[1].value in (2, 3, 4) and result.holds_hours:
+        return replace(result, hides_short_time=True)
+    return result
 
 
 def _product(element: Element, parts: list[Quantity], of: Callable[[Sequence[Quantity]], Value]) -> Quantity:
@@ -98,6 +102,10 @@ def _product(element: Element, parts: list[Quantity], of: Callable[[Sequence[Qua
 def _sum(element: Element, parts: list[Quantity], of: Callable[[Sequence[Quantity]], Value]) -> Quantity:
     terms, common = _in_one_unit(element, parts)
     result = replace(common, value=of(terms))
+    # Beside a long time, a small number is a repair time in hours. Otherwise it may be a test interval in years.
+    is_brief = element.tag == "mod" or (isinstance(result.value, float) and result.value <= MOST_YEARS)
+    if common.unit == HOURS and is_brief and any(map(_is_short, terms)):
+        result = replace(result, hides_short_time=True)
     if not common.known.in_hours:
         return result
     # A conversion that the terms share, as in t₁/8760 + t₂/8760, is that of their sum.
@@ -178,6 +186,10 @@ def _law_arguments(element: Element, parts: list[Quantity]) -> list[Quantity]:
 
 def _is_long(time: Quantity) -> bool:
     return isinstance(time.value, float) and time.value > MOST_YEARS
+
+
+def _is_short(time: Quantity) -> bool:
+    return time.unit is None and isinstance(time.value, float) and 0 < time.value <= MOST_YEARS
 
 
 def _runs_in_years(clock: Quantity, timed: list[tuple[Quantity, int]]) -> bool:

@@ -67,6 +67,8 @@ class Quantity:
     """Why its unit cannot be read. A value that nothing uses refuses no model, so it is raised late."""
     has_multiplied_term: bool = False
     """Whether `may_hold_a_time` is true of a part, whose factors a sum does not keep."""
+    hides_short_time: bool = False
+    """Whether a sum, a remainder or a power in it took a number with no unit for hours, though it could be years."""
 
     @property
     def may_hold_a_time(self) -> bool:
@@ -113,7 +115,10 @@ def plain(value: Value, parts: Sequence[Quantity] = ()) -> Quantity:
     converted = tuple(dict.fromkeys(each for part in parts for each in part.converted))[:_MOST_KEPT]
     doubt = next((part.doubt for part in parts if part.doubt), None)
     multiplied = any(part.may_hold_a_time for part in parts if part.unit)
-    return Quantity(value, None, factors, converted=converted, doubt=doubt, has_multiplied_term=multiplied)
+    short = any(part.hides_short_time for part in parts)
+    return Quantity(
+        value, None, factors, converted=converted, doubt=doubt, has_multiplied_term=multiplied, hides_short_time=short
+    )
 
 
 def product(value: Value, parts: Sequence[Quantity], powers: Sequence[float]) -> Quantity:

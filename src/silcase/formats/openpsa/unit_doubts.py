@@ -72,8 +72,14 @@ def of_exposure(quantity: Quantity) -> Iterator[str]:
             yield f"the division by {conversion:g} is taken as written, but the rate's unit needs no such conversion"
 
 
+def _is_converted_from_years(quantity: Quantity) -> bool:
+    return any(each.attributes["unit"].lower().startswith("years") for each in quantity.converted)
+
+
 def of_probability(quantity: Quantity) -> Iterator[str]:
     yield from of_exposure(quantity)
+    if quantity.hides_short_time and _is_converted_from_years(quantity):
+        yield f"a time of {MOST_YEARS} or less has no unit and is read in hours, but other values are in years"
     if quantity.known.time < 0 and quantity.value != 0 and not quantity.may_hold_a_time:
         yield "a rate with no time is taken as a probability, which is that of failing within one hour"
 
@@ -94,7 +100,7 @@ def of_law(law: Element, parts: Sequence[Quantity], result: Quantity) -> Iterato
         yield from of_exposure(product(1.0, [rate, parts[-1]], [1, 1]))
     else:
         yield from of_divisors(rate, -1)
-    if any(each.attributes["unit"].lower().startswith("years") for each in result.converted):
+    if _is_converted_from_years(result):
         if 0 < interval <= MOST_YEARS:
             yield f"the test interval {interval:g} has no unit and is read in hours, but other arguments are in years"
         if repair >= 1:
