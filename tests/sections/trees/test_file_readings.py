@@ -302,3 +302,25 @@ def test_a_time_that_is_plainly_in_hours_is_not_doubted(judged, law, hours):
     found = judged(alone(law) + PER_YEAR + parameter("test", 8760, "hours"))
     assert found["asked"] == []
     assert found["pfd"] == pytest.approx(0.005 / 8760 * hours, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        call("div", call("mul", 3e-6, TIME), 2),
+        call("mul", 3e-6, call("add", call("mul", 0.5, TIME), 8)),
+        call("div", call("pow", call("mul", 2.3e-5, TIME), 2), 3),
+    ],
+)
+def test_a_mean_over_the_mission_time_gives_no_pass_by_being_averaged_again(judged, law):
+    """Over one year, λT/2 and (λT)²/3 are both about 0.013, which is SIL 1."""
+    assert judged(alone(law), "mission_time: 1 year")["asked"] == ["model-file"]
+
+
+@pytest.mark.parametrize(
+    "law", [call("exponential", call("mul", 0.5, 2e-6), TIME), call("mul", 0.5, 2e-6, call("mod", TIME, 8760))]
+)
+def test_half_of_a_rate_is_no_mean(judged, law):
+    found = judged(alone(law), "mission_time: 1 year")
+    assert found["asked"] == []
+    assert found["pfd"] == pytest.approx(1e-6 * 8760 / 2, rel=0.01)

@@ -216,6 +216,8 @@ class Expressions:
         elif not result.factors or tag in ("add", "sub"):
             # Their factors end here.
             self._doubt(element, (text for part in parts for text in unit_doubts.of_divisors(part)))
+        if tag in ("mul", "div"):
+            self._doubt(element, unit_doubts.of_mean(result))
         if tag == "periodic-test" and isinstance(parts[-1].value, float):
             told = "`periodic-test` is read at one fixed time, which may be soon after a test, and gives no average"
             self._doubt(element, [told])

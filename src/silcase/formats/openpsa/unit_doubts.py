@@ -1,4 +1,4 @@
-"""Expressions that can be read, but whose units suggest that a far higher probability was meant."""
+"""Expressions that can be read, but whose units or factors suggest that a far higher probability was meant."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -18,6 +18,9 @@ from silcase.formats.openpsa.quantities import (
     unconverted,
     without_conversion,
 )
+from silcase.formats.openpsa.varying import as_varying
+from silcase.methods.trees.computed import Computed
+from silcase.methods.trees.periodic import Clock, ages
 
 _PLACES: dict[tuple[str, int], tuple[int, int | None, int | None]] = {
     ("exponential", 2): (0, None, None),
@@ -82,6 +85,15 @@ def of_probability(quantity: Quantity) -> Iterator[str]:
         yield f"a time of {MOST_YEARS} or less has no unit and is read in hours, but other values are in years"
     if quantity.known.time < 0 and quantity.value != 0 and not quantity.may_hold_a_time:
         yield "a rate with no time is taken as a probability, which is that of failing within one hour"
+
+
+def of_mean(quantity: Quantity) -> Iterator[str]:
+    """λ·t/2 and (λ·t)²/3 are means already, if the mission time t stands for the test interval."""
+    if not isinstance(value := quantity.value, Clock | Computed) or not ages(as_varying(value)):
+        return
+    for divisor in (2, 3):
+        if any(is_near(divisor * factor, 1) for factor in unconverted(quantity, None).factors):
+            yield f"the mission time is divided by {divisor}, which may give a mean already, but is averaged again"
 
 
 def _bare(parts: Sequence[Quantity], place: int | None) -> float:
