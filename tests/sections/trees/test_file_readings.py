@@ -253,3 +253,74 @@ def test_like_events_whose_tests_are_written_out_by_mod_are_alike(judged, law, o
     body = gate("top", "and", "pair", "c") + gate("pair", "and", "a", "b") + event("c", 0.6)
     found = judged(body + event("a", law(AGES[0])) + event("b", law(other)), "mission_time: 2 years")
     assert found["asked"] == ["common-cause"]
+
+
+@pytest.mark.parametrize(
+    ("rate", "given"),
+    [
+        ("rate", parameter("rate", call("div", 0.1, 8760), "years-1")),
+        ("rate", parameter("rate", call("div", 1, call("mul", 10, 365, 24)), "years-1")),
+        (call("div", 1, "mtbf"), parameter("mtbf", call("mul", 10, 8760), "years")),
+    ],
+)
+def test_a_parameter_in_years_that_converts_itself_to_hours_gives_no_pass(judged, rate, given):
+    """0.1 a year with a yearly test has λT/2 = 0.05, which is SIL 1."""
+    found = judged(alone(call("periodic-test", rate, 8760, 8760, TIME)) + given)
+    assert found["asked"] == ["model-file"]
+
+
+@pytest.mark.parametrize(("value", "rate"), [(call("div", call("mul", 0.02, 2190), 8760), 0.005), (1.14e-4, 1.14e-4)])
+def test_a_rate_per_year_with_no_conversion_in_it_is_not_doubted(judged, value, rate):
+    found = judged(alone(call("periodic-test", "rate", 8760, 8760, TIME)) + parameter("rate", value, "years-1"))
+    assert found["asked"] == []
+    assert found["pfd"] == pytest.approx(rate / 2, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        call("exponential", "rate", call("mod", TIME, 5)),
+        call("mul", "rate", call("add", call("div", 5, 2), "mttr")),
+        call("div", call("mul", call("pow", "rate", 2), call("pow", 20, 2)), 3),
+    ],
+)
+def test_a_short_time_with_no_unit_gives_no_pass_beside_a_rate_per_year(judged, law):
+    """With the time in years, λT/2 and (λT)²/3 are both about 0.05, which is SIL 1."""
+    found = judged(alone(law) + parameter("rate", 0.02, "years-1") + parameter("mttr", 8, "hours"))
+    assert found["asked"] == ["model-file"]
+
+
+@pytest.mark.parametrize(
+    ("law", "hours"),
+    [
+        (call("mul", "rate", call("add", call("div", "test", 2), 8)), 4388),
+        (call("mul", "rate", call("mod", TIME, 730)), 365),
+        (call("mul", call("div", "rate", 8760), call("mod", TIME, 24)), 12),
+    ],
+)
+def test_a_time_that_is_plainly_in_hours_is_not_doubted(judged, law, hours):
+    found = judged(alone(law) + PER_YEAR + parameter("test", 8760, "hours"))
+    assert found["asked"] == []
+    assert found["pfd"] == pytest.approx(0.005 / 8760 * hours, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        call("div", call("mul", 3e-6, TIME), 2),
+        call("mul", 3e-6, call("add", call("mul", 0.5, TIME), 8)),
+        call("div", call("pow", call("mul", 2.3e-5, TIME), 2), 3),
+    ],
+)
+def test_a_mean_over_the_mission_time_gives_no_pass_by_being_averaged_again(judged, law):
+    """Over one year, λT/2 and (λT)²/3 are both about 0.013, which is SIL 1."""
+    assert judged(alone(law), "mission_time: 1 year")["asked"] == ["model-file"]
+
+
+@pytest.mark.parametrize(
+    "law", [call("exponential", call("mul", 0.5, 2e-6), TIME), call("mul", 0.5, 2e-6, call("mod", TIME, 8760))]
+)
+def test_half_of_a_rate_is_no_mean(judged, law):
+    found = judged(alone(law), "mission_time: 1 year")
+    assert found["asked"] == []
+    assert found["pfd"] == pytest.approx(1e-6 * 8760 / 2, rel=0.01)

@@ -1,4 +1,4 @@
-"""Expressions that can be read, but whose units suggest that a far higher probability was meant."""
+"""Expressions that can be read, but whose units or factors suggest that a far higher probability was meant."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -9,6 +9,7 @@ from silcase.formats.openpsa.elements import Element
 from silcase.formats.openpsa.quantities import (
     BILLION,
     MOST_YEARS,
+    TIME_UNITS,
     YEAR,
     Quantity,
     is_near,
@@ -17,6 +18,9 @@ from silcase.formats.openpsa.quantities import (
     unconverted,
     without_conversion,
 )
+from silcase.formats.openpsa.varying import as_varying
+from silcase.methods.trees.computed import Computed
+from silcase.methods.trees.periodic import Clock, ages
 
 _PLACES: dict[tuple[str, int], tuple[int, int | None, int | None]] = {
     ("exponential", 2): (0, None, None),
@@ -33,12 +37,17 @@ _LEAST_SHARE_OF_YEARLY, _LEAST_SHARE_OF_FIT = 1 / 4000, 1e-5
 
 
 def of_parameter(parameter: Element, unit: str, given: Quantity) -> Iterator[str]:
-    """Its number is doubted as one in a study would be."""
+    """Its number is doubted as one in a study would be, and so is a conversion to hours that its unit denies."""
     written = {"years-1": "/year", "fit": "FIT"}.get(unit)
     if written and given.unit is None and isinstance(given.value, float):
         with suppress(InputError):
             if isinstance(parse_failure_rate(f"{given.value!r} {written}"), Doubted):
                 yield f"{quoted(parameter.name)} is {given.value:g} in `{unit}`, so low that it may be meant per hour"
+    if given.unit is None and unit in ("years", "years-1") and parameter.children[0].tag not in ("float", "int"):
+        rest = without_conversion(given.factors, TIME_UNITS[unit].scale)
+        # A rate times 2000 / 8760 is one for 2000 hours of operation a year.
+        if rest is not None and not (unit == "years-1" and any(MOST_YEARS < each < YEAR for each in rest)):
+            yield f"{quoted(parameter.name)} is converted from `{unit}`, but its own factor of 8760 may do that already"
 
 
 def of_divisors(quantity: Quantity, time: float = 0) -> Iterator[str]:
@@ -66,10 +75,25 @@ def of_exposure(quantity: Quantity) -> Iterator[str]:
             yield f"the division by {conversion:g} is taken as written, but the rate's unit needs no such conversion"
 
 
+def _is_converted_from_years(quantity: Quantity) -> bool:
+    return any(each.attributes["unit"].lower().startswith("years") for each in quantity.converted)
+
+
 def of_probability(quantity: Quantity) -> Iterator[str]:
     yield from of_exposure(quantity)
+    if quantity.hides_short_time and _is_converted_from_years(quantity):
+        yield f"a time of {MOST_YEARS} or less has no unit and is read in hours, but other values are in years"
     if quantity.known.time < 0 and quantity.value != 0 and not quantity.may_hold_a_time:
         yield "a rate with no time is taken as a probability, which is that of failing within one hour"
+
+
+def of_mean(quantity: Quantity) -> Iterator[str]:
+    """λ·t/2 and (λ·t)²/3 are means already, if the mission time t stands for the test interval."""
+    if not isinstance(value := quantity.value, Clock | Computed) or not ages(as_varying(value)):
+        return
+    for divisor in (2, 3):
+        if any(is_near(divisor * factor, 1) for factor in unconverted(quantity, None).factors):
+            yield f"the mission time is divided by {divisor}, which may give a mean already, but is averaged again"
 
 
 def _bare(parts: Sequence[Quantity], place: int | None) -> float:
@@ -88,7 +112,7 @@ def of_law(law: Element, parts: Sequence[Quantity], result: Quantity) -> Iterato
         yield from of_exposure(product(1.0, [rate, parts[-1]], [1, 1]))
     else:
         yield from of_divisors(rate, -1)
-    if any(each.attributes["unit"].lower().startswith("years") for each in result.converted):
+    if _is_converted_from_years(result):
         if 0 < interval <= MOST_YEARS:
             yield f"the test interval {interval:g} has no unit and is read in hours, but other arguments are in years"
         if repair >= 1:
