@@ -134,7 +134,7 @@ def read_common_causes(
             elif isinstance(law, bool):
                 at.fault(f"{quoted(member)} is a house event", "list only events that can fail")
             elif law and first and _untagged(law) != _untagged(first):
-                hint = "give all members the same figures, or add the common cause as an event of its own"
+                hint = "give all members one device or the same figures, or add the common cause as an event of its own"
                 at.fault(f"{quoted(member)} is unlike {quoted(spec.members[0])}", hint)
             taken.add(member)
     return tuple(filter(None, (_group(name, spec, place / name) for name, spec in specs.items())))
