@@ -41,13 +41,9 @@ def test_two_channels_meet_their_tests_together_as_their_common_divisor_says(sol
     assert found.pfd == near(exact, 4e-4 if second != 8760 or first != 1000 else 0.01)
 
 
-def test_tests_that_never_fall_together_are_averaged_over_whole_cycles_past_20_years(solved):
-    def mean(end):
-        times = np.arange(0.5, end)
-        return RATE**2 * np.mean(times % 50_000 * (times % 77_777))
-
+def test_tests_that_never_fall_together_give_the_product_of_their_means(solved):
     found = solved(PAIR, a={"proof_test": "50000 h"}, b={"proof_test": "77777 h"})
-    assert found.pfd == near(max(mean(4 * 50_000), mean(3 * 77_777)), 1e-3)
+    assert found.pfd == near(RATE**2 * 50_000 * 77_777 / 4, 5e-3)
 
 
 def test_each_share_of_a_rate_ages_since_the_test_that_finds_it(solved):

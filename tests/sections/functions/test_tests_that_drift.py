@@ -7,6 +7,7 @@ import silcase
 
 MONTH, RATE = 730, 1e-6
 VOTED = {"voting": "1oo2", "beta": 0, "channels": ["A", "B"]}
+NESTED = {**VOTED, "channels": [{"voting": "1oo1", "device": "A"}, "B"]}
 
 
 def study(part, first, second):
@@ -31,8 +32,8 @@ def both_failed(first, second, months):
     return np.prod([-np.expm1(-RATE * MONTH * (times % each)) for each in (first, second)], axis=0).mean()
 
 
-@pytest.mark.parametrize("part", [VOTED, {"tree": "t"}])
-@pytest.mark.parametrize(("first", "second"), [(57, 60), (81, 40), (38, 40)])
+@pytest.mark.parametrize("part", [VOTED, NESTED, {"tree": "t"}])
+@pytest.mark.parametrize(("first", "second"), [(57, 60), (81, 40), (38, 40), (52, 60), (90, 120), (20, 21)])
 def test_the_pfd_holds_for_the_first_20_years_and_for_ever(part, first, second):
     pfd = silcase.assess(study(part, first, second)).functions["f"].pfd
     assert pfd > 0.99 * max(both_failed(first, second, 240), both_failed(first, second, first * second))

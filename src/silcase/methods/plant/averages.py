@@ -10,11 +10,14 @@ import numpy as np
 from silcase.core.errors import LimitError
 from silcase.core.units import PLANT_LIFE, Hours, PerHour
 from silcase.methods.hardware.model import rate_while_working
+from silcase.methods.hardware.schedule import MAX_PHASES, long_run
 from silcase.methods.plant.diagram import diagram_of, onsets_of
 from silcase.methods.plant.events import Event, Formula
 from silcase.methods.trees.averaging import NODES, WEIGHTS, Vector
 from silcase.methods.trees.laws import MAX_TESTS, Constant, Outage, Tested, restarts
 from silcase.methods.trees.periodic import Charted, Growing
+
+_MOST_CYCLES = 30
 
 _Clock = tuple[Hours, ...]
 """The interval of a test, after those of the rarer tests that restart it."""
@@ -32,18 +35,26 @@ class _Grid(NamedTuple):
         return float(values if isinstance(values, float) else max((self.weights @ values).tolist()))
 
 
-def _ends(cycles: Sequence[Hours]) -> list[Hours]:
-    """Until all tests fall together again, or else a whole cycle of each past the plant's life."""
+def _ends(cycles: Sequence[Hours], spacing: Hours) -> list[Hours]:
+    """Until all tests fall together again. If that takes longer than the plant's life, a whole cycle of each past it.
+
+    Tests that drift apart can be better then than in the long run, so that counts too. The mean `spacing` of all tests
+    limits the work.
+    """
     longest = max(cycles)
-    for end in (longest * count for count in range(1, min(math.ceil(PLANT_LIFE / longest), MAX_TESTS) + 1)):
-        if all(abs(math.remainder(end, each)) < 1e-9 * end for each in cycles):
-            return [end]
-    return sorted({each * math.ceil(max(PLANT_LIFE, longest) / each) for each in cycles})
+    in_life = math.ceil(PLANT_LIFE / longest)
+    most = max(min(in_life, MAX_TESTS), min(_MOST_CYCLES, int(MAX_PHASES * spacing / longest)))
+    ends = (longest * count for count in range(1, most + 1))
+    common = next((end for end in ends if all(abs(math.remainder(end, each)) < 1e-9 * end for each in cycles)), None)
+    if common and common <= longest * in_life:
+        return [common]
+    past_life = {each * math.ceil(max(PLANT_LIFE, longest) / each) for each in cycles}
+    return sorted({*past_life, common or long_run(longest * in_life, cycles, spacing)})
 
 
 @lru_cache(maxsize=512)
 def _grid(clocks: frozenset[_Clock]) -> _Grid:
-    ends = _ends([clock[0] for clock in clocks])
+    ends = _ends([clock[0] for clock in clocks], 1 / sum(1 / clock[-1] for clock in clocks))
     if sum(ends[-1] / clock[-1] for clock in clocks) > MAX_TESTS:
         raise LimitError(f"its tests repeat only after more than the limit of {MAX_TESTS:,} of them")
     tests = {clock: np.array(restarts(clock, ends[-1])) for clock in clocks}
