@@ -43,7 +43,11 @@ def _thinned(times: Vector, values: Vector, mission: Hours) -> tuple[tuple[Hours
     order = np.argsort(times, kind="stable")
     times, values = times[order], values[order]
     cuts = np.searchsorted(times, np.linspace(0, mission, _CURVE_STRETCHES + 1)[1:-1])
-    kept = extremes(values, np.split(np.arange(len(times)), cuts))
+    # As `extremes`, but for all stretches at once: a test plan asks for thousands of courses.
+    starts = np.unique([0, *cuts[cuts < len(times)].tolist()])
+    places, sizes = np.arange(len(times)), np.diff(starts, append=len(times))
+    peaks = (np.repeat(pick.reduceat(values, starts), sizes) for pick in (np.minimum, np.maximum))
+    kept = np.unique([np.minimum.reduceat(np.where(values == each, places, places[-1]), starts) for each in peaks])
     return tuple(zip(times[kept].tolist(), values[kept].tolist(), strict=True))
 
 
