@@ -13,11 +13,11 @@ from silcase.core.working import Calculation
 from silcase.methods.hardware.model import Device, rate_while_working
 from silcase.methods.hardware.schedule import long_run
 from silcase.methods.trees.common_cause import expand
-from silcase.methods.trees.laws import Constant, Exponential, Law, Tested, can_occur
+from silcase.methods.trees.laws import Constant, Exponential, Law, Tested, can_occur, is_constant
 from silcase.methods.trees.model import FaultTree, Logic
 from silcase.methods.trees.outages import added_at_peak
 from silcase.methods.trees.periodic import AnyOf, ages, cycle, followed_for, has_constant_part, intervals
-from silcase.methods.trees.redundancy import partners
+from silcase.methods.trees.redundancy import bits, cut_set_partners, partners
 
 if TYPE_CHECKING:
     from silcase.methods.trees.solved import Solved
@@ -88,6 +88,8 @@ class TreeModel:
     accepted: Mapping[str, str] = field(default_factory=dict)
     written_laws: Mapping[str, Law] = field(default_factory=dict)
     """Those of its events before any reading or trial."""
+    _peak_to_mean: float = field(default=0.0, init=False, repr=False)
+    """Kept once it is known, since each path asks for it on each reading. A copy by `replace` starts without it."""
 
     @property
     def mission(self) -> Hours:
@@ -121,6 +123,30 @@ class TreeModel:
             if self.ageing
             else max(filter(None, map(cycle, self.tree.logic.events.values())), default=None)
         )
+
+    @property
+    def fixed_causes(self) -> dict[str, str]:
+        """For each tested event, a constant probability that may be its common cause with a backup.
+
+        Such a cause stands in for both events, so it is in no cut set with either. It holds only for the tests as they
+        are written. Events of one group have their cause there.
+        """
+        logic = self.tree.logic
+        certain = logic.certain
+        fixed = [name for name, law in logic.events.items() if is_constant(law) and name not in certain]
+        if not fixed or not (
+            tested := [name for name in logic.redundant if isinstance(logic.events.get(name), Tested)]
+        ):
+            return {}
+        backups = cut_set_partners(logic, self.tree.top, [*tested, *fixed]) or partners(logic, tested)
+        homes = {member: place for place, group in enumerate(logic.common_causes) for member in group.members}
+        found = {}
+        for name, own in zip(tested, backups, strict=False):
+            for other in bits(own % (1 << len(tested))):
+                apart = ~((own | backups[other]) >> len(tested)) % (1 << len(fixed))
+                if apart and homes.get(name, name) != homes.get(tested[other]):
+                    found[name] = fixed[next(bits(apart))]
+        return found
 
     @property
     def rateless(self) -> list[str]:
@@ -172,8 +198,10 @@ class TreeModel:
 
     @property
     def peak_to_mean(self) -> float:
-        course = self.diagram.with_laws(self.tree.logic).unavailability(self.mission)
-        return course.maximum / course.average if course.average else 1.0
+        if not self._peak_to_mean:
+            course = self.diagram.with_laws(self.tree.logic).unavailability(self.mission)
+            object.__setattr__(self, "_peak_to_mean", course.maximum / course.average if course.average else 1.0)
+        return self._peak_to_mean
 
     def figure(self, on_demand: bool) -> Calculation:
         """The time average of the top event's probability, or the rate at which it begins while it is absent.

@@ -128,15 +128,15 @@ class Room:
     def __init__(self, at: At, result: FunctionResult) -> None:
         self._at, self._result, self._interval, self._coverage = at, result, None, None
         function = at.case.items[at.key]
-        self._tested = [
-            part for part in function.subsystems if part.takes_one_interval and not _reaches_others(part, at)
-        ]
+        free = [part for part in function.subsystems if part.holds_for_worse_tests]
+        self._tested = [part for part in free if part.takes_one_interval and not _reaches_others(part, at)]
         passing = at.case.passing_on(at.key)
         if result.passed and self._tested:
             # Of another function only a pass is kept. One that fails already says nothing of this interval.
             trials = Trials(at, result, list(dict.fromkeys([*at.case.figures_on(at.key), *passing])))
             self._interval = Search(trials, _intervals(trials, self._tested))
-        if result.perfectly_tested and passing and not _adds_up_with_other_users(at):
+        all_follow = {part.name for part in free}.issuperset(result.perfectly_tested)
+        if result.perfectly_tested and all_follow and passing and not _adds_up_with_other_users(at):
             trials = Trials(at, result, passing)
             self._coverage = Search(trials, _coverages(trials))
         self.searches = [search for search in (self._interval, self._coverage) if search]

@@ -61,16 +61,19 @@ def scope_of(tag: Tag, uses: Sequence[tuple[Key, Device]]) -> Scope:
 def beside_a_written_cause(trees: Mapping[str, TreeItem]) -> Iterator[tuple[str, str]]:
     """The redundant tags whose common cause may be an event of their tree, each with the words for that.
 
-    Only their tests would find it, and its interval would not grow with theirs.
+    Only their tests would find it, and neither its interval nor a constant probability would grow with theirs.
     """
     for name, item in trees.items():
-        logic, redundant = item.tree.logic, redundant_tags(item.in_service(name))
+        model = item.in_service(name)
+        logic, redundant, causes = item.tree.logic, redundant_tags(model), model.fixed_causes
         grouped = {member for cause in logic.common_causes for member in cause.members}
         planned = grouped | {event for event, law in logic.events.items() if isinstance(law, Tested) and law.device.tag}
         tested = (event for event, law in logic.events.items() if cycle(law) and event not in planned)
         if len(set(redundant.values())) > 1 and (cause := next(tested, None)):
-            words = f"event {cause} of tree {name}, which may be its common cause"
-            yield from ((tag, words) for event, tag in redundant.items() if event not in grouped)
+            causes |= {event: cause for event in redundant if event not in grouped}
+        for event, tag in redundant.items():
+            if event in causes:
+                yield tag, f"event {causes[event]} of tree {name}, which may be its common cause"
 
 
 def tied(scopes: dict[str, Scope], alike: Iterable[Collection[str]]) -> list[list[str]]:

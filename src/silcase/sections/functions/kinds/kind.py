@@ -299,6 +299,11 @@ class Subsystem(ABC):
         return self.is_tested
 
     @property
+    def holds_for_worse_tests(self) -> bool:
+        """Whether its figure grows as it should with a longer interval or a lower coverage."""
+        return True
+
+    @property
     def missions(self) -> list[Hours]:
         """No proof test may be rarer than these."""
         times = ((each.maintenance and each.maintenance.mission, each.useful_life) for each in self.devices)

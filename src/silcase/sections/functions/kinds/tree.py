@@ -165,6 +165,10 @@ class InTree(Subsystem):
         )
 
     @property
+    def holds_for_worse_tests(self) -> bool:
+        return not self.model.fixed_causes
+
+    @property
     def renewal(self) -> Hours | None:
         return self.model.renewal
 
