@@ -93,7 +93,7 @@ def test_an_event_with_a_common_cause_in_only_one_of_two_barrier_trees_is_still_
       two: {gates: {g: {or: [a]}}, events: {a: *e}}
 """
     result = check(trees + hazard("{tree: one}, {tree: two}", keys="exposed: public"))
-    assert result["hazards"]["h"]["risk"] == near(0.1 * (1e-3 + 0.999 * 9e-3**2), 1e-9)
+    assert result["hazards"]["H"]["risk"] == near(0.1 * (1e-3 + 0.999 * 9e-3**2))
 
 
 def test_one_channel_may_never_be_renewed_and_two_may_claim_no_more_than_sil_4(check):

@@ -96,3 +96,9 @@ def test_n_tested_channels_peak_at_n_plus_one_times_their_mean():
 
 def test_a_mission_is_open_to_question_unless_the_study_states_it():
     assert not model(Exponential(1e-6)).mission_stated
+
+
+def test_two_channels_whose_tests_seldom_meet_peak_when_they_do():
+    """Each is then at twice its mean, and in the long run their ages are independent."""
+    pair = solved(every(3000, 1e-9), every(4100, 1e-9), kind="and", mission=4100)
+    assert pair.peak_to_mean == near(4, 0.05)

@@ -34,20 +34,18 @@ class Course:
     """The limit that kept it from being found, if any. The figures are then bounds."""
 
 
-def extremes(values: Vector, stretches: Iterable[NDArray[np.intp]]) -> list[int]:
-    """The indices of the highest and the lowest point of each stretch, which thin a curve and lose no peak."""
-    return sorted({part[pick(values[part])] for part in stretches if len(part) for pick in (np.argmin, np.argmax)})
+def extremes(values: Vector, cuts: NDArray[np.intp]) -> NDArray[np.intp]:
+    """The indices of the highest and the lowest point between these cuts, which thin a curve and lose no peak."""
+    starts = np.unique([0, *cuts[cuts < len(values)].tolist()])
+    places, sizes = np.arange(len(values)), np.diff(starts, append=len(values))
+    peaks = (np.repeat(pick.reduceat(values, starts), sizes) for pick in (np.minimum, np.maximum))
+    return np.unique([np.minimum.reduceat(np.where(values == each, places, places[-1]), starts) for each in peaks])
 
 
 def _thinned(times: Vector, values: Vector, mission: Hours) -> tuple[tuple[Hours, float], ...]:
     order = np.argsort(times, kind="stable")
     times, values = times[order], values[order]
-    cuts = np.searchsorted(times, np.linspace(0, mission, _CURVE_STRETCHES + 1)[1:-1])
-    # As `extremes`, but for all stretches at once: a test plan asks for thousands of courses.
-    starts = np.unique([0, *cuts[cuts < len(times)].tolist()])
-    places, sizes = np.arange(len(times)), np.diff(starts, append=len(times))
-    peaks = (np.repeat(pick.reduceat(values, starts), sizes) for pick in (np.minimum, np.maximum))
-    kept = np.unique([np.minimum.reduceat(np.where(values == each, places, places[-1]), starts) for each in peaks])
+    kept = extremes(values, np.searchsorted(times, np.linspace(0, mission, _CURVE_STRETCHES + 1)[1:-1]))
     return tuple(zip(times[kept].tolist(), values[kept].tolist(), strict=True))
 
 

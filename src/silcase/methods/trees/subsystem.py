@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from silcase.core.findings import Finding
@@ -67,7 +68,7 @@ class LooseEnds:
     """All that the study wrote for the tree."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class TreeModel:
     name: str
     tree: FaultTree
@@ -88,8 +89,6 @@ class TreeModel:
     accepted: Mapping[str, str] = field(default_factory=dict)
     written_laws: Mapping[str, Law] = field(default_factory=dict)
     """Those of its events before any reading or trial."""
-    _peak_to_mean: float = field(default=0.0, init=False, repr=False)
-    """Kept once it is known, since each path asks for it on each reading. A copy by `replace` starts without it."""
 
     @property
     def mission(self) -> Hours:
@@ -196,12 +195,12 @@ class TreeModel:
         loose = self.loose and replace(self.loose, logic=changed(self.loose.logic))
         return replace(self, tree=replace(self.tree, logic=changed(self.tree.logic)), loose=loose)
 
-    @property
+    @cached_property
     def peak_to_mean(self) -> float:
-        if not self._peak_to_mean:
-            course = self.diagram.with_laws(self.tree.logic).unavailability(self.mission)
-            object.__setattr__(self, "_peak_to_mean", course.maximum / course.average if course.average else 1.0)
-        return self._peak_to_mean
+        """Tests that seldom fall together reach their highest peak only in the long run."""
+        solved = self.diagram.with_laws(self.tree.logic)
+        courses = map(solved.unavailability, {self.mission, *self.long_runs})
+        return max(each.maximum / each.average if each.average else 1.0 for each in courses)
 
     def figure(self, on_demand: bool) -> Calculation:
         """The time average of the top event's probability, or the rate at which it begins while it is absent.

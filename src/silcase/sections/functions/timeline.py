@@ -42,6 +42,6 @@ def _summed(curves: Sequence[Curve], constant: float) -> Vector:
         constant + np.sum([np.interp(grid % times[-1], times, values) for times, values in curves], axis=0), 1
     )
     if len(grid) > _MOST_POINTS:
-        kept = extremes(total, np.array_split(np.arange(len(grid)), _MOST_POINTS // 2))
+        kept = extremes(total, np.linspace(0, len(grid), _MOST_POINTS // 2, endpoint=False, dtype=np.intp))
         grid, total = grid[kept], total[kept]
     return np.column_stack([grid, total])

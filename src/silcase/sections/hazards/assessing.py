@@ -142,7 +142,7 @@ def _to_people(defences: Defences) -> HazardResult:
     hazard, protection = defences.hazard, _protection(defences)
     factor = protection[-1].result if protection else 1.0
     forms = ([_Solved(path, form, factor) for path in form.paths] for form in defences.forms)
-    solved = [max(each, key=lambda found: (found.risk, found.group_risk)) for each in zip(*forms, strict=True)]
+    solved = [max(each, key=lambda found: found.risk or found.result().group_risk) for each in zip(*forms, strict=True)]
     threats = tuple([each.result() for each in solved])
     bare = [each.bare._replace(symbol=f"R{index}") for index, each in enumerate(solved, 1)]
     unprotected, risk = total_risk("intermediate", bare, "risk before the last layer"), sum([t.risk for t in threats])
