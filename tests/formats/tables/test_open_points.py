@@ -203,7 +203,7 @@ def test_what_could_overturn_a_pass_is_asked(results, study, table, mapping):
         (HAZARDS, f"{LAYERS},Number of pumps{LEAK},4", "columns: {unused: F}"),
         (HAZARDS, f"{LAYERS},RRF\nFire,Leak,0.05,0.1,0.01,10", "columns: {layer_3: RRF}"),
         (HAZARDS, "Consequence,Cause,Frequency (/year),PFD\nFire,Leak,0.006,0.001", ""),
-        (HAZARDS, f"{LAYERS},Dike,Independent?{LEAK},,No", "columns: {layer_3: Dike}"),
+        (HAZARDS, f"{LAYERS},Dike,Dike independent?{LEAK},,No", "columns: {layer_3: Dike}"),
         (HAZARDS, {"A": LOPA + "\n~Fire,~Spill,~0.001,~0.1,~0.01"}, ""),
         (MODES, {"A": RATINGS + "\n1,Drips,1,7,7", "Scale": "Rating,Severity\n10,Catastrophic\n1,Negligible"}, ""),
         (MODES, RATINGS + "\n1,Bursts,1 - Catastrophic,2,6", "values: {severity: {1 - Catastrophic: 10}}"),

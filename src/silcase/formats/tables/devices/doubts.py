@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from silcase.core.errors import quoted
+from silcase.formats.tables.answers import qualifier, question_of
 from silcase.formats.tables.devices.headers import QUANTITIES, RATES, REMARKS
 from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.notes import notes_of
@@ -13,7 +14,7 @@ from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.strays import doubt_stray_figures
-from silcase.formats.tables.table import Column, as_name, figure_in, folded
+from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, figure_in, folded
 
 _TIMES = {
     "useful_life": re.compile(r"\blife|lebensdauer|gebrauchsdauer"),
@@ -39,6 +40,12 @@ _UNDER_TYPE = re.compile(rf"{_TYPE_B.pattern}|B(?: \(.*)?$|.*\(B\)|complex$", re
 _UP_TO = re.compile(r"^(?:[<≤]=? ?|[\d.,]+ ?%? ?(?:[-–…]|to|\.{2,3}) ?<? ?(?=[1-9]\d|0[.,]))")
 _SFF = re.compile(r"^(?:sff|safe failure fraction)\b")
 _REMARK = re.compile("note|remark|comment|restrict|constraint|limitation|condition|assum")
+_OF_THE_BUILD = re.compile(
+    r"\b(?:ex ?[a-z]{0,2}|atex|iecex|intrinsic\w*|hazardous area|hart|smart|display|indicat\w+|spares?|stock|nace"
+    r"|sce|critical|certif\w+|prior use|proven in use|ordered|delivered)\b"
+    r"|^(?:in )?(?:si[sf]|is|i\.s\.|safety.related)$"
+)
+_IN_DESIGN = re.compile(r"new|planned|proposed|future|design|ordered|purchased|delivered|commissioned|if[acdr]")
 _ROUNDING = 0.005
 _LONGEST_REMARK = 500
 _RESTRICTS = {
@@ -120,6 +127,16 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
                 proposal.note_doubt(f"column {column} states a lower SFF than the rates give", row, stated, name)
         if proposal.struck(row).difference(REMARKS):
             proposal.doubt(STRUCK_THROUGH, row, about=name)
+
+
+def doubt_qualifiers(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:
+    """The rates may hold only if such a column affirms them. An instrument that is still to be bought has them too."""
+    for column in proposal.spare():
+        found = None if _OF_THE_BUILD.search(question_of(column)) else qualifier(proposal.table, column)
+        for row, name in rows if found else ():
+            text = folded(row.cell(column.index))
+            if found and row.number in found.objections and text not in NOT_GIVEN and not _IN_DESIGN.fullmatch(text):
+                proposal.doubt(found.doubt, row, about=name)
 
 
 def doubt_tests_per_time(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:

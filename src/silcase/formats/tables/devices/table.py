@@ -11,6 +11,7 @@ from silcase.formats.tables.devices.doubts import (
     doubt_blanks,
     doubt_notes,
     doubt_other_tables,
+    doubt_qualifiers,
     doubt_rows,
     doubt_tests_per_time,
 )
@@ -123,6 +124,7 @@ def _finished(entries: Entries, reading: Reading[Entries], *, of_tags: bool) -> 
     for proposal in reading.used:
         rows = [(each.row, each.name) for each in entries if each.proposal is proposal]
         doubt_rows(proposal, rows, of_tags=of_tags)
+        doubt_qualifiers(proposal, rows)
         doubt_tests_per_time(proposal, rows)
         doubt_blanks(proposal, rows)
         doubt_notes(proposal)

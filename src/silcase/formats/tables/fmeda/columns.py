@@ -6,6 +6,7 @@ from math import isclose
 
 from silcase.core.errors import InputError
 from silcase.core.units import number_of, tidy
+from silcase.formats.tables.answers import NO, YES
 from silcase.formats.tables.patterns import Patterns, take_one
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.table import Column
@@ -19,8 +20,6 @@ SHARES = ("mode_ratio", "dc", "latent_coverage")
 RATES = ("part_rate", "mode_rate", *SORTED_RATES)
 FIELDS = ("part", "failure", "quantity", "effect", *RATES, *SHARES, *FLAGS)
 
-YES = frozenset(("yes", "y", "x", "1", "1.0", "true", "✓", "✔", "ja", "oui", "да", "是"))
-NO = frozenset(("no", "n", "0", "0.0", "false", "nein", "non", "нет", "否"))
 EFFECTS = {
     word: effect
     for effect, words in {
@@ -40,6 +39,13 @@ BY_TEST = re.compile(
     r"proof.?test|(?:periodic|manual|annual|functional) test|partial.?(?:valve )?stroke|\bp(?:tc|v?st)\b"
 )
 """What only such a test finds stays hidden until then, and so is undetected."""
+_BY_HAND = re.compile(r"inspection|\brounds\b|\b(?:manual|annual|yearly)|(?<!self.)(?<!auto.)(?<!auto)calibration$")
+_AT_START = re.compile(
+    r"start.?up|\b(?:power|switch|key|ignition).?(?:on|up)\b(?!.?reset)|\bboot|\binit(?:iali[sz]ation)?\b|\b[lp]bist"
+    r"|\bpost\b(?![ -](?!and|or|test)\w)|driv\w+.cycle|off.?line"
+)
+_ALSO_IN_OPERATION = re.compile(r"(?:and|[&+,/]|then) (?:\w+ )?(?:contin|cyclic|periodic|run.?time|on.?line)")
+_FIRST_IN_OPERATION = re.compile(r"(?:contin|cyclic|periodic|run.?time|on.?line).* (?:and|[&+]) ")
 PATTERNS = Patterns(
     {
         "latent_coverage": rf"{_COVERAGE}.*{_LATENT}|{_LATENT}.*{_COVERAGE}",
@@ -68,6 +74,16 @@ PATTERNS = Patterns(
     key="failure",
     suffice=lambda fields: len(fields) > 2 and any(name in fields for name in ("rate", *RATES)),
 )
+
+
+def is_off_line(text: str) -> bool:
+    """Whether a test runs only by hand, or only when the device starts, which it may not do for years.
+
+    >>> [is_off_line(text) for text in ("power-on self-test", "crc at start-up and cyclic", "power-on reset")]
+    [True, False, False]
+    """
+    is_repeated = _ALSO_IN_OPERATION.search(text) or _FIRST_IN_OPERATION.search(text)
+    return bool(BY_TEST.search(text) or ((_AT_START.search(text) or _BY_HAND.search(text)) and not is_repeated))
 
 
 def effect_in(text: str) -> str | None:
@@ -149,7 +165,7 @@ def _take_rate(proposal: Proposal, found: list[Column]) -> None:
 def propose_fmeda(proposal: Proposal) -> None:
     found, columns = PATTERNS.sorted_out(proposal, _fits), proposal.columns
     for name in ("dc", "detected"):
-        found[name] = [column for column in found.get(name, []) if not BY_TEST.search(tidy(column.title))]
+        found[name] = [column for column in found.get(name, []) if not is_off_line(tidy(column.title))]
     for name in FIELDS:
         take_one(proposal, name, found.get(name, []), matters=name not in ("part", "failure"))
     _take_rate(proposal, found.get("rate", []))

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from silcase.core.units import PerHour, tidy
+from silcase.formats.tables.answers import NO
 from silcase.formats.tables.doubts import Doubts
-from silcase.formats.tables.fmeda.columns import BY_TEST, JUDGEMENTS, NO, PATTERNS, RATES, SORTED_RATES, effect_in
+from silcase.formats.tables.fmeda.columns import JUDGEMENTS, PATTERNS, RATES, SORTED_RATES, effect_in, is_off_line
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
@@ -20,18 +21,7 @@ _DESIGNATOR = re.compile(r"[a-z]{1,4}\d+")
 _LEADING_DESIGNATOR = re.compile(r"(?!SIL)[A-Z]{1,3}\d{1,4}[A-Za-z]?\b")
 _RUN = re.compile(r"([A-Z]{1,3})(\d{1,4})(?: ?(?:[-–…]|\.{2,3}|to) ?(?:\1)(\d{1,4}))?")
 _TIMES = re.compile(r"\([x×] ?(\d+)\)|\((\d+) ?(?:[x×]|off|pcs)\)|^(\d+) ?[x×] (?=[^\W\d]{2})|(?<=\D) [x×] ?(\d+)$")
-_MECHANISM = re.compile(
-    r"(?<!failure )mechanism|^diagnos\w+(?: measure| method| test)?$|detection (?:method|means)|means of"
-    r"|diagnos\w+ (?:implemented|in place|available)"
-)
-_IN_USE = re.compile(
-    r"^(?:.*\b(?:sm|mechanisms?|diagnos\w+)\b.*|\W*)\b(?:enabled|implemented|used|active|activated|applied|selected)\b"
-)
-_NOT_ACHIEVED = re.compile(r"target|requir|planned|desired|undetected|\b(?:1|100 ?%?) ?- ?dc\b")
 _OF_OTHER_PARTS = re.compile(r"mechanism|diagnos|detect|effect|affect|safety|requirement|test|\bpins?\b|\bnets?\b")
-_ABSENT = re.compile(
-    r"^(?:none|no(?: diagnostics?| detection)?|n/a|[-–—])\W*$|planned|proposed|not implemented|\btb[dc]\b"
-)
 _SAFE_SHARE = r"safe(?: faults?)?(?: fraction| share| portion)?"
 DIVIDES = re.compile(rf"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*{_SAFE_SHARE}\W*$)")
 TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
@@ -130,26 +120,10 @@ def doubt_other_effects(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float
     return disputed
 
 
-def doubt_absent_mechanisms(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
-    """Gives the rate that counts as detected where the sheet says that nothing detects it."""
-    # Of several, the first is for the single faults. A second is for the latent ones.
-    mechanisms, switches, disputed = proposal.spare(_MECHANISM)[:1], proposal.spare(_IN_USE)[:1], 0.0
-    coverage = proposal.columns.get("dc") if "dc" not in proposal.settled else None
-    unachieved = [coverage] if coverage and _NOT_ACHIEVED.search(folded(coverage.title)) else []
-    for read in rows if mechanisms or switches or unachieved else ():
-        detected = sum(mode.rate - mode.undetected for mode in read.modes if mode.effect == "dangerous")
-        texts = {each: folded(read.row.cell(each.index)) for each in (*mechanisms, *switches)}
-        denials = [each for each, text in texts.items() if text in NO or _ABSENT.search(text) or BY_TEST.search(text)]
-        if detected and (column := next(iter(denials + unachieved), None)):
-            proposal.doubt(f"column {column} may deny the diagnostic coverage", read.row, Doubts(rate=detected))
-            disputed += detected
-    return disputed
-
-
 def doubt_worded_coverages(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
     """An unused column may give less coverage than is credited. Gives the rate in dispute."""
     spare, disputed = proposal.spare(name="dc", even_if_taken=True), 0.0
-    columns = [each for each in spare if gives_coverage(each) and not BY_TEST.search(tidy(each.title))]
+    columns = [each for each in spare if gives_coverage(each) and not is_off_line(tidy(each.title))]
     for read in rows if columns else ():
         dangerous = [mode for mode in read.modes if mode.effect == "dangerous"]
         stated = [each for each in columns if read.row.cell(each.index).lower() not in NOT_GIVEN]

@@ -8,16 +8,15 @@ from math import isclose
 
 from silcase.core.errors import InputError, invalid, quoted
 from silcase.core.units import Doubted, format_number, format_percent, parse_integer, parse_rate
+from silcase.formats.tables.answers import NO, YES
 from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.fmeda.columns import (
     FIELDS,
     JUDGEMENTS,
-    NO,
     PATTERNS,
     RATES,
     SHARES,
     SORTED_RATES,
-    YES,
     effect_in,
 )
 from silcase.formats.tables.fmeda.doubts import (

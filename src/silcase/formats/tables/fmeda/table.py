@@ -14,10 +14,10 @@ from silcase.formats.tables.fmeda.columns import (
     RATES,
     propose_fmeda,
 )
+from silcase.formats.tables.fmeda.diagnostics import doubt_diagnostics
 from silcase.formats.tables.fmeda.doubts import (
     LOOK,
     designator,
-    doubt_absent_mechanisms,
     doubt_idle_modes,
     doubt_other_effects,
     doubt_stated_sff,
@@ -60,7 +60,7 @@ def _doubt_the_unused(rows: Rows, whole: Fmeda, rated: Collection[str]) -> None:
     doubt_notes_on_rates(proposal, units)
     rows.disputed += doubt_unused_divisions(proposal, rows.by_row, units[0])
     rows.disputed += doubt_other_effects(proposal, rows.by_row)
-    rows.disputed += doubt_absent_mechanisms(proposal, rows.by_row)
+    rows.disputed += doubt_diagnostics(proposal, rows.by_row)
     rows.disputed += doubt_worded_coverages(proposal, rows.by_row)
     doubt_unused_figures(proposal, rows.by_row, whole, units[0])
     for name in filter(proposal.columns.__contains__, RATES) if "quantity" not in proposal.settled else ():

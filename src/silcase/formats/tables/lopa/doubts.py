@@ -14,7 +14,6 @@ from silcase.formats.tables.strays import is_per_item
 from silcase.formats.tables.table import (
     DITTO,
     NOT_GIVEN,
-    Column,
     as_name,
     figure_in,
     folded,
@@ -30,17 +29,19 @@ LOOK = Look(
     lambda texts, figures: len(texts) > 1 and len(figures) > 1 and any(0 < each < 1 for each in figures),
 )
 
-_NOT_BUILT = (
+# In a header or a name, which are free text.
+NOT_BUILT = (
     r"recommend|propos|planned|future|\bnew\b|to be installed|not installed|not credited|no credit"
     r"|\bno[nt]?[ -]?(?:an |valid |a valid )?ipls?\b|invalid|rejected|bypassed|out of service"
 )
 _NO_CREDIT = re.compile(
-    rf"{_NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
+    rf"{NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
+    r"|common.(?:cause|mode)|\bccf\b|\bbeta\b|β|depend\w+ factor|(?:credit|derating|correction|adjustment) factor"
 )
 _UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
 _ALTERNATIVE = re.compile(
     r"\b(?:generic|typical|default|reference|literature|best|worst|min|max|lower|upper)\W+(?:case )?(?:pfd|rrf)"
-    r"|(?:pfd|rrf)\W+(?:generic|typical|default|min|max)\b"
+    r"|(?:pfd|rrf)\W+(?:generic|typical|default|min|max)\b|^(?:ipl|layer) unavailability"
 )
 _FREQUENCY = re.compile(
     r"^(?!.*(?:modif|reduc|factor|probab|\bpfd|\brrf|fraction|%))"
@@ -54,13 +55,6 @@ _INSTRUMENTED = re.compile(r"\b(?:sis|esd|hipps)\b|instrumented")
 _IGNITIONS = (re.compile(r"(?:immediate|direct|early)\b"), re.compile(r"\b(?:delayed|late)\b"))
 _ALL_MODIFIERS = re.compile(r"^(?!.*(?:\d|ignition|enabl|time at risk|other|further))")
 _NUMBERING = re.compile(r"^\d+(?:\.\d+)+\.? |^\d+[.)] ")
-_QUALIFIES = re.compile(
-    r"^(?!.*(?:action|recommend)).*(?:independ|valid|credit|qualif|audit|effective|install|implement|status|ipl ?[?y]"
-    r"|in (?:service|place)|tested)"
-)
-_DENIES = re.compile(rf"(?:no?|false|nein|0|[✗✘❌])\.?$|no ?[,(–-]|not\b|tb[cd]\b|removed|disabled|{_NOT_BUILT}")
-_DISQUALIFIES = re.compile(r"^(?!.*(?:\bno\b|free|independ)).*(?:common (?:cause|mode)|shared|bypassed|\bdependent)")
-_AFFIRMS = re.compile(r"(?:yes|y|true|ja|x|[✓✔])(?!\w|-\w)")
 _SMALL = re.compile(r"\d(?:[.,]\d+)? ?(?:e|[x×] ?10\^?)-\d+|0[.,]00\d+")
 _REFERENCE = re.compile(
     r"\W*(?:(?:same(?: consequences?| effects?)? as|see|refer|ditto|idem)\b"
@@ -83,7 +77,7 @@ def _named_by(proposal: Proposal, name: str) -> str:
 def _may_be_no_layer(proposal: Proposal, name: str) -> bool:
     """A column headed only RRF or PFD, beside layers that have names or after the limit, is usually the result."""
     columns = proposal.columns
-    if _NO_CREDIT.search(title := folded(columns[name].title)) or re.search(_NOT_BUILT, _named_by(proposal, name)):
+    if _NO_CREDIT.search(title := folded(columns[name].title)) or re.search(NOT_BUILT, _named_by(proposal, name)):
         return True
     if _ALTERNATIVE.search(title):
         return sum(each in columns for each in LAYERS) > 1
@@ -129,11 +123,6 @@ def _is_product(proposal: Proposal, name: str, among: Sequence[str]) -> bool:
     )
 
 
-def _nearest_layers(proposal: Proposal, column: Column) -> list[str]:
-    gaps = {name: abs(proposal.columns[name].index - column.index) for name in LAYERS if name in proposal.columns}
-    return [name for name, gap in gaps.items() if gap == min(gaps.values())]
-
-
 def _limits_in_text(proposal: Proposal) -> Iterator[tuple[Row, float]]:
     """Such as `Tolerable frequency: 1e-6` in the title block, or in a note below."""
     notes = {number for number, _ in proposal.left_out}
@@ -156,11 +145,6 @@ class RowDoubts:
         self.open_layers = [name for name in LAYERS if name in proposal.columns and name not in proposal.settled]
         self.no_layers = [name for name in self.open_layers if _may_be_no_layer(proposal, name)]
         self.no_factors = dict.fromkeys(results, "a result of the other columns") | _no_factors(proposal)
-        names = [column for name, column in proposal.columns.items() if name.endswith("_name")]
-        remarks = [*proposal.spare(_QUALIFIES), *(each for each in names if _QUALIFIES.search(folded(each.title)))]
-        denials = dict.fromkeys(remarks, _DENIES)
-        denials |= {each: _AFFIRMS for each in (*proposal.spare(), *names) if _DISQUALIFIES.search(folded(each.title))}
-        self.remarks = {column: (words, _nearest_layers(proposal, column)) for column, words in denials.items()}
         # Where no column names the consequences, a scenario's number may have been taken for its name.
         is_named = _CONSEQUENCE.search(folded(proposal.columns["hazard"].title))
         naming = _CONSEQUENCE if is_named else re.compile(f"{_CONSEQUENCE.pattern}|scenario|hazard")
@@ -178,15 +162,12 @@ class RowDoubts:
     def _credits(self, row: Row, credited: Sequence[str]) -> Iterator[str]:
         proposal = self.proposal
         for name in filter(credited.__contains__, self.open_layers):
-            if name in self.no_layers or re.search(_NOT_BUILT, folded(proposal.cell(row, f"{name}_name"))):
+            if name in self.no_layers:
                 yield f"column {proposal.columns[name]} is credited, but may be no layer that is in place"
             elif _INSTRUMENTED.search(folded(proposal.columns[name].title)) and self._stands_for_function(row, name):
                 yield f"column {proposal.columns[name]} is credited, but may be the figure of the row's function"
         for name in filter(credited.__contains__, self.no_factors):
             yield f"column {proposal.columns[name]} is credited, but may be {self.no_factors[name]}"
-        for column, (denies, layers) in self.remarks.items():
-            if denies.match(folded(row.cell(column.index))) and set(layers).intersection(credited):
-                yield f"column {column} may deny the credit beside it"
 
     def _figures(self, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
         if self._is_per_item:

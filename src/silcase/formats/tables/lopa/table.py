@@ -9,6 +9,7 @@ from typing import Any
 
 from silcase.core.errors import invalid, quoted
 from silcase.core.units import HOURS_PER_YEAR, format_number, parse_fraction, parse_number, parse_rate
+from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.entries import Entries, Entry, with_doubts
 from silcase.formats.tables.lopa.columns import (
     CONDITIONS,
@@ -21,7 +22,9 @@ from silcase.formats.tables.lopa.columns import (
 )
 from silcase.formats.tables.lopa.descriptions import further_descriptions
 from silcase.formats.tables.lopa.doubts import LOOK, RowDoubts, doubt_limits_in_text
+from silcase.formats.tables.lopa.qualifiers import doubt_qualifiers
 from silcase.formats.tables.lopa.results import Results
+from silcase.formats.tables.lopa.severity import deaths_in, severity_columns, severity_of
 from silcase.formats.tables.lopa.unused import Read, doubt_unused_figures
 from silcase.formats.tables.mapping import NOTHING
 from silcase.formats.tables.notes import doubt_notes_on_rates
@@ -35,7 +38,6 @@ from silcase.methods.risk.credit_limits import kind_in
 
 _CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
 """Not `Loss of cont.`, which is containment."""
-_SEVERITY = re.compile("sever|categ|class")
 _ALL = 100
 _ROUNDING = 1.1
 """A stored frequency has few digits."""
@@ -64,6 +66,7 @@ class _Scenario:
     threat: dict[str, Any]
     tolerable: str | None
     function: str
+    severity: tuple[str, ...]
 
 
 class _Rows:
@@ -78,6 +81,7 @@ class _Rows:
         self.hazard, self.doubts = "", RowDoubts(proposal, self.results.doubted)
         self.described = further_descriptions(proposal, LAYERS)
         self.figures: list[Read] = []
+        self.severities = severity_columns(proposal)
         self.people: dict[str, str] = {}
         self.named_beside = ""
         """The last consequence that stood on a row with its initiating event."""
@@ -110,11 +114,22 @@ class _Rows:
             return None
         return self.proposal.parsed(row, name, text, partial(_chance, as_reduction=as_reduction), NOTHING)
 
+    def _deaths(self, row: Row) -> int:
+        """Those that the severity or the consequence names, if they are several."""
+        deaths, is_least = deaths_in((*severity_of(row, self.severities), self.hazard))
+        if deaths < 2 or ("people" in self.proposal.settled and "people" not in self.proposal.columns):
+            return 0
+        if is_least:
+            self.proposal.warn("the number of deaths has no upper end, and is read as its least", row)
+        return deaths
+
     def _people(self, row: Row) -> str:
         """They belong to the consequence, and so are often written on its first row only."""
         column, hazard = self.proposal.columns.get("people"), as_name(self.hazard)
         if column and row.cell(column.index):
             self.people[hazard] = self._text(row, "people")
+        elif deaths := self._deaths(row):
+            self.people[hazard] = str(deaths)
         elif (figure_in(self.people.get(hazard, "")) or 0) > 1:
             self.proposal.warn("a blank number of people was taken from above, for the same consequence", row)
         else:
@@ -178,7 +193,7 @@ class _Rows:
             has_layers = any(figure_in(proposal.cell(row, each)) for each in CREDITS)
             # A consequence that stands left of the causes may head those below it.
             is_further = proposal.columns["threat"].index < proposal.columns["hazard"].index
-            is_graded = is_further and any(row.cell(each.index) for each in proposal.spare(_SEVERITY))
+            is_graded = is_further and any(row.cell(each.index) for each in self.severities if each in proposal.spare())
             if (has_layers or is_graded) and as_name(above) != as_name(self.hazard) and not is_total(row):
                 proposal.doubt("a consequence with no initiating event may follow the one above", row)
             return None
@@ -211,15 +226,15 @@ class _Rows:
             for text in self.results.doubts(credited):
                 proposal.doubt(text, row, about=self.hazard)
             self.frequency.doubt_if_rounded_away(row, self.hazard)
-        return _Scenario(
-            proposal, row, self.hazard, threat, tolerable, "" if function.lower() in ("none", "no") else function
-        )
+        function = "" if function.lower() in ("none", "no") else function
+        return _Scenario(proposal, row, self.hazard, threat, tolerable, function, severity_of(row, self.severities))
 
     def read(self) -> list[_Scenario]:
         self.proposal.warn_of_unused_columns([each for own in self.described.values() for each in own])
         rows = () if self.proposal.faults else self.proposal.table.filled_rows()
         scenarios = [found for row in rows if not self.proposal.is_shifted(row) and (found := self._scenario(row))]
         doubt_unused_figures(self.proposal, self.figures, self.frequency.unit)
+        doubt_qualifiers(self.proposal, self.figures)
         doubt_notes_on_rates(self.proposal, [self.frequency.unit])
         return scenarios
 
@@ -245,6 +260,24 @@ def _hazard(scenarios: list[_Scenario], strictest: str) -> Entry:
     return Entry("hazards", first.hazard, keys | {"threats": list(threats.values())}, first.proposal, first.row)
 
 
+def _doubt_borrowed_limits(hazards: Collection[list[_Scenario]]) -> None:
+    """A limit belongs to a severity. A row with none may borrow one only from a row of the same severity."""
+    limits: dict[tuple[str, ...], float] = {}
+    for each in (each for own in hazards for each in own if each.tolerable):
+        limits[each.severity] = min(parse_rate(each.tolerable or ""), limits.get(each.severity, math.inf))
+    for own in hazards if limits else ():
+        stated = [parse_rate(each.tolerable) for each in own if each.tolerable]
+        is_graded = any(each.severity for each in own)
+        for each in (each for each in own if not each.tolerable and (each.severity or not (stated or is_graded))):
+            if not each.severity or each.severity not in limits:
+                message = "a tolerable frequency is blank, and no row of the same severity gives one"
+                each.proposal.doubt(message, each.row, about=each.hazard)
+            elif stated and limits[each.severity] < min(stated):
+                worst = Doubts(tolerable_risk=limits[each.severity] * HOURS_PER_YEAR)
+                message = "a tolerable frequency is blank, and its severity has a stricter one elsewhere"
+                each.proposal.doubt(message, each.row, worst, about=each.hazard)
+
+
 def _doubt_the_cut_off(proposal: Proposal, read: Collection[str]) -> None:
     """A scenario counts against the hazard that it names. If that is not read, it may share a population with any."""
     table, hazard = proposal.table, ""
@@ -264,6 +297,7 @@ def _apply(reading: Reading[Entries]) -> Entries | None:
     for proposal in reading.used:
         _doubt_the_cut_off(proposal, hazards)
         doubt_limits_in_text(proposal)
+    _doubt_borrowed_limits(hazards.values())
     require_whole(reading, LOOK)
     stated = [each.tolerable for own in hazards.values() for each in own if each.tolerable]
     strictest = min(stated, key=parse_rate, default="")
