@@ -14,14 +14,16 @@ _SOUND = (
     r"independent|valid(?:ated|ity)?|qualifie[sd]|audit(?:able|ability|ed)|effective(?:ness)?"
     r"|specific(?:ity)?|dependab(?:le|ility)|adequate|sufficient|installed|fitted|implemented|existing|exists|present"
     r"|in (?:service|place|use|operation)|operational|available|enabled|used|active|activated|applied|selected|tested"
-    r"|maintained|verified|confirmed|approved|reviewed|checked|certified|credited|ok"
+    r"|maintained|verified|confirmed|approved|reviewed|checked|certified|credited|covered|mounted|ok"
 )
-_TOLERATED = r"acceptable|accepted|acceptability|tolerable|tolerability|met|achieved|satisfied|compliant|alarp|pass"
+_TOLERATED = (
+    r"acceptable|accepted|acceptability|tolerable|tolerability|met|achieved|satisfied|compliant|alarp|pass(?:ed)?"
+)
 _AFFIRMING = rf"(?:(?:fully|broadly|risk|target|criteri\w+) )?(?:{_SOUND}|{_TOLERATED})(?: ipl| risk)?"
 _AFFIRMS = re.compile(rf"{_AFFIRMING}(?:(?:,| and| &| ?/) ?{_AFFIRMING})*|ipl|closed|completed?|done|final|as.built")
 _HOW_TO_ANSWER = re.compile(r"[(\[]? ?\b(?:y(?:es)? ?(?:/|or) ?no?|1/0|true/false)\b(?: ?/ ?n/?a)? ?[)\]]?")
 _ASKS_IF_SOUND = re.compile(
-    rf"(?:\b(?:{_SOUND}|independence)(?: (?:of|from|in|as|for) .*| ipls?| layers?)?"
+    rf"(?:\b(?:{_SOUND}|independence)(?: (?:of|from|in|as|for|by) .*| ipls?| layers?)?"
     r"|^(?:is (?:it |this )?(?:an )?)?ipl ?\d?"
     r"|credit(?: taken| claimed| given)?|\bfree (?:of|from) .*)$"
 )

@@ -39,7 +39,9 @@ BY_TEST = re.compile(
     r"proof.?test|(?:periodic|manual|annual|functional) test|partial.?(?:valve )?stroke|\bp(?:tc|v?st)\b"
 )
 """What only such a test finds stays hidden until then, and so is undetected."""
-_BY_HAND = re.compile(r"inspection|\brounds\b|\b(?:manual|annual|yearly)|(?<!self.)(?<!auto.)(?<!auto)calibration$")
+_BY_HAND = re.compile(
+    r"inspection|\brounds\b|\b(?:manual check|annual|yearly)|(?<!self.)(?<!auto.)(?<!auto)calibration$"
+)
 _AT_START = re.compile(
     r"start.?up|\b(?:power|switch|key|ignition).?(?:on|up)\b(?!.?reset)|\bboot|\binit(?:iali[sz]ation)?\b|\b[lp]bist"
     r"|\bpost\b(?![ -](?!and|or|test)\w)|driv\w+.cycle|off.?line"

@@ -15,6 +15,7 @@ _MECHANISM = re.compile(
     r"(?:\(s\))?$|detection (?:method|means)|(?:means|method) of|detected by$|how detected|safety measure"
     r"|diagnos\w+ (?:implemented|in place|available|used)"
 )
+_WHETHER_DIAGNOSED = re.compile(r"(?:safety )?mechanism|diagnos\w+|detection|sm")
 _NAMES_NONE = re.compile(
     r"^(?:none|no(?: diagnostics?| detection)?|n/a|[-–—])\W*$|planned|proposed|not implemented|\btb[dc]\b"
 )
@@ -37,7 +38,7 @@ def _qualifiers(proposal: Proposal, columns: Sequence[Column]) -> Iterator[Quali
         if field in FLAGS or field in proposal.settled or is_off_line(question):
             continue
         if found := qualifier(proposal.table, column):
-            is_named = found.harmless is None and _MECHANISM.search(question)
+            is_named = _WHETHER_DIAGNOSED.fullmatch(question)
             yield from () if is_named else (found,)
 
 

@@ -8,6 +8,7 @@ from silcase.core.units import HOURS_PER_YEAR, parse_rate
 from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
 from silcase.formats.tables.lopa.columns import CONDITIONS, CREDITS, LAYERS, PATTERNS, chance_in
 from silcase.formats.tables.lopa.descriptions import subject
+from silcase.formats.tables.lopa.results import NAMES_A_CREDIT
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.strays import is_per_item
@@ -35,9 +36,10 @@ NOT_BUILT = (
     r"|\bno[nt]?[ -]?(?:an |valid |a valid )?ipls?\b|invalid|rejected|bypassed|out of service"
 )
 _NO_CREDIT = re.compile(
-    rf"{NOT_BUILT}|needed|necessary|remaining|missing|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
+    rf"{NOT_BUILT}|needed|necessary|remaining|missing|upgrade|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
     r"|common.(?:cause|mode)|\bccf\b|\bbeta\b|β|depend\w+ factor|(?:credit|derating|correction|adjustment) factor"
 )
+_IN_A_CASE = re.compile(r"(.+ (?:pfd|rrf)) ?[(,–-] ?(.+)")
 _UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
 _ALTERNATIVE = re.compile(
     r"\b(?:generic|typical|default|reference|literature|best|worst|min|max|lower|upper)\W+(?:case )?(?:pfd|rrf)"
@@ -100,6 +102,11 @@ def _no_factors(proposal: Proposal) -> dict[str, str]:
         # Several columns that are all headed `IPL PFD` are as many layers.
         other = first.setdefault(own := subject(column), name)
         if own and other != name and (re.search(r"\d", own) or titles[other] != titles[name]):
+            found[name] = "the same credit again"
+        # So is `PSV PFD (fouling)` beside `PSV PFD (clean)`, but not `IPL PFD (dike)` beside `IPL PFD (alarm)`.
+        case = _IN_A_CASE.fullmatch(titles[name])
+        alike = {title for title in titles.values() if case and title.startswith(case[1])}
+        if case and len(alike) > 1 and not NAMES_A_CREDIT.search(case[2]):
             found[name] = "the same credit again"
     early, late = ([name for name in CONDITIONS if each.search(titles.get(name, ""))] for each in _IGNITIONS)
     if early and late and early != late:
