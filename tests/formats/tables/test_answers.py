@@ -104,6 +104,7 @@ def test_the_deaths_in_a_severity_count_against_a_societal_limit(passed, severit
         ("Diagnostic,Trips the output?,DC", "CRC,No,99%", None),
         ("Safety mechanism disabled?,DC", "Yes,99%", None),
         ("Covered by SM?,DC", "Yes,99%", True),
+        ("Safety mechanism,Diagnostic used in application,DC", "Watchdog,0,99%", None),
         ("Detectability,DC", "Undetected,99%", None),
         ("Max DC", "99%", None),
         ("Start-up test coverage", "99%", False),

@@ -136,7 +136,8 @@ def qualifier(table: Table, column: Column) -> Qualifier | None:
             harmless, is_verdict, is_asked = True, True, True
         elif any(_A_STATUS.fullmatch(folded(text)) for text in column.values) and column.mostly(_is_brief):
             harmless, is_asked = True, True
-    lists_names = _MAY_LIST_NAMES.search(question) and not any(map(affirms, column.values))
+    is_answered = any(map(affirms, column.values)) or column.mostly(NO.__contains__)
+    lists_names = _MAY_LIST_NAMES.search(question) and not is_answered
     if not is_asked and (harmless is None or lists_names):
         return None
     if harmless is None and not holds_answers(column) and _OPEN_QUESTION.search(question):
