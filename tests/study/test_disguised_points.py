@@ -27,10 +27,18 @@ def hazard(barrier, threat="cause", keys="protection: {function: PSHH}", rate="0
         ("{name: alarm from pt-101, pfd: 0.01}", "cause", 0.1 * LT / 2),
         ("{name: relief valve, pfd: 0.01}", "PT-101 fails low", 0.1 * 0.01),
         ("{name: relief valve, pfd: 0.01}", "failure of pt 101", 0.1 * 0.01),
+        ("{name: relief valve, pfd: 0.01}", "PIC-101 opens the inlet", 0.1 * 0.01),
+        ("{name: check of PI-101, pfd: 0.01}", "cause", 0.1 * LT / 2),
     ],
 )
 def test_a_name_within_another_layer_or_the_threat_may_be_the_same_item(check, barrier, threat, least):
     assert least * 0.999 <= asked(check(DEVICES + TRIP + hazard(barrier, threat)))["shared-device"] < 1.02 * least
+
+
+@pytest.mark.parametrize(("alarm", "passed"), [("LAH-101", None), ("LAH-102", True), ("PAH-101", True)])
+def test_an_alarm_may_read_the_transmitter_of_the_loop_that_fails(check, alarm, passed):
+    study = hazard(f"{{name: {alarm}, pfd: 0.1, kind: alarm}}", "LIC-101 fails", keys="tolerable_risk: 0.02 /year")
+    assert check(study)["passed"] is passed
 
 
 def test_a_tag_that_is_no_device_and_a_threat_named_like_its_trip_raise_nothing(check):

@@ -128,3 +128,13 @@ def test_a_devices_row_may_take_its_rates_back(passed, key, header, cell, verdic
     """With its detected failures undetected, the PFD is 0.026."""
     rows = f"Tag,λDD (FIT),λDU (FIT),Type,MTTR (h),T1 (years),{header}", f"PT,5000,1000,A,8,1,{cell}"
     assert passed(f"{key}: [a.csv]{TRIP}", *rows) is verdict
+
+
+@pytest.mark.parametrize(("severity", "verdict"), [("2 fatalities", True), ("Multiple fatalities", None)])
+def test_deaths_with_no_upper_end_leave_a_societal_limit_open(passed, severity, verdict):
+    """The accident comes at 1e-3 a year, which the line allows for up to ten deaths."""
+    sheet = f"{TOP},PSV PFD,TMEL,Severity", f"Fire,Leak,0.1,0.01,2e-3,{severity}"
+    assert (
+        passed(LOPA + "hazards: {Fire: {societal: {people: 1, frequency: 1e-2 /year, slope: -1}}}", *sheet) is verdict
+    )
+    assert passed(LOPA, *sheet) is True

@@ -19,6 +19,8 @@ class Doubts:
     """Per hour, the λDU that another figure of a device implies."""
     sc: int = 4
     type_b: bool = False
+    people: int = 1
+    """How many an accident may kill."""
 
     def __bool__(self) -> bool:
         return bool(self.texts)
@@ -43,4 +45,5 @@ def together(doubts: Iterable[Doubts]) -> Doubts:
         max(each.undetected for each in found),
         min(each.sc for each in found),
         any(each.type_b for each in found),
+        max(each.people for each in found),
     )

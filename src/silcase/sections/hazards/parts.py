@@ -102,7 +102,8 @@ def called(layer: Layer, owner: str, parts: Sequence[Part]) -> list[Part]:
 
 
 def given_part(names: Sequence[str], probability: float) -> Part:
-    return Part(by_key(*names), lambda: probability, mentions=frozenset().union(*map(mentioned, names)))
+    items = {**instruments_in("; ".join(names)), **by_key(*names)}
+    return Part(items, lambda: probability, mentions=frozenset().union(*map(mentioned, names)))
 
 
 def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part:

@@ -11,12 +11,13 @@ _UNREAD_RATE: PerHour = 0.5 / HOURS_PER_YEAR
 
 def with_unread_rows(hazard: Hazard) -> tuple[str, Hazard] | None:
     doubts = hazard.table_doubts
-    if not doubts.rate and doubts.tolerable_risk >= hazard.tolerable_risk:
+    if not doubts.rate and doubts.tolerable_risk >= hazard.tolerable_risk and doubts.people == 1:
         return None
     text = "; ".join(doubts.texts)
-    worse = replace(hazard, tolerable_risk=min(hazard.tolerable_risk, doubts.tolerable_risk))
+    threats = tuple(replace(each, people=max(each.people, doubts.people)) for each in hazard.threats)
+    worse = replace(hazard, threats=threats, tolerable_risk=min(hazard.tolerable_risk, doubts.tolerable_risk))
     if not doubts.rate:
         return text, worse
-    unread = Threat("what is in doubt", _UNREAD_RATE, people=max(each.people for each in hazard.threats))
+    unread = Threat("what is in doubt", _UNREAD_RATE, people=max(each.people for each in threats))
     text += ". That is taken as a threat with no barrier, once in two years"
-    return text, replace(worse, threats=(*hazard.threats, unread))
+    return text, replace(worse, threats=(*threats, unread))

@@ -38,7 +38,7 @@ from silcase.methods.risk.credit_limits import kind_in
 
 _CONTINUED = re.compile(r"(?:^|\s*[(\[,–-]\s*)cont(?:inued|['’]?d)?\.?[)\]]?$|\scont(?:inued|['’]d)$", re.IGNORECASE)
 """Not `Loss of cont.`, which is containment."""
-_ALL = 100
+_ALL, _VERY_MANY = 100, 1000
 _ROUNDING = 1.1
 """A stored frequency has few digits."""
 
@@ -120,7 +120,8 @@ class _Rows:
         if deaths < 2 or ("people" in self.proposal.settled and "people" not in self.proposal.columns):
             return 0
         if is_least:
-            self.proposal.warn("the number of deaths has no upper end, and is read as its least", row)
+            message = "the number of deaths has no upper end, and is read as its least"
+            self.proposal.doubt(message, row, Doubts(people=max(deaths, _VERY_MANY)), about=self.hazard)
         return deaths
 
     def _people(self, row: Row) -> str:
