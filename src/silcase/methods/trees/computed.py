@@ -94,6 +94,10 @@ class Computed:
     def parts(self) -> tuple[Law, ...]:
         return tuple(each for each in self.arguments if not isinstance(each, float))
 
+    @property
+    def has_steps(self) -> bool:
+        return self.operation in _STEPPED or any(isinstance(each, Computed) and each.has_steps for each in self.parts)
+
     def _step(self, times: Vector) -> Vector:
         """A number that changes just where this operation jumps."""
         import numpy as np

@@ -161,6 +161,15 @@ class Clocked:
 
 
 @dataclass(frozen=True, slots=True)
+class Held(Clocked):
+    """A law on a clock that stands still. Its equipment still fails at its rate."""
+
+    @property
+    def failure_rate(self) -> PerHour:
+        return self.law.failure_rate
+
+
+@dataclass(frozen=True, slots=True)
 class AnyOf:
     """Independent causes of one event: q = 1 − Π(1 − qᵢ)."""
 
@@ -297,7 +306,7 @@ def nominal_rate(law: Law) -> PerHour:
             return 1 / law.scale
         case Time():
             return 1.0
-        case FailedAtStart():
+        case FailedAtStart() | Held():
             return nominal_rate(law.law)
         case Clocked(clock=Clock(speed=factor)) | Share(share=factor):
             return factor and factor * nominal_rate(law.law)

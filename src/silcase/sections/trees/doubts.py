@@ -11,10 +11,11 @@ from operator import or_
 from silcase.core.errors import listed
 from silcase.core.questions import Code
 from silcase.core.sil import at_most
-from silcase.core.units import PLANT_LIFE, Hours
+from silcase.core.units import PLANT_LIFE, Hours, format_duration
 from silcase.methods.hardware.model import Device
 from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
+from silcase.methods.trees.mission_end import held_at, may_be_a_mean
 from silcase.methods.trees.model import CommonCause, Gate
 from silcase.methods.trees.negation import prevented_by_none
 from silcase.methods.trees.periodic import failing_at_each_demand, followed_for, nominal_rate
@@ -23,6 +24,8 @@ from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.readings import Rule, both
 
 ASSUMED_BETA = 0.1
+_LONGEST_RUN: Hours = 31 * 24
+"""Risk assessments ask equipment to run for 24 h after a demand, and at times for 30 days."""
 _WIDER_TOP, _DOUBTED_TOP, _SOON_FAILED = "\0top or unused", "\0top or doubt", "\0doubt"
 
 
@@ -68,13 +71,39 @@ def _uncertain_rate(model: TreeModel) -> tuple[str, TreeModel] | None:
     return shared_draws(names), worse
 
 
-def _mission(model: TreeModel) -> tuple[str, TreeModel] | None:
-    if model.mission_stated or not (events := model.ageing):
-        return None
+def _for_a_plant_life(model: TreeModel) -> TreeModel:
     tree = replace(model.tree, mission_time=max(model.tree.mission_time, model.written_mission, PLANT_LIFE))
-    return f"the average of {listed(events)} grows with time, and tree {model.name} has no mission time", replace(
-        model, tree=tree, other_missions=(model.tree.mission_time,)
+    return replace(model, tree=tree, mission_stated=False, other_missions=(model.tree.mission_time,))
+
+
+def _at_the_end(model: TreeModel, names: Iterable[str]) -> TreeModel:
+    tree, laws = model.tree, model.tree.logic.events
+    held = {name: held_at(tree.mission_time, laws[name]) for name in names}
+    return replace(model, tree=replace(tree, logic=replace(tree.logic, events={**laws, **held})))
+
+
+def _mission(model: TreeModel) -> tuple[str, TreeModel] | None:
+    if not (events := model.ageing):
+        return None
+    if not model.mission_stated:
+        text = f"the average of {listed(events)} grows with time, and tree {model.name} has no mission time"
+        return text, _for_a_plant_life(model)
+    if model.tree.mission_time > _LONGEST_RUN:
+        return None
+    text = (
+        f"tree {model.name} averages {listed(events)} over a mission of {format_duration(model.tree.mission_time)}, "
+        "which may be a time to run after a demand, and not one between renewals"
     )
+    worse = _at_the_end(model, events)
+    return text, _for_a_plant_life(worse) if worse.ageing else worse
+
+
+def _written_mean(model: TreeModel) -> tuple[str, TreeModel] | None:
+    """(λ·t)² is the chance that 1oo2 has failed at the time t, but also the mean of 2oo3 with a test interval t."""
+    if not (names := [name for name, law in model.tree.logic.events.items() if may_be_a_mean(law)]):
+        return None
+    text = f"the formula of {listed(names)} may give a mean over the mission already, but is averaged again"
+    return text, _at_the_end(model, names)
 
 
 def _unused_event(model: TreeModel) -> tuple[str, TreeModel] | None:
@@ -291,7 +320,7 @@ _RULES: dict[Code, Rule[TreeModel]] = {
     Code.UNCERTAIN_RATE: _uncertain_rate,
     Code.MISSION: _mission,
     Code.COMMON_CAUSE: _common_cause,
-    Code.MODEL_FILE: both(_failure_on_demand, _model_file),
+    Code.MODEL_FILE: both(both(_failure_on_demand, _written_mean), _model_file),
     Code.USEFUL_LIFE: _useful_life,
 }
 TREE_CODES = tuple(_RULES)
