@@ -52,7 +52,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.MAINTENANCE: ("With the worst that is stated", "State it once, on the tag"),
     Code.UNCERTAIN_RATE: ("With that rate", "Narrow the distribution"),
     Code.MISSION: (
-        "Over 20 years or a longer stated mission, or else at the mission's end",
+        "Over 20 years, or on the worse reading of a stated mission",
         "State a tree's time between renewals as its `mission_time`, or a `proof_test` in a function",
     ),
     Code.USEFUL_LIFE: ("If its rates no longer hold", "Replace it within its `useful_life`"),

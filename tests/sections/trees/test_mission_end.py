@@ -4,7 +4,7 @@ from math import expm1
 
 import pytest
 
-from tests.sections.trees.test_file_readings import TIME, alone, call, event, gate, judged
+from tests.sections.trees.test_file_readings import IN_YEARS, TIME, alone, call, event, gate, judged
 from tests.support import near
 
 __all__ = ["judged"]
@@ -44,6 +44,13 @@ def test_a_repaired_event_is_not_new_at_each_demand(judged):
 def test_nor_is_one_whose_first_test_is_out_of_step(judged):
     found = judged(alone(call("periodic-test", 3e-6, 8760, 4380, TIME)), "mission_time: 24 h")
     assert asked(found) == {"mission": near(3e-6 * 8760 / 2, 0.04)}
+
+
+@pytest.mark.parametrize(
+    "law", [call("periodic-test", 3e-6, 8760, 4380, TIME), call("periodic-test", 0.02628, 1, 0.5, IN_YEARS)]
+)
+def test_a_staggered_test_does_not_halve_the_interval_in_a_mission_of_one_cycle(judged, law):
+    assert asked(judged(alone(law), "mission_time: 1 year")) == {"mission": near(3e-6 * 8760 / 2, 0.01)}
 
 
 def test_a_test_that_is_written_out_goes_on(judged):

@@ -1,9 +1,11 @@
-"""Events that count with their value at the mission's end, such as a pump that must run for 24 h after a demand."""
+"""Other readings of an event whose mission may be no time between renewals, such as 24 h of running after a demand."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from silcase.core.units import Hours
 from silcase.methods.trees.computed import PROBABILITY, Computed, Time
+from silcase.methods.trees.imperfect_test import ImperfectTest
 from silcase.methods.trees.laws import Exponential, Law, Share
 from silcase.methods.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, Held, PeriodicTest, Weibull, ages
 
@@ -15,25 +17,36 @@ def _follows_time(law: Computed) -> bool:
     return law.operation in (PROBABILITY, "add", "mul") or not law.has_steps
 
 
+def _by_parts(change: Callable[[Hours, Law], Law], time: Hours, law: Law) -> Law:
+    """Each part is changed, given that time on its own clock."""
+    match law:
+        case Clocked(clock=clock):
+            return replace(law, law=change(clock.start + clock.speed * time, law.law)) if ages(law) else law
+        case Share():
+            return replace(law, law=change(time, law.law))
+        case AnyOf():
+            return AnyOf(tuple(change(time, each) for each in law.laws))
+        case Computed() if _follows_time(law):
+            parts = (each if isinstance(each, float) else change(time, each) for each in law.arguments)
+            return replace(law, arguments=tuple(parts))
+    return law
+
+
 def held_at(time: Hours, law: Law) -> Law:
     """Each part of the law that is never repaired keeps its value at that time. Tests and repairs go on."""
-    if not ages(law):
-        return law
     match law:
         case Exponential(repair_rate=0) | FailedAtStart(law=Exponential(repair_rate=0)) | Weibull() | Time():
             return Held(law, Clock(0.0, time))
         case PeriodicTest(repair_rate=0):
             return held_at(time, Exponential(law.failure_rate))
-        case Clocked(clock=clock):
-            return replace(law, law=held_at(clock.start + clock.speed * time, law.law))
-        case Share():
-            return replace(law, law=held_at(time, law.law))
-        case AnyOf():
-            return AnyOf(tuple(held_at(time, each) for each in law.laws))
-        case Computed() if _follows_time(law):
-            parts = (each if isinstance(each, float) else held_at(time, each) for each in law.arguments)
-            return replace(law, arguments=tuple(parts))
-    return law
+    return _by_parts(held_at, time, law)
+
+
+def already_in_service(mission: Hours, law: Law) -> Law:
+    """A staggered test that never waits its whole interval in this mission gets one cycle behind it."""
+    if isinstance(law, PeriodicTest | ImperfectTest) and max(mission - law.interval, 0) < law.first < law.interval:
+        return Clocked(law, Clock(start=law.interval))
+    return _by_parts(already_in_service, mission, law)
 
 
 def may_be_a_mean(law: Law) -> bool:

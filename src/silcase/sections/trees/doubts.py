@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
@@ -15,7 +15,7 @@ from silcase.core.units import PLANT_LIFE, Hours, format_duration
 from silcase.methods.hardware.model import Device
 from silcase.methods.trees.common_cause import shares
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
-from silcase.methods.trees.mission_end import held_at, may_be_a_mean
+from silcase.methods.trees.mission_end import already_in_service, held_at, may_be_a_mean
 from silcase.methods.trees.model import CommonCause, Gate
 from silcase.methods.trees.negation import prevented_by_none
 from silcase.methods.trees.periodic import failing_at_each_demand, followed_for, nominal_rate
@@ -54,8 +54,7 @@ def events_at_90_percent(model: TreeModel) -> TreeModel:
         for name, law in logic.events.items()
         if isinstance(law, Exponential) and law.to_90_percent > 1
     }
-    tree = replace(model.tree, logic=replace(logic, events={**logic.events, **raised}))
-    return replace(model, tree=tree) if raised else model
+    return _with_laws(model, raised) if raised else model
 
 
 def shared_draws(names: list[str]) -> str:
@@ -71,15 +70,27 @@ def _uncertain_rate(model: TreeModel) -> tuple[str, TreeModel] | None:
     return shared_draws(names), worse
 
 
+def _with_laws(model: TreeModel, laws: Mapping[str, Law]) -> TreeModel:
+    logic = model.tree.logic
+    return replace(model, tree=replace(model.tree, logic=replace(logic, events={**logic.events, **laws})))
+
+
 def _for_a_plant_life(model: TreeModel) -> TreeModel:
     tree = replace(model.tree, mission_time=max(model.tree.mission_time, model.written_mission, PLANT_LIFE))
     return replace(model, tree=tree, mission_stated=False, other_missions=(model.tree.mission_time,))
 
 
 def _at_the_end(model: TreeModel, names: Iterable[str]) -> TreeModel:
-    tree, laws = model.tree, model.tree.logic.events
-    held = {name: held_at(tree.mission_time, laws[name]) for name in names}
-    return replace(model, tree=replace(tree, logic=replace(tree.logic, events={**laws, **held})))
+    return _with_laws(model, {name: held_at(model.tree.mission_time, model.tree.logic.events[name]) for name in names})
+
+
+def _staggered_from_new(model: TreeModel) -> tuple[str, TreeModel] | None:
+    written = model.tree.logic.events
+    laws = {name: already_in_service(model.tree.mission_time, law) for name, law in written.items()}
+    if not (names := [name for name, law in laws.items() if law != written[name]]):
+        return None
+    text = f"the mission of tree {model.name} ends before {listed(names)} has waited one whole test interval"
+    return text, _with_laws(model, laws)
 
 
 def _mission(model: TreeModel) -> tuple[str, TreeModel] | None:
@@ -293,7 +304,7 @@ def _failure_on_demand(model: TreeModel) -> tuple[str, TreeModel] | None:
     if not (names := [name for name, law in events.items() if law != logic.events[name]]):
         return None
     text = f"the γ of {listed(names)} counts only until the first repair, but may be meant for every demand"
-    return text, replace(model, tree=replace(model.tree, logic=replace(logic, events=events)))
+    return text, _with_laws(model, events)
 
 
 def outlived(devices: Iterable[Device], mission: Hours = 0.0) -> str:
@@ -318,7 +329,7 @@ _RULES: dict[Code, Rule[TreeModel]] = {
     # First, so that the other rules meet the events that it joins.
     Code.UNUSED_EVENT: _unused_event,
     Code.UNCERTAIN_RATE: _uncertain_rate,
-    Code.MISSION: _mission,
+    Code.MISSION: both(_mission, _staggered_from_new),
     Code.COMMON_CAUSE: _common_cause,
     Code.MODEL_FILE: both(both(_failure_on_demand, _written_mean), _model_file),
     Code.USEFUL_LIFE: _useful_life,
