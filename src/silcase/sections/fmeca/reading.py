@@ -283,7 +283,9 @@ def _worksheet(spec: FmecaSpec, scales: Scales, includes: Includes) -> tuple[tup
         keys = {"sheet_name" if key == "sheet" else key: value for key, value in mapping.data.items()}
         return in_flow_style({"sheet": spec.sheet, **keys})
 
-    modes, account = read_worksheet(*includes.read(spec.sheet or ""), spec.mapping_of(spec.sheet_name), scales, as_keys)
+    content, file = includes.read(spec.sheet or "")
+    mapping = spec.mapping_of(spec.sheet_name)
+    modes, account = read_worksheet(content, file, mapping, scales, as_keys, operating_time=spec.operating_time)
     return modes, replace(account, file=spec.sheet or "")
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from silcase.core.blocks import Block, Cell, Paragraph, Table, number
 from silcase.core.errors import invalid
-from silcase.core.units import parse_integer
+from silcase.core.units import parse_duration, parse_integer
 from silcase.formats.tables.account import Account
 from silcase.formats.tables.entries import Entries, by_section
 from silcase.formats.tables.fmeda.table import FMEDA_TABLE, FmedaSheet
@@ -49,7 +49,9 @@ def _worksheet_kind(data: Data, name: str) -> TableKind[Modes]:
     keys = {key: held for key in _OF_THE_SCALES if (held := locate(data, ("fmeca", name, key))[2])}
     stated = locate(data, ("fmeca", name, "scales", "maximum"))[2]
     scales = read_scales(Place(Node({name: keys}), "", []) / name)
-    return worksheet_kind(scales or Scales(maximum=parse_integer(str(stated or 10), 2, 10)))
+    time = locate(data, ("fmeca", name, "operating_time"))[2]
+    hours = parse_duration(str(time)) if time else None
+    return worksheet_kind(scales or Scales(maximum=parse_integer(str(stated or 10), 2, 10)), hours)
 
 
 def _first(rows: list[Any], what: str) -> str:

@@ -218,3 +218,24 @@ def test_an_action_may_be_given_up_in_a_list_of_its_own(asked, logged, passed):
     modes = "|ID|Failure mode|Severity|Occurrence|Detection|Action|New occurrence|\n|-|-|-|-|-|-|-|\n"
     log = f"# Actions\n\n|ID|Action|Status|\n|-|-|-|\n|{logged}|"
     assert asked(f"{modes}|F1|Leaks|9|6|5|Add a guard|2|\n\n{log}")[0] is passed
+
+
+@pytest.mark.parametrize(("status", "expected"), [("On hold", withheld(9 * 6 * 5)), ("Done", PASSES)])
+def test_the_gravest_effect_counts_without_an_action_that_is_put_off(asked, status, expected):
+    rows = f"\nHose,Leaks,Fire,9,Wear,2,2,,,,,\n,,Puddle,3,Chafing,6,5,Sleeve,{status},3,2,2"
+    assert asked(LISTS + ",Action,Status,New severity,New occurrence,New detection" + rows) == expected
+
+
+@pytest.mark.parametrize(
+    ("rows", "passed"),
+    [
+        ("Hose,Leaks,Fire,9,Wear,4,3\n,,Puddle,3,,,", True),
+        ("Hose,Leaks,Puddle,3,Wear,4,3\n,,Fire,9,,,", True),
+        ("Hose,Leaks,Puddle,3,Wear,2,2\n,,Stain,2,Chafing,4,4\n,,Fire,9,,,", False),
+        ("Hose,Leaks,Puddle,3,Wear,4,3\n,,Fire,9,,TBD,", None),
+        ("Hose,Leaks,Puddle,3,Wear,4,3\n,,Fire,9,Chafing,,", None),
+        ("Hose,Leaks,Puddle,3,Wear,4,3\n,Bursts,Fire,9,,,", None),
+    ],
+)
+def test_a_further_effect_has_the_worst_cause_of_its_failure(asked, rows, passed):
+    assert asked(f"{LISTS}\n{rows}")[0] is passed

@@ -41,7 +41,8 @@ _SAID_TO_BE_GIVEN_UP = re.compile(
 )
 """In free text. To reject parts, or to lock away rejected ones, is an action."""
 _DECLINED = re.compile(
-    r"^\W*(?:none\b|no (?:\w+ ){0,2}(?:actions?|measures?|mitigation)\b|not (?:needed|required)\b|tb[acd]\b"
+    r"^\W*(?:none\b|no (?:\w+ ){0,2}(?:actions?|measures?|mitigation|recommendations?)\b"
+    r"|not (?:needed|required|necessary|applicable)\b|tb[acd]\b|n/a\b"
     rf"|(?:(?:residual )?risk (?:is )?)?accept(?:ed|able|(?: the)?(?: risk)?){_ENDS})"
 )
 
@@ -74,6 +75,10 @@ class Actions:
         self.reasons = [column for column in later if _SAYS_WHAT_IS_DONE.search(folded(column.title))]
         """The columns that may tell why a rating is lower. A control among the first ratings is in them already."""
         self.rows = spanned_rows(proposal.table)
+        self.telling = sorted({column.index for column in (*self.reasons, *(each for each, _ in self.denials))})
+        self._denials: dict[tuple[str, ...], Column | None] = {}
+        self.given_up: set[str] = set()
+        """The texts of the actions that may not count."""
         self.asks_for_reasons = "action" in proposal.columns and not is_export(proposal.table)
 
     def _denied_by(self, row: Row, text: str) -> Column | None:
@@ -86,14 +91,25 @@ class Actions:
         return next((c for c, words in self.denials if words.search(folded(row.cell(c.index)))), None)
 
     def look_at(self, row: Row, mode: FailureMode) -> None:
-        column = self._denied_by(self.rows[row.number], mode.action.text) if mode.action and mode.has_action else None
-        if column and (most := _at_stake(mode, self.scales)):
+        if not mode.action:
+            return
+        row = self.rows[row.number]
+        if (said := (mode.action.text, *map(row.cell, self.telling))) not in self._denials:
+            self._denials[said] = self._denied_by(row, mode.action.text)
+        if not (column := self._denials[said]):
+            return
+        self.given_up.add(mode.action.text)
+        if mode.has_action and (most := _at_stake(mode, self.scales)):
             message = f"by column {column} an action is missing, put off or given up, and it still counts"
             self.proposal.warn(message, row, hides=most)
 
 
-def tell_of_logged_actions(reading: Reading[Any], modes: Sequence[FailureMode], scales: Scales) -> None:
-    """A list of actions on another sheet names each by its text, or by the ID of its mode if that is no bare number."""
+def tell_of_logged_actions(reading: Reading[Any], modes: Sequence[FailureMode], scales: Scales) -> set[str]:
+    """A list of actions on another sheet names each by its text, or by the ID of its mode if that is no bare number.
+
+    Returns the texts of those that are given up.
+    """
+    given_up: set[str] = set()
     rated = {id(each.table.sheet) for each in reading.used if not each.columns.keys().isdisjoint(RATINGS)}
     logs = [sheet for sheet in reading.chosen if id(sheet) not in rated]
     named: dict[str, list[FailureMode]] = {}
@@ -103,7 +119,9 @@ def tell_of_logged_actions(reading: Reading[Any], modes: Sequence[FailureMode], 
     for sheet, row in ((log, row) for log in logs for row in log.rows):
         cells = [folded(cell) for cell in row.cells if cell]
         if any(map(_SAID_TO_BE_GIVEN_UP.match, cells)):
-            stakes = (_at_stake(mode, scales) for cell in cells for mode in named.get(cell, ()))
-            if most := max(stakes, default=0):
+            meant = [mode for cell in cells for mode in named.get(cell, ())]
+            given_up.update(mode.action.text for mode in meant if mode.action)
+            if most := max((_at_stake(mode, scales) for mode in meant), default=0):
                 message = f"by row {row.number} an action is put off or given up, and it still counts"
                 reading.warnings[sheet.about(message)] = most
+    return given_up

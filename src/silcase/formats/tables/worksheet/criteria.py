@@ -1,17 +1,17 @@
 """What a worksheet says of its own scales and limits. They are not applied, but a pass must hold by them too."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from math import inf, prod
 from typing import Any
 
-from silcase.core.units import tidy
+from silcase.core.units import Hours, tidy
 from silcase.formats.tables.notes import notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.cells import rating_in
+from silcase.formats.tables.worksheet.criticality import tell_of_worse_groups
 from silcase.formats.tables.worksheet.effects import tell_of_graver_effects
 from silcase.formats.tables.worksheet.fields import AFTER
 from silcase.formats.tables.worksheet.frequencies import tell_of_higher_occurrences
@@ -20,7 +20,7 @@ from silcase.formats.tables.worksheet.rates import Rated, tell_of_higher_rates
 from silcase.formats.tables.worksheet.roles import looks_rated
 from silcase.formats.tables.worksheet.short_scale import SHORT_SCALE, may_run_to_five
 from silcase.formats.tables.worksheet.spans import carried_down, spanned_rows
-from silcase.formats.tables.worksheet.stakes import Stakes, failing_rank, final_ratings, stretched
+from silcase.formats.tables.worksheet.stakes import Stakes, failing_rank, final_ratings, stretched, with_severity
 from silcase.formats.tables.worksheet.stated_limits import limits_in_columns, limits_in_legend, limits_in_note
 from silcase.formats.tables.worksheet.stated_scales import Top, tops_in_headers, tops_in_legend, tops_in_note
 from silcase.formats.tables.worksheet.vocabulary import mentions_after, mentions_before, names_legend, ratings_mentioned
@@ -49,8 +49,8 @@ def _tell_of_graver_severities(stakes: Stakes, rated: Rated) -> None:
             for row, mode, text in carried_down(rated, column, lambda mode: (mode.component, mode.failure)):
                 other, final = rating_in(text), final_ratings(mode, stakes.scales)
                 if mode.severity and other > mode.severity == final["severity"]:
-                    worse = replace(mode, severity=other, action=mode.action and replace(mode.action, severity=None))
-                    stakes.tell(f"column {column} is not used, and gives a higher severity", row, worse, mode)
+                    message = f"column {column} is not used, and gives a higher severity"
+                    stakes.tell(message, row, mode, with_severity, other)
 
 
 def _tell_of_stricter_limits(stakes: Stakes, rated: Rated) -> None:
@@ -84,12 +84,13 @@ def _notes_beside(proposal: Proposal) -> Iterator[str]:
     """Those of a legend that shares its rows with the modes."""
     for column in proposal.free:
         if not column.title or names_legend(column.title) or 2 * len(column.values) < len(proposal.table.sample):
-            yield from (tidy(text[:_LONGEST_NOTE]) for text in (column.title, *column.values))
+            yield from (text[:_LONGEST_NOTE] for text in (column.title, *column.values))
 
 
-def _read_asides(reading: Reading[Any]) -> tuple[list[int], list[Top]]:
-    """The limits and the ends of scales that the notes and legends of the whole file state."""
-    notes = [text for each in reading.used for text in _notes_beside(each)]
+def _read_asides(reading: Reading[Any]) -> tuple[list[int], list[Top], list[str]]:
+    """The limits and the ends of scales that the notes and legends of the whole file state, and their own words."""
+    written = [text for each in reading.used for text in _notes_beside(each)]
+    notes = list(map(tidy, written))
     limits = [limit for each in reading.used for limit in limits_in_columns(each)]
     tops: list[Top] = []
     for sheet in reading.sheets:
@@ -99,12 +100,13 @@ def _read_asides(reading: Reading[Any]) -> tuple[list[int], list[Top]]:
         rows = [row for row in sheet.rows if row.number not in modes]
         texts = (" ".join(filter(None, row.cells)) for row in rows)
         notes += (tidy(text[:_LONGEST_NOTE]) for text in (*texts, *sheet.prose))
+        written += (text[:_LONGEST_NOTE] for text in (*("|".join(filter(None, r.cells)) for r in rows), *sheet.prose))
         limits += limits_in_legend(rows)
         tops += tops_in_legend(rows, sheet.name)
     for text in set(notes):
         limits += limits_in_note(text)
         tops += tops_in_note(text)
-    return limits, tops
+    return limits, tops, written
 
 
 def _fitting(tops: Iterable[Top], parts: Sequence[Part]) -> list[Top]:
@@ -121,18 +123,21 @@ def _short_tops(part: Part, of_the_file: Sequence[Top]) -> dict[str, int]:
     return {name: top for name, top in tops.items() if 1 < top < 10}
 
 
-def tell_of_own_criteria(reading: Reading[Any], parts: Sequence[Part], scales: Scales) -> None:
+def tell_of_own_criteria(
+    reading: Reading[Any], parts: Sequence[Part], scales: Scales, time: Hours | None, given_up: Collection[str]
+) -> None:
     """`parts` have been joined, so each mode has its action from whichever table gives it."""
     has_own_scale = scales.maximum_stated or scales.risk_matrix
     are_doubled = not has_own_scale and may_run_to_five(mode for part in parts for _, mode in part.modes)
-    limits, tops = _read_asides(reading)
+    limits, tops, asides = _read_asides(reading)
     noted = _fitting(tops, parts)
     limit = min((each for each in limits if each < scales.high), default=inf)
     for part in parts:
         proposal, rows = part.proposal, spanned_rows(part.proposal.table)
         rated = [(rows[number], mode) for number, mode in part.modes]
         stated = {} if has_own_scale else _short_tops(part, noted)
-        stakes = Stakes(proposal, scales, limit, dict.fromkeys(RATINGS if are_doubled else (), SHORT_SCALE) | stated)
+        ends = dict.fromkeys(RATINGS if are_doubled else (), SHORT_SCALE) | stated
+        stakes = Stakes(proposal, scales, limit, ends, time, given_up)
         # The question `scale` asks about a scale to 5.
         is_short = bool(stated) and not (are_doubled and min(stated.values()) >= SHORT_SCALE)
         _tell_of_other_doubts(stakes, prod(10 / top for top in stakes.tops.values()) if is_short else 1)
@@ -141,5 +146,6 @@ def tell_of_own_criteria(reading: Reading[Any], parts: Sequence[Part], scales: S
         _tell_of_stricter_limits(stakes, rated)
         _tell_of_own_verdicts(proposal, rated)
         tell_of_graver_effects(stakes, rated)
+        tell_of_worse_groups(stakes, rated, asides)
         tell_of_higher_occurrences(stakes, rated)
         tell_of_higher_rates(proposal, rated)

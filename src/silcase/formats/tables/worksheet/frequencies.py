@@ -3,10 +3,11 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import ceil
 
 from silcase.core.errors import InputError
-from silcase.core.units import Hours, parse_duration, tidy
+from silcase.core.units import HOURS_PER_YEAR, Hours, parse_duration, tidy
 from silcase.formats.tables.table import figure_in, figures_among, folded
 from silcase.formats.tables.units import Unit, one_unit, rate_under, unit_in
 from silcase.formats.tables.worksheet.rates import Rated
@@ -17,6 +18,10 @@ from silcase.methods.fmeca.ratings import occurrence_of
 
 _MEAN_TIME = re.compile(r"\bm\.?t\.?[bt]\.?f|mean time (?:between|to) (?:\w+ )?fail")
 _FAILURES = re.compile(r"\b(?:failures|faults|breakdowns|occurrences|events|incidents)\b")
+_CHANCE_IN_A_TIME = re.compile(
+    r"^(?=.*\b(?:prob|freq|likel))(?!.*\b(?:target|allow|limit|requir|objective|tolera|accept|max))"
+    r".*(?:(per (?:\w+ )?hour|/ ?fh\b)|annual|yearly|per year)"
+)
 _NO_TIME = re.compile(r"\b(?:cycles?|km|miles|operations|demands|starts|source|ref\w*)\b")
 _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:[, ']\d{3})+(?![\d,])|(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3}){2,}")
 _MULTIPLES = {"k": 1e3, "kh": 1e3, "thousand": 1e3, "thousands": 1e3, "mh": 1e6, "million": 1e6, "millions": 1e6}
@@ -27,10 +32,10 @@ def _figures(text: str) -> list[float]:
     return [figure for each in figures_among(plain) if (figure := figure_in(each))]
 
 
-def _hours(header: str, text: str) -> Hours | None:
+def hours_in(header: str, text: str) -> Hours | None:
     """The shortest time in a cell. With no unit it is in hours.
 
-    >>> [_hours("MTBF (years)", text) for text in ("2", "1-2", "10,000 h", "50k h", "3000 cycles", "n/a")]
+    >>> [hours_in("MTBF (years)", text) for text in ("2", "1-2", "10,000 h", "50k h", "3000 cycles", "n/a")]
     [17520.0, 8760.0, 10000.0, 50000.0, None, None]
     """
     for source in (text, header, "h"):
@@ -45,7 +50,7 @@ def _hours(header: str, text: str) -> Hours | None:
     return None
 
 
-def _at_rate(mode: FailureMode, rate: float, scales: Scales) -> FailureMode:
+def _at_rate(scales: Scales, mode: FailureMode, rate: float) -> FailureMode:
     """On a scale that has no edges of its own, a rate takes the same place as on the scale to 10."""
     top, steps = len(scales.risk_matrix.get(1, "")) or scales.maximum, len(scales.occurrence_edges) + 1
     if top == steps:
@@ -58,15 +63,16 @@ def _at_rate(mode: FailureMode, rate: float, scales: Scales) -> FailureMode:
 
 def _rate(header: str, text: str) -> float | None:
     if _MEAN_TIME.search(folded(header)):
-        return 1 / hours if (hours := _hours(header, text)) else None
+        return 1 / hours if (hours := hours_in(header, text)) else None
+    if (chance := _CHANCE_IN_A_TIME.search(folded(header))) and 0 < (figure := figure_in(text) or 0) < 1:
+        return figure if chance[1] else figure / HOURS_PER_YEAR
     return rate_under(header, text, Unit())
 
 
 def tell_of_higher_occurrences(stakes: Stakes, rated: Rated) -> None:
-    proposal = stakes.proposal
+    proposal, at_rate = stakes.proposal, partial(_at_rate, stakes.scales)
     counts = [column for column in proposal.spare(_FAILURES, "rate") if unit_in("rate", column.title)]
-    for column in (*proposal.spare(_MEAN_TIME), *counts):
+    for column in dict.fromkeys((*proposal.spare(_MEAN_TIME), *counts, *proposal.spare(_CHANCE_IN_A_TIME, "rate"))):
         for row, mode, text in carried_down(rated, column, lambda mode: mode.component or mode.failure):
             if text and (rate := _rate(column.title, text)):
-                worse = _at_rate(mode, rate, stakes.scales)
-                stakes.tell(f"column {column} is not used, and gives a higher occurrence", row, worse, mode)
+                stakes.tell(f"column {column} is not used, and gives a higher occurrence", row, mode, at_rate, rate)

@@ -4,6 +4,7 @@ import math
 from functools import partial
 from typing import NamedTuple
 
+from silcase.core.units import Hours
 from silcase.formats.tables.account import Account
 from silcase.formats.tables.mapping import Spelling, TableMapping, as_command
 from silcase.formats.tables.reading import Reading, TableKind, read_table
@@ -12,6 +13,7 @@ from silcase.formats.tables.worksheet.asides import greatest_rank
 from silcase.formats.tables.worksheet.columns import is_export, propose_columns
 from silcase.formats.tables.worksheet.criteria import tell_of_own_criteria
 from silcase.formats.tables.worksheet.direction import tell_of_reversed_scales
+from silcase.formats.tables.worksheet.effects import with_further_effects_rated
 from silcase.formats.tables.worksheet.exported_scales import differing_scales, holds_scales
 from silcase.formats.tables.worksheet.fields import FIELDS
 from silcase.formats.tables.worksheet.joining import Part, joined
@@ -69,25 +71,31 @@ def _guess_the_sound_rows(reading: Reading[Modes]) -> None:
                 each.faults[:] = [fault._replace(guess=above) for fault in each.faults]
 
 
-def _apply(scales: Scales, reading: Reading[Modes]) -> Modes | None:
+def _apply(scales: Scales, time: Hours | None, reading: Reading[Modes]) -> Modes | None:
     exported = any(is_export(each.table) for each in reading.used)
     for each in reading.used:
         if exported and holds_scales(each.table.sheet):
             each.unused = "it holds the scales of an export"
-    parts = [Part(each, RowReader(each, scales).read()) for each in reading.used]
+    readers = [RowReader(each, scales) for each in reading.used]
+    parts = [Part(each.proposal, with_further_effects_rated(each.proposal, each.read())) for each in readers]
     modes = joined(parts)
-    tell_of_own_criteria(reading, [part for part in parts if not part.proposal.unused], scales)
-    tell_of_logged_actions(reading, modes, scales)
+    given_up = tell_of_logged_actions(reading, modes, scales).union(*(each.actions.given_up for each in readers))
+    tell_of_own_criteria(reading, [part for part in parts if not part.proposal.unused], scales, time, given_up)
     _tell_of_the_unread(reading, scales)
     tell_of_reversed_scales(reading)
     _guess_the_sound_rows(reading)
     return modes or None
 
 
-def worksheet_kind(scales: Scales) -> TableKind[Modes]:
+def worksheet_kind(scales: Scales, operating_time: Hours | None = None) -> TableKind[Modes]:
     """`scales` are those by which the modes will be judged."""
     return TableKind(
-        "failure modes", FIELDS, HEADERS, propose_columns, partial(_apply, scales), {"effect": "final_effect"}
+        "failure modes",
+        FIELDS,
+        HEADERS,
+        propose_columns,
+        partial(_apply, scales, operating_time),
+        {"effect": "final_effect"},
     )
 
 
@@ -97,6 +105,8 @@ def read_worksheet(
     mapping: TableMapping | None = None,
     scales: Scales | None = None,
     spell: Spelling | None = None,
+    *,
+    operating_time: Hours | None = None,
 ) -> Worksheet:
-    kind, spell = worksheet_kind(scales or Scales()), spell or as_command("fmeca", file)
+    kind, spell = worksheet_kind(scales or Scales(), operating_time), spell or as_command("fmeca", file)
     return Worksheet(*read_table(content, file, kind, mapping or TableMapping(), spell))

@@ -91,7 +91,8 @@ class RowReader:
         return {name: parser for name, parser in parsers.items() if name in columns}
 
     def _own(self, row: Row) -> dict[str, str]:
-        return {name: text for name, index in self.places.items() if (text := row.cell(index))}
+        texts, width = row.cells, len(row.cells)
+        return {name: text for name, index in self.places.items() if index < width and (text := texts[index])}
 
     def read(self) -> list[tuple[int, FailureMode]]:
         proposal, body = self.proposal, self.table.body

@@ -13,7 +13,8 @@ def spanned_rows(table: Table) -> dict[int, Row]:
     rows, lent, above = {}, table.lent(), Row(0, ())
     for row in table.body:
         own = lent.get(row.number, {})
-        own = own | {index: above.cell(index) for index, cell in enumerate(row.cells) if cell.lower() in DITTO}
+        if not DITTO.isdisjoint(map(str.lower, row.cells)):
+            own = own | {index: above.cell(index) for index, cell in enumerate(row.cells) if cell.lower() in DITTO}
         if own:
             width = max(len(row.cells), max(own) + 1)
             row = Row(row.number, tuple(own.get(index) or row.cell(index) for index in range(width)))
