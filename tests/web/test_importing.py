@@ -63,7 +63,9 @@ def test_an_action_that_was_added_by_hand_is_credited_only_to_the_same_failure_a
 @pytest.mark.parametrize(("cause", "after"), [("Wear", "1"), ("frost", None)])
 def test_ratings_after_an_action_do_not_pass_to_another_cause_that_takes_the_id(into, cause, after):
     page = into(LEAK % "cause: wear, action: {text: seal, severity: 1}")
-    assert page.modes(f"ID,Failure mode,Cause,S,O,D\nA,leak,{cause},7,3,2")["A"]["action"].get("severity") == after
+    assert (
+        page.modes(f"ID,Failure mode,Cause,S,O,D\nA,leak,{cause},7,3,2")["A"].get("action", {}).get("severity") == after
+    )
 
 
 def test_a_graver_effect_stays_open_for_a_risk_matrix_that_is_set_later(into):
@@ -234,3 +236,39 @@ def test_the_pfd_of_a_tag_is_compared_with_the_rates_of_the_studys_device(into, 
     """300 FIT give λDU·T1/2 = 1.3e-3."""
     page = into("devices: {P30: {lambda_du: 300 FIT, mttr: 8 h, proof_test: 1 year}}")
     assert bool(page.attempt(f"Tag,Device,PFDavg\nPT-1,P30,{pfd}", "equipment").merge.doubts) is is_in_doubt
+
+
+def test_an_action_that_was_added_does_not_answer_group_a_for_another_cause(into):
+    page = into(LEAK % "cause: wear, category: I, probability: B, action: {text: harder seal}")
+    page.modes("ID,Failure mode,Cause,S,O,D\nA,leak,frost,7,3,2")
+    assert assessed(page.bench).fmeca["pump"].passed is False
+
+
+FIRE = "hazards: {Fire: {tolerable_risk: 1e-3 /year, threats: [%s]}}"
+SEAL = "Consequence,Initiating event,Frequency (/year),Dike PFD\nFire,Seal leaks,0.005,0.1"
+
+
+@pytest.mark.parametrize(
+    ("threats", "lost"),
+    [
+        ("{name: Seal leaks, rate: 0.005 /year}, {name: Hose bursts, rate: 0.1 /year}", "threat `Hose bursts`"),
+        ("{name: Seal leaks, rate: 0.005 /year, people: 4}", "`people` of threat `Seal leaks`"),
+        ("{name: Seal leaks, rate: 0.005 /year, barriers: [{name: Dike PFD, pfd: 0.1, kind: bpcs}]}", "`kind`"),
+    ],
+)
+def test_a_lopa_takes_away_a_threat_or_a_key_of_one_only_with_a_reason(into, threats, lost):
+    page = into(FIRE % threats)
+    with pytest.raises(InputError, match="open points"):
+        page.take(SEAL, "hazards")
+    assert lost in page.take(SEAL, "hazards", reason="Removed")["hazards"]["Fire"]["source"]
+
+
+def test_a_lopa_with_new_figures_and_more_threats_needs_no_reason(into):
+    page = into(FIRE % "{name: seal leaks, rate: 0.1 /year, presence: 0.5, barriers: [{name: Wall, pfd: 0.1}]}")
+    assert not page.attempt(SEAL + "\nFire,Hose bursts,0.1,0.1", "hazards").merge.doubts
+
+
+@pytest.mark.parametrize(("model", "is_in_doubt"), [("X1", True), ("p30", False)])
+def test_another_model_keeps_the_capability_of_the_old_one_only_with_a_reason(into, model, is_in_doubt):
+    page = into("devices: {PT: {title: P30, lambda_du: 30 FIT, sc: 3}}")
+    assert bool(page.attempt(f"Tag,Model,λDU (FIT)\nPT,{model},40", "devices").merge.doubts) is is_in_doubt

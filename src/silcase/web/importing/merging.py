@@ -15,10 +15,10 @@ from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.rows import RowId
 from silcase.formats.yaml.edit import Set
 from silcase.methods.fmeca.model import RATINGS, FailureMode
-from silcase.schema.fields import key_name
 from silcase.sections.devices.reading import RATE_KEYS
 from silcase.study.copies import OpenPoints, check_prefix, checks, in_words
 from silcase.web.changes import Data, Edits
+from silcase.web.importing.losses import losses, spelled
 from silcase.web.shapes import Path, locate
 
 NEW, CHANGED, SAME, REPLACED = "new", "changed", "unchanged", "replaces another"
@@ -26,8 +26,6 @@ _MOST_SINGLE_EDITS = 40
 """Single edits keep the comments beside the other items, but each takes a pass over the text."""
 _OF_THE_FIGURES = (*RATE_KEYS, "fmeda", "accepted")
 _DOUBTED_UNITS = ("FIT", "/year", "/1e6 h")
-_RESTRICTIONS = ("sc", "test_coverage", "mission", "test_duration", "useful_life", "response_time")
-"""Without one of these keys an item still has figures, and they may be better."""
 _IN_DOUBT = "; imported although "
 _KEY_OF = {
     **dict.fromkeys(("local_effect", "intermediate_effect", "final_effect"), "effects"),
@@ -51,10 +49,6 @@ class Merge:
     @property
     def tally(self) -> str:
         return ", ".join(f"{count:,} {state}" for state, count in Counter(state for *_, state in self.rows).items())
-
-
-def _spelled(held: Any) -> Data:
-    return {key_name(key): value for key, value in held.items()} if isinstance(held, dict) else {}
 
 
 def _keys_of(account: Account) -> set[str]:
@@ -92,7 +86,7 @@ def _story(keys: Data) -> tuple[str, ...]:
 
 
 def _updated_mode(old: Data, new: Data, given: Collection[str]) -> tuple[Data, str]:
-    """What was added by hand belongs to that failure, and ratings after an action to its cause and first ratings."""
+    """What was added belongs to that failure, an action or a rating to its cause, and later ratings to the first."""
     if _story(old)[1] != _story(new)[1]:
         return new, REPLACED
     # A ratio is a share of the rate beside which it was stated.
@@ -100,8 +94,10 @@ def _updated_mode(old: Data, new: Data, given: Collection[str]) -> tuple[Data, s
     kept = {key: value for key, value in old.items() if key not in (*given, *stale)}
     is_rated_anew = any(old.get(key) != new.get(key) for key in (*RATINGS, "rate") if key in given)
     is_another = any(one and other and one != other for one, other in zip(_story(old), _story(new), strict=True))
-    if "action" in kept and (is_rated_anew or is_another):
-        kept["action"] = {key: value for key, value in _spelled(kept["action"]).items() if key not in RATINGS}
+    if is_another:
+        kept = {key: value for key, value in kept.items() if key not in ("action", *RATINGS)}
+    elif "action" in kept and is_rated_anew:
+        kept["action"] = {key: value for key, value in spelled(kept["action"]).items() if key not in RATINGS}
     merged = {key: value for key in old | new if (value := new.get(key, kept.get(key)))}
     return merged, SAME if merged == old else CHANGED
 
@@ -118,24 +114,24 @@ def merge_modes(data: Data, name: str, modes: tuple[FailureMode, ...], account: 
         raise invalid("This FMECA takes its modes from a file.", "empty its Sheet field first")
     path, _, held = locate(data, ("fmeca", name, "modes"))
     before = held if isinstance(held, list) else []
-    old_checks = [each for each in before if str(_spelled(each).get("id")).startswith(check_prefix(account.file))]
+    old_checks = [each for each in before if str(spelled(each).get("id")).startswith(check_prefix(account.file))]
     after = [each for each in before if each not in old_checks]
-    by_id = {str(_spelled(each).get("id")): place for place, each in enumerate(after)}
+    by_id = {str(spelled(each).get("id")): place for place, each in enumerate(after)}
     written = {mode.id for mode in modes if not isinstance(mode.id, RowId)}
     by_story: dict[tuple[str, ...], list[int]] = {}
     for old_id, place in by_id.items():
-        by_story.setdefault(_story(_spelled(after[place])), []).extend([] if old_id in written else [place])
+        by_story.setdefault(_story(spelled(after[place])), []).extend([] if old_id in written else [place])
     merge, given, untouched = Merge(), _keys_of(account), dict.fromkeys(by_id)
     for mode in (*modes, *checks(modes, account)):
         keys = _mode_data(mode)
         if isinstance(mode.id, RowId):
             if alike := by_story.get(_story(keys)):
-                keys["id"] = str(_spelled(after[alike.pop(0)]).get("id"))
+                keys["id"] = str(spelled(after[alike.pop(0)]).get("id"))
             else:
                 while keys["id"] in by_id or keys["id"] in written:
                     keys["id"] += "a"
         if keys["id"] in by_id:
-            keys, state = _updated_mode(_spelled(after[by_id[keys["id"]]]), keys, given)
+            keys, state = _updated_mode(spelled(after[by_id[keys["id"]]]), keys, given)
             if state != SAME:
                 after[by_id[keys["id"]]] = keys
         else:
@@ -145,7 +141,7 @@ def merge_modes(data: Data, name: str, modes: tuple[FailureMode, ...], account: 
         merge.rows.append((keys["id"], keys, state))
     # The modes that stay may come from another sheet of the file, and so may the doubts.
     asked = {_story(keys) for _, keys, _ in merge.rows}
-    for check in map(_spelled, old_checks if untouched else ()):
+    for check in map(spelled, old_checks if untouched else ()):
         if _story(check) not in asked:
             while check["id"] in by_id:
                 check["id"] += "a"
@@ -165,13 +161,13 @@ def with_own_kinds(entries: Entries, data: Data) -> Entries:
     """A device that is only named after a tag must not give its rates to the tags that are not in the table."""
     listed = {each.name for each in entries if each.section == "equipment"}
     others = (keys for tag, keys in items_of(data, "equipment").items() if tag not in listed)
-    in_use, devices = {str(_spelled(keys).get("device")) for keys in others}, items_of(data, "devices")
+    in_use, devices = {str(spelled(keys).get("device")) for keys in others}, items_of(data, "devices")
     names: dict[str, str] = {}
     for kind in (
         each for each in entries if listed and each.section == "devices" and each.name.startswith(UNNAMED_KIND)
     ):
         name = kind.name
-        while name in in_use and not kind.keys.items() <= _spelled(devices.get(name)).items():
+        while name in in_use and not kind.keys.items() <= spelled(devices.get(name)).items():
             name += "'"
         names[kind.name] = name
 
@@ -208,10 +204,10 @@ def merge_items(
         dropped = {*_OF_THE_FIGURES, *(given.intersection(("type", "sc")) if is_beside else given)}
         dropped |= {"protection"} if "function" in given else set()
         for name, read in items.items():
-            old, doubts = _spelled(before.get(name)), points.get((section, name), ())
-            if lost := [key for key in _RESTRICTIONS if key in old and key in dropped and key not in read]:
-                doubts += (f"a blank cell takes away the {' and the '.join(lost)} that the study gives {name}",)
-                merge.doubts.append(doubts[-1])
+            old, doubts = spelled(before.get(name)), points.get((section, name), ())
+            lost = tuple(losses(name, old, read, dropped))
+            doubts += lost
+            merge.doubts += lost
             keys = _with_reason(read, doubts, reason)
             compared = {*keys, *dropped} - {"source", "accepted"}
             if _caveat(old) == _caveat(keys) and all(old.get(key) == keys.get(key) for key in compared):
