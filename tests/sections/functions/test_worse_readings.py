@@ -61,6 +61,17 @@ def test_three_compared_channels_may_be_tested_together(check):
     assert asked(check, compared("d", "d"), f"{1.02e-7 * X} /h", mode="continuous") == {}
 
 
+@pytest.mark.parametrize(
+    ("cycle", "negation", "expected"), [(24, 0, {"test-timing": near(1e-12 * 24**2, 1e-6)}), (0, 12, {})]
+)
+def test_the_cyclic_tests_of_three_compared_channels_may_fall_together(check, cycle, negation, expected):
+    """All three fail within one cycle T with a chance of (λT)³, so THR = λ³·T². The formula gives 4.32e-10 /h."""
+    channels = ", ".join([f"{{device: d, test_cycle: {cycle} h, negation: {negation} h}}"] * 3)
+    mode = "continuous, accepted: {majority: All agree.}"
+    found = asked(check, f"compared: [{channels}]", "5e-10 /h", "lambda_d: 1e-4 /h", mode)
+    assert {code: worse for code, worse in found.items() if code != "majority"} == expected
+
+
 OFTEN = "hazards: {H: {tolerable_risk: 0.5 /year, threats: [{name: t, rate: 2 /year, barriers: [{function: F}]}]}}"
 
 

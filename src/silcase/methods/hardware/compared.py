@@ -29,6 +29,11 @@ class ComparedChannel:
         return self.has_hidden_faults and self.device.maintenance is not None
 
     @property
+    def waits_for_a_test(self) -> bool:
+        """Whether its chance of being failed rises from one test to the next, be they cyclic or proof tests."""
+        return bool(self.test_cycle or self.device.diagnostic_interval) or self.waits_for_proof_test
+
+    @property
     def down_time(self) -> Hours:
         return self.down_time_step("t").result
 
@@ -53,7 +58,7 @@ class ComparedChannel:
 class ComparedGroup:
     channels: tuple[ComparedChannel, ...]
     tested_together: bool = False
-    """Whether hidden faults grow likelier in all channels at once, which the formula of [EN50129] leaves out."""
+    """Whether faults grow likelier in all channels at once, which the formula of [EN50129] leaves out."""
     by_majority: bool = False
     """Whether two faulty channels can outvote the others."""
 

@@ -143,7 +143,7 @@ def test_the_longest_interval_of_a_graph_ends_at_its_mission(function):
     [
         (compared("cyclic", "other"), {}),
         (compared("cyclic", "cyclic"), {}),
-        (compared("cyclic", "cyclic", "cyclic"), {"majority": 3 * 4e-10}),
+        (compared("cyclic", "cyclic", "cyclic"), {"majority": 3 * 4e-10, "test-timing": 3 * 4e-10}),
         (compared("hiding", "cyclic"), {"mission": 1e-12 * (87600 + 2)}),
         (compared("unsure", "unsure"), {"uncertain-rate": 4 / 3 * 1e-7 * X}),
     ],
@@ -160,9 +160,9 @@ def test_two_compared_channels_that_name_one_device_may_be_the_slower_of_them(fu
 
 @pytest.mark.parametrize(
     ("devices", "asked"),
-    [(("A", "B", "C"), True), (("A", "B", "cyclic"), True), (("A", "other", "cyclic"), False), (("A", "B"), False)],
+    [(("A", "B", "C"), True), (("A", "B", "cyclic"), True), (("A", "other", "cyclic"), True), (("A", "B"), False)],
 )
-def test_three_compared_channels_may_wait_for_the_same_proof_test(worse, devices, asked):
+def test_three_compared_channels_may_wait_for_the_same_tests(worse, devices, asked):
     assert ("test-timing" in worse(compared(*devices), "continuous")) == asked
 
 

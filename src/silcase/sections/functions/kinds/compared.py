@@ -137,8 +137,8 @@ class Compared(OfChannels):
                 # One item with two votes outvotes the rest by itself.
                 alone = sorted(self.twice, key=lambda each: each.device.lambda_d)[-1:]
                 return text, self._having(channels=tuple(alone)) if alone else self._having(by_majority=True)
-            case Code.TEST_TIMING if many and sum(each.waits_for_proof_test for each in channels) > 1:
-                text = f"the formula takes the proof tests of {self.name} to fall at unrelated times"
+            case Code.TEST_TIMING if many and sum(each.waits_for_a_test for each in channels) > 1:
+                text = f"the formula takes the tests of {self.name} to fall at unrelated times"
                 return text, self._having(tested_together=True)
         return None
 
