@@ -225,7 +225,7 @@ OPEN_POINTS = {
             "SIL 1, process_safety_time: 200 ms, links: [L]",
             "pfh: 1e-7 /h, response_time: 100 ms",
             "links: {L: {crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0,"
-            " masquerading_devices: 0, other_measures: 1e-12, messages: DOUBT}}",
+            " masquerading_devices: 0, window: 1, other_measures: 1e-12, messages: DOUBT}}",
         ),
         "9 /s",
         "11 /s",

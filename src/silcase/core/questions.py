@@ -59,7 +59,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.DIAGNOSTICS: ("If they trip nothing in time", "State a `process_safety_time` that leaves time for them"),
     Code.BYPASS: ("If each such test counts as a failure", "Remove `test_duration` if the process stops for the test"),
     Code.SUPPLY: ("If the supply can fail unseen", "Add it as a subsystem with `role: support`"),
-    Code.MESSAGE_RATE: ("If a demand must wait for a message", "State the rate of `messages` that is really sent"),
+    Code.MESSAGE_RATE: ("If a demand must wait for a message", "State the real rate of `messages`, and the `window`"),
     Code.OUTAGE: ("If the critical failures of the link defeat it", "Shorten the link's `outage`"),
     Code.SWITCHOVER: ("If it works in 98 % of cases", "State `switchover`"),
     Code.METHOD: ("By the Markov model", "Use `method: worst`"),

@@ -336,7 +336,7 @@ def test_a_detected_failure_must_also_wait_for_a_message(check, interval, passed
                       diagnostic_interval: {interval}}}}}
         links:
           L: {{crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0, masquerading_devices: 0,
-              other_measures: 1e-12, messages: 10 /s}}
+              other_measures: 1e-12, window: 1, messages: 10 /s}}
         functions:
           F: {{mode: continuous, target: SIL 1, process_safety_time: 250 ms, links: [L],
               subsystems: [{{name: s, device: d}}]}}

@@ -4,7 +4,7 @@ import pytest
 
 BUS = (
     "crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0, masquerading_devices: 0,"
-    " other_measures: 1e-14, messages: 1 /s"
+    " other_measures: 1e-14, messages: 1 /s, window: 1"
 )
 RAILWAY = "standard: EN 50159, network: closed, crc_bits: 48, failure_rate: 1e-4 /h, outage: 2 s"
 
@@ -15,14 +15,14 @@ def device(detected="1 FIT", interval=""):
 
 @pytest.fixture
 def asked(check):
-    def codes(allowed, devices, connections=1, links="L"):
+    def codes(allowed, devices, connections=1, links="L", bus=BUS):
         """The response takes 1 s."""
         kinds = ", ".join(f"d{n}: {{{each}, response_time: {int(not n)} s}}" for n, each in enumerate(devices))
         parts = ", ".join(f"{{name: s{n}, device: d{n}}}" for n in range(len(devices)))
         time = f"process_safety_time: {allowed} s," if allowed else ""
         found = check(f"""
             devices: {{{kinds}}}
-            links: {{L: {{{BUS}, connections: {connections}}}{f", R: {{{RAILWAY}}}" * ("R" in links)}}}
+            links: {{L: {{{bus}, connections: {connections}}}{f", R: {{{RAILWAY}}}" * ("R" in links)}}}
             functions: {{F: {{mode: continuous, target: SIL 1, {time} links: [{links}], subsystems: [{parts}]}}}}
         """)["functions"]["F"]
         assert found["passed"] is not False
@@ -45,6 +45,12 @@ def test_each_connection_in_series_and_the_slowest_credited_diagnostics_add_to_t
     asked, devices, connections, needed
 ):
     assert [asked(needed + more, devices, connections) for more in (-0.1, 0.1)] == [["message-rate"], []]
+
+
+@pytest.mark.parametrize(("allowed", "codes"), [(2.5, ["message-rate"]), (None, [])])
+def test_a_link_with_no_window_may_lose_messages(asked, allowed, codes):
+    """The response and the next message take 2 s, and one lost message makes that 3 s."""
+    assert asked(allowed, [device()], bus=BUS.removesuffix(", window: 1")) == codes
 
 
 @pytest.mark.parametrize(("allowed", "codes"), [(3.9, ["outage"]), (4.1, []), (None, [])])

@@ -89,7 +89,7 @@ def test_the_doubt_about_a_crc_reaches_the_function_and_stands_on_the_link_too(c
 def test_a_demand_may_wait_for_a_message_on_each_connection_in_series(check, connections, subsystems, allowed, passed):
     """Each connection may add 100 ms, and each subsystem takes 30 ms."""
     keys = "crc: 0x107, length: 16 bit, addressing: explicit, storing_elements: 0, masquerading_devices: 0"
-    link = f"links: {{L: {{{keys}, other_measures: 1e-12, messages: 10 /s, connections: {connections}}}}}\n"
+    link = f"links: {{L: {{{keys}, other_measures: 1e-12, window: 1, messages: 10 /s, connections: {connections}}}}}\n"
     parts = ", ".join(f"{{name: s{each}, pfh: 1e-8 /h, response_time: 30 ms}}" for each in range(subsystems))
     function = f"mode: high demand, target: SIL 1, process_safety_time: {allowed} ms, links: L, subsystems: [{parts}]"
     assert check(link + f"functions: {{F: {{{function}}}}}")["functions"]["F"]["passed"] is passed

@@ -140,7 +140,8 @@ def _is_too_late(function: SafetyFunction, delay: Hours) -> bool:
 def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[Code, str]:
     """A low rate of messages lowers the residual error, and a stated response time may leave out the wait for one.
 
-    One connection at a time is taken to lose as many messages as its receiver tolerates.
+    One connection at a time is taken to lose as many messages as its receiver tolerates, which may be any number if
+    the link states no `window`.
     """
     if not (waits := _waits(function, links)):
         return {}
@@ -148,9 +149,11 @@ def slow_messages(function: SafetyFunction, links: Mapping[str, Link]) -> dict[C
     text = f"the messages of {listed(list(waits))} come too seldom for the process safety time"
     if _is_too_late(function, wait):
         return {Code.MESSAGE_RATE: text}
-    buses = (link.model for link in links.values() if isinstance(link.model, Fieldbus))
-    if _is_too_late(function, wait + max(bus.tolerated_delay for bus in buses)):
+    buses = {name: link.model for name, link in links.items() if isinstance(link.model, Fieldbus)}
+    if _is_too_late(function, wait + max(bus.tolerated_delay for bus in buses.values())):
         return {Code.MESSAGE_RATE: f"{text}, if they are as late as `window` or `detected_errors` allows"}
+    if function.process_safety_time and (unstated := [name for name, bus in buses.items() if bus.window is None]):
+        return {Code.MESSAGE_RATE: f"no `window` says how many messages {listed(unstated)} may lose without a trip"}
     return {}
 
 
