@@ -37,6 +37,11 @@ class Exposure:
 
     No PFH can make up for it.
     """
+    down_time: Hours = 0.0
+    """The mean duration D of failures, if that is more than half the time to renewal.
+
+    However their durations are spread, a demand meets at most 1 − exp(−δD) of them, by Jensen's inequality.
+    """
 
     @property
     def by_paper(self) -> float:
@@ -50,6 +55,8 @@ class Exposure:
     def met(self) -> float:
         if self.renewal is None:
             return 1.0
+        if self.down_time:
+            return -math.expm1(-self.scenario.demands * self.down_time / HOURS_PER_YEAR)
         return share_met_by_a_demand(self.scenario.demands * self.renewal / HOURS_PER_YEAR)
 
     def risk(self, failures: PerYear) -> PerYear:
@@ -64,7 +71,11 @@ class Exposure:
             Step(f"P{index}", paper.formula, paper.values, paper.result, "", f"{scenario.name}, within a year"),
             Step(f"δ{index}", product_of(factors), factors, scenario.demands, "/year", "demands on the protection"),
         ]
-        if self.renewal is not None and (count := scenario.demands * self.renewal / HOURS_PER_YEAR):
+        if self.renewal is not None and (count := scenario.demands * self.down_time / HOURS_PER_YEAR):
+            formula = "{δD}" if count < 1e-5 else "1 − exp(−{δD})"
+            meaning = f"failures that a demand meets, where they last for {self.down_time:g} h on average"
+            steps.append(Step(f"g{index}", formula, {"δD": count}, self.met, "", meaning))
+        elif self.renewal is not None and (count := scenario.demands * self.renewal / HOURS_PER_YEAR):
             # For few demands the closed form loses its digits.
             formula = "{δT}/2" if count < 1e-5 else "1 − (1 − exp(−{δT}))/{δT}"
             meaning = f"failures that a demand meets before the renewal, which comes every {self.renewal:g} h"

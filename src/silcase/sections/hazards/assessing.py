@@ -15,6 +15,7 @@ from silcase.methods.risk.societal import loss_of_life
 from silcase.sections.functions.diagnostics import not_yet_detected
 from silcase.sections.hazards.credit import BEST_CREDIT, credit_of_protection, limits_by_kind, repeated_functions
 from silcase.sections.hazards.dependence import defeated_by_cause, dependence
+from silcase.sections.hazards.down_time import long_down_time
 from silcase.sections.hazards.layers import Defences, Path
 from silcase.sections.hazards.model import ChannelProtection, Harm, Hazard, Layer, Threat
 from silcase.sections.hazards.result import HazardResult, ThreatResult
@@ -99,14 +100,12 @@ class _Solved:
         self.whole = max(dependence(threat, path.layers, defences), before) if path.protection else before
         held = defences.high_demand_protection
         self._defeated = min(defeated_by_cause(path, defences) + not_yet_detected(held.function), 1.0) if held else 0.0
+        self._renewal, self._down_time = (held.function.renewal, long_down_time(held)) if held else (None, 0.0)
         self.path, self.bare, self.added = path, _bare_risk(self.scenario, defences), self.whole / before
         self.risk = self._risk(self.scenario)
 
     def exposure(self, scenario: Scenario) -> Exposure:
-        held = self._defences.high_demand_protection
-        return Exposure(
-            replace(scenario, dependence=self.whole), held.function.renewal if held else None, self._defeated
-        )
+        return Exposure(replace(scenario, dependence=self.whole), self._renewal, self._defeated, self._down_time)
 
     def _risk(self, scenario: Scenario) -> PerYear:
         if self._defences.high_demand_protection:
@@ -120,8 +119,9 @@ class _Solved:
     def result(self) -> ThreatResult:
         scenario, threat, risk = self.scenario, self.path.threat, self.risk
         product = risk / self.whole
-        if held := self._defences.high_demand_protection:
-            product = Exposure(replace(scenario, dependence=1.0), held.function.renewal).risk(self._factor)
+        if self._defences.high_demand_protection:
+            apart = Exposure(replace(scenario, dependence=1.0), self._renewal, down_time=self._down_time)
+            product = apart.risk(self._factor)
         of_group = (
             risk if threat.occupancy is None else self._risk(replace(scenario, presence=threat.occupancy, fatality=1.0))
         )
