@@ -11,6 +11,7 @@ from silcase.methods.risk.high_demand import share_met_by_a_demand
 from silcase.sections.functions.upkeep_elsewhere import at_worst, said_against
 from silcase.sections.hazards.credit import BEST_CREDIT
 from silcase.sections.hazards.dependence import shared_uncertainty
+from silcase.sections.hazards.event_causes import left_out, with_cause
 from silcase.sections.hazards.layers import Defences
 from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer
 from silcase.sections.hazards.named_kinds import with_kinds_as_named
@@ -35,6 +36,28 @@ def _barrier_trees(code: Code, hazard: Hazard) -> tuple[str, Hazard] | None:
         texts[found[0]] = None
         return replace(layer, tree=found[1])
 
+    threats = tuple(replace(threat, barriers=tuple(map(worse, threat.barriers))) for threat in hazard.threats)
+    return ("; ".join(texts), replace(hazard, threats=threats)) if texts else None
+
+
+def _causes_elsewhere(hazard: Hazard) -> tuple[str, Hazard] | None:
+    """A barrier's tree may repeat events without the common cause that they have off the path."""
+    off_path = (each for each in hazard.stated_causes if not each.on_path)
+    causes = {(each.members, each.share) for each in hazard.event_causes}
+    causes |= {(each.members, each.group.share_taking_all) for each in off_path}
+    texts: dict[str, None] = {}
+
+    def worse(layer: Layer) -> Layer:
+        if not (tree := layer.tree):
+            return layer
+        found = filter(None, (left_out(tree, *each) for each in sorted(causes, key=lambda each: each[::-1])))
+        for names, share in {tuple(names): share for names, share in found}.items():
+            texts[f"tree {tree.name} leaves out a common cause that {listed(names)} have elsewhere"] = None
+            tree = with_cause(tree, names, share)
+        return layer if tree is layer.tree else replace(layer, tree=tree)
+
+    if not causes or not hazard.trees:
+        return None
     threats = tuple(replace(threat, barriers=tuple(map(worse, threat.barriers))) for threat in hazard.threats)
     return ("; ".join(texts), replace(hazard, threats=threats)) if texts else None
 
@@ -80,6 +103,7 @@ HAZARD_RULES: dict[Code, Rule[Hazard]] = {
     Code.MAINTENANCE: _maintenance,
     **{code: partial(_barrier_trees, code) for code in TREE_CODES},
     Code.MISSION: both(partial(_barrier_trees, Code.MISSION), _renewal),
+    Code.COMMON_CAUSE: both(partial(_barrier_trees, Code.COMMON_CAUSE), _causes_elsewhere),
     Code.CREDIT: with_kinds_as_named,
     Code.SHARED_DEVICE: _named_tags,
     Code.OCCUPANCY: _occupancy,
