@@ -38,7 +38,13 @@ def mean(chance, years=1):
 
 
 @pytest.mark.parametrize(
-    ("first", "second", "ends"), [(7, 4, [20, 21, 28]), (30, 7, [30, 35, 210]), (21, 20, [21, 40, 420]), (3, 2, [6])]
+    ("first", "second", "ends"),
+    [
+        (7, 4, [20, 21, 24, 28, 32, 35, 36, 40]),
+        (30, 7, [21, 28, 30, 35, 210]),
+        (21, 20, [20, 21, 40, 420]),
+        (3, 2, [6]),
+    ],
 )
 def test_the_average_runs_until_the_tests_meet_or_for_the_worse_of_their_whole_cycles(first, second, ends):
     expected = max(mean(lambda t: q(t, years=first) * q(t, years=second), end) for end in ends)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from silcase.core.errors import LimitError
-from silcase.core.units import PLANT_LIFE, Hours, PerHour
+from silcase.core.units import HOURS_PER_YEAR, PLANT_LIFE, Hours, PerHour
 from silcase.methods.hardware.model import rate_while_working
 from silcase.methods.hardware.schedule import MAX_PHASES, long_run
 from silcase.methods.plant.diagram import diagram_of, onsets_of
@@ -36,10 +36,10 @@ class _Grid(NamedTuple):
 
 
 def _ends(cycles: Sequence[Hours], spacing: Hours) -> list[Hours]:
-    """Until all tests fall together again. If that takes longer than the plant's life, a whole cycle of each past it.
+    """Until all tests fall together again. If that takes longer than the plant's life, each test in a second life.
 
     Tests that drift apart can be better then than in the long run, so that counts too. The mean `spacing` of all tests
-    limits the work.
+    limits the work. Of tests that come more often than yearly, the first stands for all.
     """
     longest = max(cycles)
     in_life = math.ceil(PLANT_LIFE / longest)
@@ -49,7 +49,13 @@ def _ends(cycles: Sequence[Hours], spacing: Hours) -> list[Hours]:
     if common and common <= longest * in_life:
         return [common]
     past_life = {each * math.ceil(max(PLANT_LIFE, longest) / each) for each in cycles}
-    return sorted({*past_life, common or long_run(longest * in_life, cycles, spacing)})
+    for each in cycles if MAX_PHASES * spacing > 2 * PLANT_LIFE else ():
+        counts = range(math.ceil(PLANT_LIFE / each), int(2 * PLANT_LIFE / each) + 1) if each >= HOURS_PER_YEAR else ()
+        past_life.update(each * count for count in counts)
+    long_runs = (
+        [common] if common else [long_run(longest * count, cycles, spacing) for count in (in_life, max(most, in_life))]
+    )
+    return sorted({*past_life, *long_runs})
 
 
 @lru_cache(maxsize=512)
