@@ -15,6 +15,7 @@ from silcase.sections.functions.section import FUNCTIONS
 from silcase.sections.functions.users import Demanding
 from silcase.sections.hazards.section import HAZARDS
 from silcase.sections.loading import Loading
+from silcase.sections.names import by_key
 from silcase.sections.populations.section import POPULATIONS
 from silcase.sections.section import AssessedSection
 from silcase.sections.trees.section import TREES
@@ -114,6 +115,10 @@ class _Web:
             for section, concerned in _CONCERNED.items():
                 users = (user for named in self._meant(section, key) for user in self._above(named))
                 found |= dict.fromkeys((user for user in users if user[0] in concerned), left_out[key])
+            names = by_key(*_texts(locate(self._data, key)[2])).keys()
+            for name, tree in self.items[TREES.key].items():
+                if tree and not names.isdisjoint(by_key(*tree.tree.logic.events)):
+                    found |= dict.fromkeys(self.users.get((TREES.key, name), ()), left_out[key])
         return found
 
 

@@ -1,4 +1,4 @@
-"""A barrier's tree repeats events whose common cause is stated off the path. All figures are illustrative."""
+"""A tree in service repeats events whose common cause is stated elsewhere. All figures are illustrative."""
 
 import pytest
 
@@ -38,3 +38,25 @@ def test_a_tree_that_states_the_cause_gets_it_once(check):
 
 def test_events_in_series_get_none(check):
     assert verdict(check, 0.1 * 0.02, gate="or") == (True, [])
+
+
+@pytest.mark.parametrize(("other", "more"), [(CAUSE, ""), ("", IN_A_FUNCTION.partition("functions:")[0])])
+@pytest.mark.parametrize(("target", "expected"), [("1.9e-3", (None, ["common-cause"])), ("2.2e-3", (True, []))])
+def test_so_must_the_pass_of_a_function(check, other, more, target, expected):
+    """The pair alone gives 1e-4, and its cause 20 % of 0.01."""
+    logic = f"gates: {{top: {{and: [PT-101, PT-102]}}}}, events: {{PT-101: {CONSTANT}, PT-102: {CONSTANT}}}"
+    voted = IN_A_FUNCTION.partition("functions: {")[2].strip()[:-1] if more else ""
+    found = check(f"""{more}
+trees: {{other: {{{logic}{other}}}, own: {{{logic}}}}}
+functions: {{G: {{mode: low demand, target: {target}, subsystems: [{{name: s, tree: own}}]}}, {voted}}}
+""")["functions"]["G"]
+    assert (found["passed"], [each["code"] for each in found["questions"]]) == expected
+
+
+def test_no_longest_interval_lengthens_a_cause_that_strikes_barriers_by_name(check):
+    barriers = "[{name: trip on PT-101, pfd: 0.01}, {name: vent on PT-102, pfd: 0.02}]"
+    threat = f"{{name: surge, rate: 0.1 /year, barriers: {barriers}}}"
+    hazard = f"hazards: {{H: {{tolerable_risk: 6e-4 /year, threats: [{threat}]}}}}"
+    result = check(IN_A_FUNCTION.replace("low demand,", "low demand, target: SIL 1,") + hazard)
+    assert result["passed"] is True
+    assert result["functions"]["F"]["longest_proof_test"] is None

@@ -1,4 +1,4 @@
-"""Redundant tags whose common cause another function or tree states, perhaps as greater."""
+"""Redundant tags or events whose common cause another function or tree states, perhaps as greater."""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,7 +7,42 @@ from silcase.core.errors import listed
 from silcase.core.units import format_percent
 from silcase.sections.functions.model import BetaElsewhere, SafetyFunction
 from silcase.sections.functions.tree_builder import tagged_groups
+from silcase.sections.names import by_key, key
+from silcase.sections.trees.causes_by_name import causes_in, left_out
 from silcase.sections.trees.model import TreeItem
+from silcase.sections.trees.section import TREES
+
+
+def _of_events(
+    functions: Mapping[str, SafetyFunction], trees: Mapping[str, TreeItem]
+) -> dict[str, list[BetaElsewhere]]:
+    """For each tree of a function, the greatest causes that others state for the names of its events."""
+    used = {name for each in functions.values() for section, name in each.rests_on if section == TREES.key}
+    models = {name: item.in_service(name) for name, item in trees.items()} if used else {}
+    causes = [(each.share, each.members, f"tree {n}") for n, model in models.items() for each in causes_in(model)]
+    owners = [(f"tree {n}", [*tagged_groups(model.tree.logic)]) for n, model in models.items()]
+    owners += [(f"function {n}", [*part.groups]) for n, each in functions.items() if used for part in each.subsystems]
+    for owner, groups in owners:
+        stated = (each for outer in groups for each in outer.groups if each.has_cause)
+        causes += [(each.share_taking_all, tuple(device.label for device in each.devices), owner) for each in stated]
+    by_member: dict[str, list[tuple[float, tuple[str, ...], str]]] = {}
+    for cause in causes:
+        for member in set(map(key, cause[1])):
+            by_member.setdefault(member, []).append(cause)
+
+    def greatest(name: str) -> list[BetaElsewhere]:
+        found = {}
+        near = {cause for each in by_key(*models[name].tree.logic.events) for cause in by_member.get(each, ())}
+        for share, members, owner in sorted(near):
+            if (
+                owner != f"tree {name}"
+                and len(set(members)) > 1
+                and (missing := left_out(models[name], members, share))
+            ):
+                found[frozenset(missing[0])] = BetaElsewhere(frozenset(members), share, 0.0, owner)
+        return list(found.values())
+
+    return {name: greatest(name) for name in used & models.keys()}
 
 
 def betas_elsewhere(
@@ -22,7 +57,12 @@ def betas_elsewhere(
         for pair in group.tags_apart if group.beta or group.beta_d else ():
             stated.setdefault(pair, {}).setdefault(group.betas_of_two, []).append(place)
 
+    of_events = _of_events(functions, trees)
+
     def beside(name: str, function: SafetyFunction) -> Iterator[BetaElsewhere]:
+        yield from (
+            each for section, tree in function.rests_on if section == TREES.key for each in of_events.get(tree, ())
+        )
         for part in function.subsystems:
             for pair in sorted(part.redundant_pairs, key=sorted):
                 for betas, places in stated.get(pair, {}).items():

@@ -63,7 +63,7 @@ class SafetyFunction:
     worst_upkeeps: tuple[tuple[str, WorstUpkeep], ...] = ()
     """Of the tags that have several users."""
     betas_elsewhere: tuple[BetaElsewhere, ...] = ()
-    """What other groups state of the tags that it votes."""
+    """What other groups state of the tags that it votes, or of the events of its trees."""
     unknown_because: str = ""
     """On a worse reading, why it has no figure."""
 

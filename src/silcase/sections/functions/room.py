@@ -106,11 +106,11 @@ def _adds_up_with_other_users(at: At) -> bool:
     return False
 
 
-def _names_taken_for_items(case: Case) -> set[str]:
+def _items_with_a_cause_on_a_path(case: Case) -> set[str]:
     """Of the devices whose common cause may strike a path, for as long as the group that states it is not tested."""
     items = ((case.sections[key[0]], item) for key, item in case.items.items())
     held = (section.devices_in(item) for section, item in items if isinstance(section, Demanding))
-    return {each.name for devices in held for each in devices if each.tag and each.tag == each.name}
+    return {each.tag for devices in held for each in devices if each.tag}
 
 
 def _reaches_others(part: Subsystem, at: At) -> bool:
@@ -120,7 +120,7 @@ def _reaches_others(part: Subsystem, at: At) -> bool:
         return True
     if not case.items[at.key].shared_tags.isdisjoint(part.tags):
         return True
-    names = case.shared(_names_taken_for_items)
+    names = case.shared(_items_with_a_cause_on_a_path)
     return bool(names) and len(part.devices) > 1 and any(each.label in names for each in part.devices)
 
 

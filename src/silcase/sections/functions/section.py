@@ -102,12 +102,12 @@ class _Functions(AssessedSection[SafetyFunction, FunctionResult], Planned):
             devices = (device for part in functions[name].subsystems for device in part.devices)
             if any(upkeeps.get(each.tag, each).diagnostic_interval for each in devices):
                 found[name] = {"demands": rate}
+        for name, betas in betas_elsewhere(functions, sections[TREES]).items():
+            found.setdefault(name, {})["betas_elsewhere"] = betas
         if not uses:
             return found
         for name, tags in _shared_tags(functions, uses).items():
             found.setdefault(name, {})["shared_tags"] = tags
-        for name, betas in betas_elsewhere(functions, sections[TREES]).items():
-            found.setdefault(name, {})["betas_elsewhere"] = betas
         for name, function in functions.items():
             held = dict.fromkeys(device.tag for device in self.devices_in(function))
             if worst := tuple((tag, upkeeps[tag]) for tag in held if tag in upkeeps):

@@ -11,17 +11,17 @@ from silcase.methods.risk.high_demand import share_met_by_a_demand
 from silcase.sections.functions.upkeep_elsewhere import at_worst, said_against
 from silcase.sections.hazards.credit import BEST_CREDIT
 from silcase.sections.hazards.dependence import shared_uncertainty
-from silcase.sections.hazards.event_causes import left_out, with_cause
 from silcase.sections.hazards.layers import Defences
 from silcase.sections.hazards.model import ChannelProtection, Hazard, Layer
 from silcase.sections.hazards.named_kinds import with_kinds_as_named
-from silcase.sections.hazards.names import key
 from silcase.sections.hazards.parts import level_of_tree
 from silcase.sections.hazards.planning import devices_in, retested
 from silcase.sections.hazards.shared_names import shared_items
 from silcase.sections.hazards.together import is_held, shared_limits
 from silcase.sections.hazards.worksheet_doubt import with_unread_rows
+from silcase.sections.names import key
 from silcase.sections.readings import NUMBER_RULES, Rule, both
+from silcase.sections.trees.causes_by_name import left_out, with_cause
 from silcase.sections.trees.doubts import TREE_CODES, shared_draws, worse_tree
 
 

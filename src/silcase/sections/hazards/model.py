@@ -14,7 +14,8 @@ from silcase.methods.risk.individual import Model, channel_protection
 from silcase.methods.risk.societal import LimitLine
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.functions.model import WorstUpkeep
-from silcase.sections.hazards.names import key, mentioned, said_to_fail
+from silcase.sections.names import key, mentioned, said_to_fail
+from silcase.sections.trees.causes_by_name import EventCause
 
 Kind = Literal["bpcs", "alarm", "other"]
 HARMS = {"environment": "the environment", "assets": "assets"}
@@ -141,16 +142,6 @@ class StatedCause:
     @property
     def members(self) -> tuple[str, ...]:
         return *self.tags, *self.only_named
-
-
-@dataclass(frozen=True, slots=True)
-class EventCause:
-    """A common cause that a tree states between events with no tag."""
-
-    tree: str
-    members: tuple[str, ...]
-    share: float
-    """Of a member's failures, those that take another member too."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from silcase.methods.risk.dependence import raised_by
 from silcase.sections.functions.tree_builder import tagged_groups
-from silcase.sections.hazards.event_causes import causes_in, trees_in
+from silcase.sections.hazards.event_causes import trees_in
 from silcase.sections.hazards.layers import Credited, Defences
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.names import by_key, key
 from silcase.sections.hazards.parts import Part
 from silcase.sections.hazards.shared_names import named_by, settled_names, struck_by
 from silcase.sections.hazards.together import all_failing
+from silcase.sections.names import by_key, key
+from silcase.sections.trees.causes_by_name import causes_in
 
 _Places = frozenset[int]
 _Member = tuple[int, Part]

@@ -15,8 +15,8 @@ from silcase.sections.functions.limits import level_of_subsystem
 from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.hazards.model import Layer
-from silcase.sections.hazards.names import by_key, instruments_in, key, mentioned
 from silcase.sections.hazards.solutions import Solutions
+from silcase.sections.names import by_key, instruments_in, key, mentioned
 
 _GENERAL_NAME = re.compile(r".|all|whole|total|loop|function|system|(sensor|valve|actuator|finalelement)s?")
 """Two suppliers' subsystems of such a name can be one item only if their figures agree too."""

@@ -9,8 +9,8 @@ from silcase.methods.trees.laws import Tested
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.hazards.layers import Credited
 from silcase.sections.hazards.model import Threat
-from silcase.sections.hazards.names import by_key, instruments_in, key
 from silcase.sections.hazards.parts import Part
+from silcase.sections.names import by_key, instruments_in, key
 
 _Names = Callable[[Credited, Credited, Part, Part], list[str]]
 

@@ -13,7 +13,7 @@ from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.named_items import names_with_a_cause, subsystem_with_items
 from silcase.sections.hazards.event_causes import EventCauses
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
-from silcase.sections.hazards.names import key, mentioned
+from silcase.sections.names import key, mentioned
 from silcase.sections.trees.model import TreeItem
 
 

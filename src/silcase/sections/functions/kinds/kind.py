@@ -228,7 +228,7 @@ class Subsystem(ABC):
         return ()
 
     def with_common_cause(self, pair: frozenset[str], beta: float, beta_d: float) -> Self | None:
-        """As it is if those two tags have at least that common cause. None if that changes nothing."""
+        """As it is if items of those tags or names have at least that common cause. None if that changes nothing."""
         return None
 
     @property

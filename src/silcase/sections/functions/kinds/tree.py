@@ -26,6 +26,7 @@ from silcase.sections.devices.maintenance import tested_at_most_every, tested_ev
 from silcase.sections.functions.kinds.kind import CLAIM_KEYS, Context, Figures, Form, Matches, Method, Subsystem, Worse
 from silcase.sections.functions.tree_builder import TreeBuilder, tagged_groups
 from silcase.sections.readings import UndecidableError
+from silcase.sections.trees.causes_by_name import left_out, with_cause
 from silcase.sections.trees.doubts import events_at_90_percent, redundant_tags, with_cause_of_tags, worse_tree
 from silcase.sections.trees.model import tree_with_figures
 from silcase.sections.trees.section import TREES
@@ -243,7 +244,9 @@ class InTree(Subsystem):
         return list(map(frozenset, combinations(dict.fromkeys(redundant_tags(self.model).values()), 2)))
 
     def with_common_cause(self, pair: frozenset[str], beta: float, beta_d: float) -> Self | None:
-        model = with_cause_of_tags(self.model, pair, max(beta, beta_d))
+        model = with_cause_of_tags(self.model, pair, share := max(beta, beta_d))
+        if not model and (missing := left_out(self.model, pair, share)):
+            model = with_cause(self.model, *missing)
         return replace(self, model=model) if model else None
 
     def is_defeated_by(self, tags: Collection[str]) -> bool:
