@@ -53,6 +53,24 @@ def test_a_staggered_test_does_not_halve_the_interval_in_a_mission_of_one_cycle(
     assert asked(judged(alone(law), "mission_time: 1 year")) == {"mission": near(3e-6 * 8760 / 2, 0.01)}
 
 
+@pytest.mark.parametrize(("interval", "years"), [(4380, 1), (2190, 1), (8760, 2), (8760, 3)])
+def test_nor_does_it_shorten_the_first_and_last_of_several_cycles(judged, interval, years):
+    law = call("periodic-test", 0.022 / interval, interval, interval / 2, TIME)
+    assert asked(judged(alone(law), f"mission_time: {years} years")) == {"mission": near(0.022 / 2, 0.01)}
+
+
+@pytest.mark.parametrize("at_start", [0, 1e-9])
+def test_an_event_with_a_slow_repair_is_not_new_every_year(judged, at_start):
+    body = alone(call("GLM", at_start, 1.5e-5, 1 / 720, TIME))
+    assert asked(judged(body, "mission_time: 1 year")) == {"mission": near(0.0108 / 1.0108, 1e-6)}
+    assert judged(body, "mission_time: 1 year, accepted: {mission: It is renewed every year.}")["passed"]
+
+
+def test_a_common_cause_with_an_event_that_is_never_repaired_still_grows_from_new(judged):
+    laws = event("a", call("GLM", 0, 1e-6, 1 / 720, TIME)) + event("b", call("exponential", 1e-6, TIME))
+    assert judged(gate("top", "and", "a", "b") + laws, "mission_time: 1 year")["passed"]  # 0.1·λt/2 = 4.4e-4
+
+
 def test_a_test_that_is_written_out_goes_on(judged):
     found = judged(alone(call("mul", 1e-3, call("mod", call("add", TIME, 0.1), 24))), "mission_time: 2 h")
     assert asked(found) == {"mission": near(1e-3 * 24 / 2, 0.01)}

@@ -75,7 +75,8 @@ def built_in(element: Element, values: list[Value], mission: Hours) -> Value:
     elif tag == "glm":
         if numbers[0] > 1:
             raise element.fault(f"`GLM` starts with the probability {numbers[0]:g}", "give it a value from 0 to 1")
-        law = FailedAtStart(numbers[0], Exponential(*numbers[1:])) if numbers[0] else Exponential(*numbers[1:])
+        running = Exponential(numbers[1], numbers[2])
+        law = FailedAtStart(numbers[0], running) if numbers[0] else running
     else:
         law = (_weibull if tag == "weibull" else _periodic_test)(element, numbers, end)
     return law if clock == Clock() else Clocked(law, clock)

@@ -108,11 +108,15 @@ class Exponential:
     repair_rate: PerHour = 0.0
     to_90_percent: float = 1.0
     """What raises a rate from field data to a confidence of 90 %."""
+    is_settled: bool = False
+    """On a worse reading: whether a repaired event has its long-run value λ/(λ+μ) from the start."""
 
     def at(self, times: Vector) -> Vector:
         import numpy as np
 
         both = self.failure_rate + self.repair_rate
+        if self.is_settled:
+            return 0 * times + self.failure_rate / both
         return -np.expm1(-both * times) * (self.failure_rate / both if both else 0.0)
 
     def jumps(self, mission: Hours) -> list[Hours]:

@@ -10,6 +10,8 @@ from silcase.methods.trees.laws import Exponential, Law, Share
 from silcase.methods.trees.periodic import AnyOf, Clock, Clocked, FailedAtStart, Held, PeriodicTest, Weibull, ages
 
 _LAWS = ("exp", "exponential", "GLM", "Weibull")
+_BRIEF_REPAIR = 0.005
+"""As a share of the mission. A start from new lowers the average of a repaired event by that same share."""
 
 
 def _follows_time(law: Computed) -> bool:
@@ -43,9 +45,14 @@ def held_at(time: Hours, law: Law) -> Law:
 
 
 def already_in_service(mission: Hours, law: Law) -> Law:
-    """A staggered test that never waits its whole interval in this mission gets one cycle behind it."""
-    if isinstance(law, PeriodicTest | ImperfectTest) and max(mission - law.interval, 0) < law.first < law.interval:
-        return Clocked(law, Clock(start=law.interval))
+    """A staggered test gets one cycle behind it, and an event with a slow repair starts at its long-run value."""
+    match law:
+        case PeriodicTest() | ImperfectTest() if 0 < law.first < law.interval:
+            return Clocked(law, Clock(start=law.interval))
+        case Exponential() if law.failure_rate and 0 < law.repair_rate * mission * _BRIEF_REPAIR < 1:
+            return replace(law, is_settled=True)
+        case FailedAtStart() if isinstance(settled := already_in_service(mission, law.law), Exponential):
+            return replace(law, law=settled)
     return _by_parts(already_in_service, mission, law)
 
 

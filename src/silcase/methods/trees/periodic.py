@@ -79,7 +79,8 @@ class FailedAtStart:
     def at(self, times: Vector) -> Vector:
         import numpy as np
 
-        return self.law.at(times) + self.probability * np.exp(-(self.law.failure_rate + self.law.repair_rate) * times)
+        fading = self.probability * np.exp(-(self.law.failure_rate + self.law.repair_rate) * times)
+        return np.minimum(self.law.at(times) + fading, 1.0)
 
     def jumps(self, mission: Hours) -> list[Hours]:
         return []

@@ -50,7 +50,7 @@ def events_at_90_percent(model: TreeModel) -> TreeModel:
     """Those that are no devices. It is the very same object if none has field data."""
     logic = model.tree.logic
     raised = {
-        name: Exponential(law.failure_rate * law.to_90_percent, law.repair_rate)
+        name: replace(law, failure_rate=law.failure_rate * law.to_90_percent, to_90_percent=1.0)
         for name, law in logic.events.items()
         if isinstance(law, Exponential) and law.to_90_percent > 1
     }
@@ -84,12 +84,15 @@ def _at_the_end(model: TreeModel, names: Iterable[str]) -> TreeModel:
     return _with_laws(model, {name: held_at(model.tree.mission_time, model.tree.logic.events[name]) for name in names})
 
 
-def _staggered_from_new(model: TreeModel) -> tuple[str, TreeModel] | None:
+def _start_from_new(model: TreeModel) -> tuple[str, TreeModel] | None:
+    """A mission that is shorter than a plant's life may be only the time that another tool was asked to follow."""
+    if model.tree.mission_time >= PLANT_LIFE:
+        return None
     written = model.tree.logic.events
     laws = {name: already_in_service(model.tree.mission_time, law) for name, law in written.items()}
     if not (names := [name for name, law in laws.items() if law != written[name]]):
         return None
-    text = f"the mission of tree {model.name} ends before {listed(names)} has waited one whole test interval"
+    text = f"tree {model.name} starts from new, which lowers the average of {listed(names)} below that in service"
     return text, _with_laws(model, laws)
 
 
@@ -156,7 +159,9 @@ def _worst(laws: Iterable[Law], mission: Hours) -> Law:
 
     distinct = list(dict.fromkeys(laws))
     if len(plain := [law for law in distinct if isinstance(law, Exponential)]) == len(distinct):
-        return replace(max(plain, key=lambda law: law.failure_rate), repair_rate=min(law.repair_rate for law in plain))
+        slowest = min(plain, key=lambda law: law.repair_rate)
+        likeliest = max(plain, key=lambda law: law.failure_rate)
+        return replace(likeliest, repair_rate=slowest.repair_rate, is_settled=slowest.is_settled)
     if len(distinct) == 1:
         return distinct[0]
     return max(distinct, key=lambda law: course(followed_for(mission, law).at, [law], mission).average)
@@ -329,7 +334,7 @@ _RULES: dict[Code, Rule[TreeModel]] = {
     # First, so that the other rules meet the events that it joins.
     Code.UNUSED_EVENT: _unused_event,
     Code.UNCERTAIN_RATE: _uncertain_rate,
-    Code.MISSION: both(_mission, _staggered_from_new),
+    Code.MISSION: both(_mission, _start_from_new),
     Code.COMMON_CAUSE: _common_cause,
     Code.MODEL_FILE: both(both(_failure_on_demand, _written_mean), _model_file),
     Code.USEFUL_LIFE: _useful_life,
