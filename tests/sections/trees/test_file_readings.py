@@ -4,6 +4,7 @@ from math import exp, sqrt
 
 import pytest
 
+from silcase.core.errors import InputError
 from tests.support import near
 
 TIME = "<system-mission-time/>"
@@ -324,3 +325,12 @@ def test_half_of_a_rate_is_no_mean(judged, law):
     found = judged(alone(law), "mission_time: 1 year")
     assert found["asked"] == []
     assert found["pfd"] == pytest.approx(1e-6 * 8760 / 2, rel=0.01)
+
+
+def test_the_refusal_of_a_pfh_names_the_alignment(judged):
+    running = '<define-phase name="running" time-fraction="0.9"/>'
+    change = f'<set-basic-event name="a">{call("exponential", 2e-7, TIME)}</set-basic-event>'
+    phases = f'{running}<define-phase name="service" time-fraction="0.1">{change}</define-phase>'
+    alignment = f'<define-alignment name="year">{phases}</define-alignment>'
+    with pytest.raises(InputError, match="the phases of an alignment"):
+        judged(alone(call("exponential", 1e-7, TIME)), mode="continuous", beside=alignment)

@@ -42,7 +42,10 @@ class TreeKeys(Keys):
 def _check_has_rate(model: TreeModel, place: Place, mode: Mode) -> None:
     name = quoted(model.name)
     if model.tree.logic.has_negation:
-        place.fault(f"tree {name} has a not or xor gate, so no PFH can be taken from it", "write it with no negation")
+        place.fault(
+            f"tree {name} has a negation, such as a not or xor gate or the phases of an alignment, so it gives no PFH",
+            "write it with and, or and atleast only; in an Open-PSA file, also with no alignment or substitution",
+        )
     elif names := model.without_a_bounded_rate:
         hint = "use `exponential`, `GLM`, `Weibull`, or a `periodic-test` that does no harm"
         place.fault(f"tree {name} gives no PFH, since no failure rate follows from the law of {listed(names)}", hint)
