@@ -1,8 +1,9 @@
 """When two names may mean one item."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
+from itertools import product
 
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 
@@ -10,15 +11,21 @@ _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _MOST_PIECES_OF_A_TAG = 6
 
 
+_NUMBER = r"\d{1,2}-\d{3,5}|\d+"
+"""It may start with that of the plant's area, as in PT-10-101."""
 _INSTRUMENT = re.compile(
     r"(?<![^\W_])(?!SIL|EAL)"
-    r"(?:[A-Z]{1,4}[ACEFHILSTVY](?:-\d+|[ _]?\d{3,5})[A-Z]?|[a-z]{1,3}[acefhilstvy]-\d{3,5}[a-z]?)(?![^\W_])"
+    rf"(?:[A-Z]{{1,4}}[ACEFHILSTVY](?:-(?:{_NUMBER})|[ _]?\d{{3,5}})[A-Z]?"
+    r"|[a-z]{1,3}[acefhilstvy]-\d{3,5}[a-z]?)(?![^\W_])"
 )
 """Vessels and tanks are left out: many layers may well name the one that they protect."""
-_ON_A_TRANSMITTER = re.compile(
-    r"(?<![^\W_])(PD|[AFLPT])(?:I?CA?|I?A[HL]?|IT?)(?:-|[ _]?(?=\d{3}))(\d+[A-Z]?)(?![^\W_])"
+_IN_A_LOOP = re.compile(
+    r"(?<![^\W_])(\d*(?:PD|DP|[AFLPSTW]))(I?T|C?V|(?=[IRCA])I?R?C?(?:A[HL]?)?)"
+    rf"(?:-|[ _]?(?=\d{{3}}))({_NUMBER})([A-Z]?)(?![^\W_])"
 )
-"""A controller, an alarm or an indicator. One with HH or LL is left out, as it belongs to a trip."""
+"""A transmitter, control valve, controller, alarm or indicator. One with HH or LL belongs to a trip instead."""
+_SENSOR, _VALVE = ("T", "IT", "E"), ("V", "CV")
+_CHANNELS = ("", "A", "B", "C")
 _ABBREVIATION = re.compile(r"\b[A-Z]{2,}\b(?![ _-]?\d)")
 _WHAT_FAILS = re.compile(
     r"^(?:the |an? )?(.+?) (?:is |has )?(?:fail|fault|stick|stuck|freez|frozen|drift|malfunction)"
@@ -33,27 +40,43 @@ def key(name: str) -> str:
     return "".join(_PIECE.findall(name.casefold())) or name
 
 
-def _transmitters_behind(text: str) -> list[str]:
-    """By the usual tags, the instruments of one loop share its measured variable and its number.
+def _loop_items(text: str) -> Iterator[list[str]]:
+    """For each sensor and valve on which an instrument in the text relies, the tags that it may have.
 
-    >>> _transmitters_behind("LIC-101 fails, PAH 205B, PSV-101, LAHH-101")
-    ['LT-101', 'PT-205B']
+    By the usual tags, the instruments of one loop share its measured variable and its number. The usual one is first.
+
+    >>> [tags[0] for tags in _loop_items("LIC-101 fails, PAH 205B, PSV-101, LAHH-101, 21FCV3001")]
+    ['LT-101', 'LV-101', 'PT-205B', '21FV-3001']
     """
-    return [f"{variable}T-{number}" for variable, number in _ON_A_TRANSMITTER.findall(text)]
+    for variable, role, number, channel in _IN_A_LOOP.findall(text):
+        kinds = [_VALVE] if "V" in role else [_SENSOR, _VALVE] if "C" in role else [_SENSOR]
+        channels = (channel, "") if channel else _CHANNELS
+        for letters in kinds:
+            yield [f"{variable}{each}-{number}{end}" for end, each in product(channels, letters)]
+
+
+def in_loops(text: str, known: Collection[str] = ()) -> set[str]:
+    """The keys of those tags. Where one of them is `known` to be meant, the other tags of that item are no guess.
+
+    >>> sorted(in_loops("LIC-101A", known=["lit101a"]))
+    ['lcv101', 'lcv101a', 'lv101', 'lv101a']
+    """
+    items = ({*map(key, tags)} for tags in _loop_items(text))
+    return {each for keys in items if keys.isdisjoint(known) for each in keys}
 
 
 @lru_cache(maxsize=8192)
-def mentioned(text: str) -> frozenset[str]:
-    """The keys of the stretches of a text that may name an item: those with letters and digits, and abbreviations.
+def mentioned(text: str, known: tuple[str, ...] = ()) -> frozenset[str]:
+    """The keys of what a text may name: its stretches with letters and digits, its abbreviations and its loops' items.
 
-    >>> sorted(mentioned("PT-101 of BPCS"))
-    ['101of', '101ofbpcs', 'bpcs', 'pt101', 'pt101of', 'pt101ofbpcs']
+    >>> sorted(mentioned("XV-101 of BPCS"))
+    ['101of', '101ofbpcs', 'bpcs', 'xv101', 'xv101of', 'xv101ofbpcs']
     """
     pieces = _PIECE.findall(text.casefold())
     sizes = range(2, _MOST_PIECES_OF_A_TAG + 1)
     stretches = {"".join(pieces[start : start + size]) for start in range(len(pieces)) for size in sizes}
     tags = (each for each in stretches if not each.isalpha() and not each.isdigit())
-    return frozenset([*tags, *map(key, _ABBREVIATION.findall(text) + _transmitters_behind(text))])
+    return frozenset([*tags, *map(key, _ABBREVIATION.findall(text)), *instruments_in(text), *in_loops(text, known)])
 
 
 def said_to_fail(text: str) -> list[str]:
@@ -73,4 +96,4 @@ def by_key(*names: str) -> Mapping[str, str]:
 
 @lru_cache(maxsize=8192)
 def instruments_in(text: str) -> Mapping[str, str]:
-    return by_key(*_transmitters_behind(text), *_INSTRUMENT.findall(text))
+    return by_key(*(tags[0] for tags in _loop_items(text)), *_INSTRUMENT.findall(text))

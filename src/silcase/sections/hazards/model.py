@@ -110,7 +110,8 @@ class Threat:
     @property
     def words(self) -> set[str]:
         """The keys of what its name, its title and its failure mode may name."""
-        named = (each for name in self.names for each in (key(name), *mentioned(name)))
+        known = tuple(map(key, self.fails))
+        named = (each for name in self.names for each in (key(name), *mentioned(name, known)))
         return {*named, *(each for name in self.names for each in said_to_fail(name))}
 
     @property

@@ -16,7 +16,7 @@ from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.hazards.model import Layer
 from silcase.sections.hazards.solutions import Solutions
-from silcase.sections.names import by_key, instruments_in, key, mentioned
+from silcase.sections.names import by_key, in_loops, instruments_in, key, mentioned
 
 _GENERAL_NAME = re.compile(r".|all|whole|total|loop|function|system|(sensor|valve|actuator|finalelement)s?")
 """Two suppliers' subsystems of such a name can be one item only if their figures agree too."""
@@ -39,7 +39,7 @@ class Part:
     aliases: Collection[str] = ()
     """That name and its title, by which a barrier with a PFD may mean it."""
     mentions: Collection[str] = ()
-    """The tags within its name."""
+    """The tags within its name, and those of the loops that it names."""
     uncertain: Collection[tuple[Device, int]] = ()
     """Its devices with an uncertain rate, each with the power of that rate in its figure."""
     order: int = 1
@@ -98,7 +98,11 @@ def called(layer: Layer, owner: str, parts: Sequence[Part]) -> list[Part]:
     named = instruments_in("; ".join(each for each in layer.names if each != owner))
     shown = {each: name for each, name in named.items() if not any(each in part.tags for part in parts)}
     aliases = tuple(filter(None, (owner, *layer.aliases)))
-    return [changed(part, owner=owner, aliases=aliases, items={**shown, **part.items}) for part in parts]
+    loops = in_loops("; ".join(layer.names), [each for part in parts for each in part.tags])
+    return [
+        changed(part, owner=owner, aliases=aliases, items={**shown, **part.items}, mentions={*loops, *part.mentions})
+        for part in parts
+    ]
 
 
 def given_part(names: Sequence[str], probability: float) -> Part:
@@ -114,16 +118,20 @@ def _part(subsystem: Subsystem, figure: Callable[[], float], level: int) -> Part
     is_settled = bool(devices) and len(tagged) == len(devices)
     texts = [*(() if is_settled else (subsystem.name, subsystem.about.title)), *subsystem.item_titles]
     texts += [device.title for device in devices if device.label == device.name]
+    tags = by_key(*[device.tag for device in devices if device.tag]).keys()
+    # The name of an event or of a device with no tag may be that of a whole loop.
+    whole = [name for name in subsystem.item_names if key(name) not in tags]
     return Part(
-        {**instruments_in("; ".join(texts)), **items},
+        {**instruments_in("; ".join([*texts, *whole])), **items},
         figure,
         subsystem,
         "" if is_settled else subsystem.name,
         subsystem.varies,
         best_edge(level, PFD_EDGES),
+        mentions=in_loops("; ".join([*texts, *whole]), tags),
         uncertain=[(device, subsystem.power_of(device)) for device in devices if device.spreads],
         order=subsystem.most_faults,
-        tags=by_key(*[device.tag for device in devices if device.tag]).keys(),
+        tags=tags,
         kinds={key(device.name): device.name for device in tagged},
         guessed=by_key(*[device.tag for device in devices if device.tag == device.name]).keys(),
         devices=devices,
@@ -145,7 +153,7 @@ def _subsystem_part(found: Figures, function: SafetyFunction, attacked: int) -> 
     part = _part(subsystem, lambda: found.figure, level)
     if not subsystem.item_names:
         own = f"{key(name)}\0{found.figure if _GENERAL_NAME.fullmatch(key(name)) else ''}"
-        part = changed(part, items={**part.items, own: name}, mentions=mentioned(name))
+        part = changed(part, items={**part.items, own: name}, mentions={*part.mentions, *mentioned(name)})
     return part if function.mode.on_demand else changed(part, subsystem=None)
 
 

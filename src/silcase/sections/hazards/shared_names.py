@@ -42,8 +42,8 @@ def _identities(model: TreeModel) -> dict[str, object]:
 def _names(model: TreeModel, events: Collection[str]) -> set[str]:
     laws = [model.tree.logic.events[name] for name in events]
     titles = "; ".join(model.tree.logic.labels.get(name, "") for name in events)
-    devices = (law.device.label for law in laws if isinstance(law, Tested))
-    return {*by_key(*events, *devices), *instruments_in(titles)}
+    names = [*events, *(law.device.label for law in laws if isinstance(law, Tested))]
+    return {*by_key(*names), *instruments_in("; ".join([titles, *names]))}
 
 
 def _is_limited(model: TreeModel, event: str) -> bool:
