@@ -178,6 +178,18 @@ OPEN_POINTS = {
         (1 - math.exp(-0.1)) * LT**2 / 2 * 4 / 3,
         0.06,
     ),
+    # With no renewal, the protection stays failed until a demand meets a person.
+    "unnoticed-demand": OpenPoint(
+        "hazards",
+        """
+        functions: {last: {mode: high demand, subsystems: [{name: s, pfh: 1e-8 /h}]}}
+        hazards:
+          X: {ANSWER tolerable_risk: 5e-5 /year, protection: {function: last}, threats: [{name: t, rate: 1 /h, DOUBT}]}
+        """,
+        "presence: 0.1",
+        None,
+        8760e-8,
+    ),
     "useful-life": OpenPoint(
         "functions",
         function("low demand", "SIL 2", "device: d", d=f"{VALVE}, useful_life: 10 years, mission: DOUBT"),

@@ -155,6 +155,19 @@ EDGES = {
         6e-6,
         4e-6,
     ),
+    # Of the demands with nobody there, some share goes unnoticed. The others end the failure.
+    "unnoticed-demand": Edge(
+        f"devices: {{a: {{{VALVE}}}}}\n"
+        "functions: {last: {mode: high demand, subsystems: [{name: s, device: a}]}}\n"
+        "hazards: {X: {tolerable_risk: LIMIT /year, protection: {function: last},"
+        " threats: [{name: cause, rate: 50 /year, DOUBT}]}}",
+        "presence: 0.1",
+        lambda share: (
+            f"conditions: [{{name: seen, probability: {1 - 0.9 * share!r}}}], fatality: {0.1 / (1 - 0.9 * share):.12g}"
+        ),
+        1e-2,
+        1e-3,
+    ),
     # Some share of the second hazard's risk falls on the population.
     "population": Edge(
         "populations: {X: {tolerable_risk: LIMIT /year}}\nhazards:\n"

@@ -105,6 +105,8 @@ class _Solved:
         self.risk = self._risk(self.scenario)
 
     def exposure(self, scenario: Scenario) -> Exposure:
+        if self._defences.demands_unnoticed:
+            scenario = replace(scenario, conditions=(*scenario.conditions, scenario.presence), presence=1.0)
         return Exposure(replace(scenario, dependence=self.whole), self._renewal, self._defeated, self._down_time)
 
     def _risk(self, scenario: Scenario) -> PerYear:

@@ -196,6 +196,14 @@ def _frequent_threat(defences: Defences) -> tuple[str, Defences] | None:
     return "each threat is capped at one a year before its layers act", replace(defences, layers_first=True)
 
 
+def _unnoticed_demand(defences: Defences) -> tuple[str, Defences] | None:
+    threats = defences.hazard.threats if defences.high_demand_protection else ()
+    if not (names := [each.name for each in threats if min(each.presence, each.occupancy or 1.0) < 1]):
+        return None
+    text = f"against {listed(names)}, a demand is taken to reveal a failed protection even if nobody is there"
+    return text, replace(defences, demands_unnoticed=True)
+
+
 DEFENCE_RULES: dict[Code, Rule[Defences]] = {
     Code.CREDIT: both(_credit, _levels),
     Code.UNCERTAIN_RATE: _uncertain_rate,
@@ -204,4 +212,5 @@ DEFENCE_RULES: dict[Code, Rule[Defences]] = {
     Code.COMMON_CAUSE: _common_cause,
     Code.TEST_TIMING: _test_timing,
     Code.FREQUENT_THREAT: _frequent_threat,
+    Code.UNNOTICED_DEMAND: _unnoticed_demand,
 }

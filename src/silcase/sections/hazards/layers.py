@@ -137,6 +137,7 @@ class Defences:
     rates_drawn_together: bool = False
     causes_follow: bool = False
     levels_shared: bool = False
+    demands_unnoticed: bool = False
 
     @property
     def high_demand_protection(self) -> FunctionResult | None:
