@@ -18,24 +18,35 @@ from silcase.methods.fmeca.analysis import analyse_fmeca
 from silcase.methods.fmeca.model import LEVELS, RATINGS, FailureMode, Fmeca, Scales
 from silcase.methods.fmeca.ratings import occurrence_of
 
-_STATUS = re.compile(r"\b(?:status|state|progress|decision|disposition)\b")
+_STATUS = re.compile(
+    r"\b(?:status|progress|decision|disposition)\b|^(?!.*\b(?:safe|operat\w+|fail\w*|fault|output) state).*\bstate\b"
+)
+_UNDECIDED = (
+    r"(?:decision|approval) (?:is )?(?:pending|outstanding)|(?:pending|awaiting) (?:\w+ )?(?:decision|approval)"
+)
 _GIVEN_UP = re.compile(
-    r"reject|cancel|discard|declin|withdrawn|abandon|dropped|verworfen|abgelehnt|risk accepted|accept(?:ed)? risk"
-    r"|not (?:to be )?(?:implemented|approved|accepted|adopted|feasible|pursued|done|effective)"
-    r"|\bno action|won.?t |will not "
+    r"(?<!auto[- ])(?<!automatic )reject(?!s \w| (?:station|bin|gate))|cancel|discard|declin|withdrawn|abandon|dropped"
+    rf"|verworfen|abgelehnt|risk accepted|accept(?:ed)? risk|obsolete|{_UNDECIDED}|^failed$"
+    r"|not (?:to be )?(?:implemented|approved|accepted|adopted|feasible|pursued|done|effective|required|needed|funded)"
+    r"|\b(?:no|without) (?:action(?!s? (?:outstanding|open|remain))|budget|funding)|won.?t |will not "
     r"|\bhold\b|\bdefer|postpon|suspend|shelved|parked|paused|ineffective|zurückgestellt"
 )
 _TAKEN = re.compile(r"(?:action|measure)s? (?:taken|implemented)")
 _APPROVAL = re.compile(
     r"^(?!.*\brisk).*\b(?:approved|accepted|adopted|agreed|implemented|in place|done|completed?|effective)\b"
 )
+_VERIFICATION = re.compile(r"\b(?:verif|validat|effectiveness)")
+_FAILED = re.compile(r"^(?:fail(?:ed)?|nok|not ok|not passed|(?:not |in)effective)(?:$|[,;.:]| [-–—(])")
+_OF_ONE_KIND = re.compile(r"\b(?:prevent|detect|correct)\w* actions?$")
 _NO = re.compile(r"^(?:no?|not yet|false|nein|[✗✘❌])(?:$|[,;.(]| [-–—(])")
 _SAYS_WHAT_IS_DONE = re.compile(r"action|measure|mitigation|recommend|control|safeguard|barrier|protection")
 _ABOUT_ACTIONS = re.compile(r"action|measure|mitigation|remark|comment|\bnotes?\b")
 _STARTS = r"(?:^|[-–—,.:;(] ?)(?:(?:the )?action )?(?:was |is )?"
 _ENDS = r"(?=$| ?[-–—,.:;()]| (?:by|as|because|due|on|at|in)\b)"
 _SAID_TO_BE_GIVEN_UP = re.compile(
-    rf"{_STARTS}(?:rejected|cancell?ed|declined|withdrawn|abandoned|not (?:to be )?implemented|verworfen|abgelehnt"
+    rf"{_STARTS}(?:rejected|cancell?ed|declined|withdrawn|abandoned|verworfen|abgelehnt"
+    rf"|not (?:to be )?(?:implemented|approved|adopted|feasible|pursued|done|funded)"
+    rf"|dropped(?= due| because)|{_UNDECIDED}"
     rf"|(?:put )?on[- ]hold|deferred|postponed|suspended|shelved|(?:not |in)effective)"
     rf"(?:{_ENDS}| (?:to|until|till|pending|for)\b)"
 )
@@ -45,6 +56,8 @@ _DECLINED = re.compile(
     r"|not (?:needed|required|necessary|applicable)\b|tb[acd]\b|n/a\b"
     rf"|(?:(?:residual )?risk (?:is )?)?accept(?:ed|able|(?: the)?(?: risk)?){_ENDS})"
 )
+_DENIALS = ((_APPROVAL, _NO), (_TAKEN, _DECLINED), (_TAKEN, _NO), (_STATUS, _GIVEN_UP), (_VERIFICATION, _FAILED))
+"""The words of a header, and those of a cell below it."""
 
 
 def _at_stake(mode: FailureMode, scales: Scales) -> float:
@@ -68,7 +81,7 @@ class Actions:
         self.proposal, self.scales = proposal, scales
         own = [proposal.columns[name] for name in ("action", "remarks") if name in proposal.columns]
         self.denials = [(column, _SAID_TO_BE_GIVEN_UP) for column in (*own, *proposal.spare(_ABOUT_ACTIONS))]
-        for title, denial in ((_APPROVAL, _NO), (_TAKEN, _DECLINED), (_TAKEN, _NO), (_STATUS, _GIVEN_UP)):
+        for title, denial in _DENIALS:
             self.denials += [(column, denial) for column in proposal.spare(title)]
         last = max((proposal.columns[name].index for name in RATINGS if name in proposal.columns), default=0)
         later = (column for column in proposal.table.columns if column.index > last and not column.mostly(is_number))
@@ -80,6 +93,15 @@ class Actions:
         self.given_up: set[str] = set()
         """The texts of the actions that may not count."""
         self.asks_for_reasons = "action" in proposal.columns and not is_export(proposal.table)
+        first = proposal.columns.get("action")
+        self.others = [column for column in proposal.spare(_OF_ONE_KIND) if first and column.index == first.index + 1]
+
+    def text_of(self, row: Row, text: str) -> str:
+        """A form may have one column for a preventive action and the next for a detection action [AIAG-VDA]."""
+        texts = (text, *(self.rows[row.number].cell(column.index) for column in self.others))
+        return next(
+            (each for each in texts if each.lower() not in NOT_RATED and not _DECLINED.match(folded(each))), text
+        )
 
     def _denied_by(self, row: Row, text: str) -> Column | None:
         if _DECLINED.match(folded(text)):

@@ -11,6 +11,7 @@ from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.table import folded
 from silcase.formats.tables.worksheet.cells import rating_in
+from silcase.formats.tables.worksheet.columns import is_export
 from silcase.formats.tables.worksheet.criticality import tell_of_worse_groups
 from silcase.formats.tables.worksheet.effects import tell_of_graver_effects
 from silcase.formats.tables.worksheet.fields import AFTER
@@ -29,6 +30,7 @@ from silcase.methods.fmeca.model import RATINGS, Scales
 _LONGEST_NOTE = 2000
 _KIND_OF_HARM = re.compile(r"(?:safety|health|hse|people|personnel|environment(?:al)?)(?: impact| consequences?)?")
 _ACCEPTANCE = re.compile(r"\b(?:acceptab|tolerab)")
+_PRIORITY = re.compile(r"\bap\b|\baction priority")
 _UNACCEPTABLE = re.compile(r"(?:unacceptable|intolerable|not acceptable)\W*$", re.IGNORECASE)
 _NO = re.compile(rf"no?$|{_UNACCEPTABLE.pattern}", re.IGNORECASE)
 
@@ -78,6 +80,14 @@ def _tell_of_own_verdicts(proposal: Proposal, rated: Rated) -> None:
             is_overtaken = any(row.cell(later.index) for later in asked if later.index > column.index)
             if not is_overtaken and not (is_rated_again and column.index < start):
                 proposal.warn(f"by column {column} the risk is not acceptable", row, hides=inf)
+
+
+def _tell_of_high_priorities(stakes: Stakes, rated: Rated) -> None:
+    """The priority H calls for an action or a written reason, whatever the RPN [AIAG-VDA]."""
+    for column in () if is_export(stakes.proposal.table) else stakes.proposal.spare(_PRIORITY):
+        for row, mode in (each for each in rated if folded(each[0].cell(column.index)) in ("h", "high")):
+            if not mode.has_action or (mode.action and mode.action.text in stakes.given_up):
+                stakes.proposal.warn(f"by column {column} the priority is high, and there is no action", row, hides=inf)
 
 
 def _notes_beside(proposal: Proposal) -> Iterator[str]:
@@ -145,6 +155,7 @@ def tell_of_own_criteria(
         _tell_of_graver_severities(stakes, rated)
         _tell_of_stricter_limits(stakes, rated)
         _tell_of_own_verdicts(proposal, rated)
+        _tell_of_high_priorities(stakes, rated)
         tell_of_graver_effects(stakes, rated)
         tell_of_worse_groups(stakes, rated, asides)
         tell_of_higher_occurrences(stakes, rated)

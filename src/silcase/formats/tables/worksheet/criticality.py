@@ -19,9 +19,11 @@ from silcase.methods.fmeca.ratings import level_of
 
 
 def _labelled(*steps: tuple[str, str]) -> re.Pattern[str]:
-    """Each step is some marks and their words, as in `IV - Catastrophic` and `Catastrophic (IV)`."""
+    """Each step is some marks and their words, in either order, as in `IV - Catastrophic` and `Catastrophic (IV)`."""
     forms = (
-        rf"(?<![\w/])(?:{marks}) ?[-–—=:(|] ?(?i:{words})\b|\b(?i:{words}) ?\((?:{marks})\)" for marks, words in steps
+        rf"(?<![\w/])(?:{marks}) ?[-–—=:(|] ?(?i:{words})\b|\b(?i:{words}) ?\((?:{marks})\)"
+        rf"|(?:^|[,;:] )(?i:{words}) ?[-–—=:|] ?(?:{marks})(?=$|[|,;.])"
+        for marks, words in steps
     )
     return re.compile("|".join(forms))
 

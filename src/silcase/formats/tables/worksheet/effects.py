@@ -1,5 +1,6 @@
 """The effects of one failure. Each of its causes may have a graver one than that which stands beside it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -7,18 +8,24 @@ from math import prod
 from typing import TypeVar
 
 from silcase.formats.tables.proposal import Proposal
-from silcase.formats.tables.table import folded
+from silcase.formats.tables.sheet import Row
+from silcase.formats.tables.table import Column, folded
 from silcase.formats.tables.worksheet.columns import is_export
 from silcase.formats.tables.worksheet.fields import AFTER, EFFECTS
 from silcase.formats.tables.worksheet.rates import Rated
 from silcase.formats.tables.worksheet.rows import UNNAMED
-from silcase.formats.tables.worksheet.spans import spanned_rows
+from silcase.formats.tables.worksheet.spans import carried_down, spanned_rows
 from silcase.formats.tables.worksheet.stakes import Stakes, with_severity
 from silcase.methods.fmeca.model import CATEGORIES, FailureMode
 
 Numbered = list[tuple[int, FailureMode]]
 _Place = TypeVar("_Place")
 _OF_A_CAUSE = frozenset(("cause", "occurrence", "detection", "rpn", "rate", "probability", "action", *AFTER))
+_TELLS_APART = re.compile(
+    r"\bref\.? ?des\b|\bdesignator|^tag(?: no\.?| number)?$|\b(?:mission|flight) phase|\boperat\w+ (?:mode|phase)"
+)
+"""Failures of one name are not the same in two parts, or in two phases [MIL-STD-1629A]."""
+_SEVERAL = re.compile(r"\b(?:all|any|both|and|or|to)\b|[,;/&+…]|\.\.|\d ?[-–] ?\w|^\W*$")
 
 
 def _by_failure(modes: Sequence[tuple[_Place, FailureMode]]) -> Iterator[list[tuple[_Place, FailureMode]]]:
@@ -51,11 +58,23 @@ def _tell_of_one_failure(stakes: Stakes, rated: Rated) -> None:
                 stakes.tell("a cause may also have the gravest effect of its failure", row, mode, meant, gravest)
 
 
+def _cases(own: Rated, columns: Sequence[Column]) -> list[Rated]:
+    """The rows of each part and phase. A column with a cell such as `All` or `R1, R2` tells none apart."""
+    cells = ([folded(text) for *_, text in carried_down(own, column, lambda _: None)] for column in columns)
+    marks = [texts for texts in cells if not any(map(_SEVERAL.search, texts))]
+    cases: dict[tuple[str, ...], list[tuple[Row, FailureMode]]] = {}
+    for place, each in enumerate(own):
+        cases.setdefault(tuple(texts[place] for texts in marks), []).append(each)
+    return [*cases.values()]
+
+
 def tell_of_graver_effects(stakes: Stakes, rated: Rated) -> None:
     """A failure's effects and its causes are two lists side by side, and the gravest counts for each [AIAG-VDA]."""
+    columns = [column for column in stakes.proposal.table.columns if _TELLS_APART.search(folded(column.title))]
     for own in () if is_export(stakes.proposal.table) else _by_failure(rated):
         if len(own) > 1 and own[0][1].failure != UNNAMED:
-            _tell_of_one_failure(stakes, own)
+            for case in _cases(own, columns):
+                _tell_of_one_failure(stakes, case)
 
 
 def _weight_of_cause(mode: FailureMode) -> int:

@@ -320,7 +320,7 @@ class RowReader:
         values |= {name: given[name] for name in TEXTS if name in given}
         if "subsystem" in self.places or "system" in self.places:
             values["component"] = " / ".join(filter(None, (given.get(n) for n in self.levels if n != "function")))
-        text = given.get("action", "")
+        text = self.actions.text_of(row, given.get("action", ""))
         acts = after or (text if self.literal else text.lower() not in NOT_RATED)
         values.setdefault("failure", UNNAMED)
         action = Action(text, **after) if acts else None

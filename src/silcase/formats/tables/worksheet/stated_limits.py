@@ -13,7 +13,8 @@ _NAMED_LIMIT = re.compile(
 )
 _ABOVE = r"\brpns?(?: values?| is)? ?(?:(>=|≥)|>|above|over|(?:greater|higher) than|exceed\w*) ?(\d{2,3})\b"
 _DUTY = (
-    r"(?:must|shall|mandatory|(?<!no action )(?<!not )(?<!no action is )requir|unacceptable|not acceptable|critical)"
+    r"(?:must|shall|mandatory|(?<!no action )(?<!not )(?<!no action is )(?:requir|need)"
+    r"|unacceptable|not acceptable|critical)"
 )
 _RULES = (
     re.compile(rf"{_ABOVE}[^\d;]{{0,40}}?{_DUTY}"),

@@ -25,6 +25,7 @@ _MOST_OTHER_CHARACTERS = 8
 _SUBSCRIPTED = re.compile(r"^([SOD]|RPN)([ir])$")
 _NO_HEADER = re.compile(r"(?i:FM[-_. ]?\d[-.\d]*)|\([a-z]\)")
 """The ID of a mode, or the mark of a column."""
+_LABELLED = re.compile(r"[^:]+: ?\w")
 _ALIKE = {"о": "o", "nd": "d"}
 
 
@@ -59,6 +60,7 @@ _AFTER = frozenset(words(worksheet_words.AFTER))
 _OF_A_SECOND_SET = frozenset(words(worksheet_words.OF_A_SECOND_SET))
 _LEGEND = frozenset(words(worksheet_words.LEGEND))
 _SUMMARY = frozenset(words(worksheet_words.SUMMARY))
+_BETA = frozenset(words("β beta b ß"))
 _LETTERS = frozenset("".join(worksheet_words.LETTER_SETS))
 
 
@@ -104,6 +106,8 @@ def _look_up(text: str, *, misspelt: bool = False) -> Meaning | None:
     found = set(words(text))
     if field := _FIELD_OF.get(_key(found)):
         return Meaning(field, EXACT)
+    if _FIELD_OF.get(_key(found - _BETA)) == "effect_probability":
+        return Meaning("effect_probability", EXACT)  # Its words would also make an occurrence.
     after = bool(found & _AFTER) or text.endswith(("'", "′", "’"))
     bare = found - _AFTER - _BEFORE - (_OF_A_SECOND_SET if found & (_AFTER | _BEFORE) else set())
     if len(letters := bare - _OF_A_RATING) == 1 and letters <= _LETTERS:
@@ -210,7 +214,9 @@ def names_legend(text: str) -> bool:
 
 def _field_of(text: str) -> str:
     if found := meaning(text):
-        return found.letter or found.field
+        # `Subsystem: Fuel` belongs to the title block.
+        is_filled_in = found.field == "component" and found.strength < EXACT and _LABELLED.match(text)
+        return "" if is_filled_in else found.letter or found.field
     return "failure" if (loose := loose_meaning(text)) and loose.field == "failure" else ""
 
 
