@@ -49,6 +49,24 @@ def passed(tmp_path, check):
         ("SIF required?", "No", True),
         ("Residual risk", "Intolerable", None),
         ("Initial risk", "Intolerable", True),
+        *((text, "Yes", None) for text in ("Common cause exists?", "Bypass in place?", "Gap exists?")),
+        *((text, "No", True) for text in ("Common cause exists?", "Bypass in place?", "Gap exists?", "MOC required?")),
+        *((text, "No", None) for text in ("Common cause excluded?", "Independent and not shared?")),
+        *((text, "Yes", True) for text in ("Common cause excluded?", "Human error?", "ALARP demonstrated")),
+        ("Meets target without SIF?", "No", None),
+        ("Risk acceptable?", "Yes (with recommendations)", None),
+        ("Independent?", "Yes - shares its transmitter", None),
+        ("Independent?", "Yes - not shared", True),
+        ("IPL status", "Installed (bypassed)", None),
+        ("IPL status", "Issued for design", None),
+        ("Study status", "Issued for design", True),
+        ("IPL 1 last test result", "Fail", None),
+        ("IPL 1 last test result", "Pass", True),
+        ("Comments", "PSV is undersized", None),
+        ("Comments", "Not independent of the cause", None),
+        ("Comments", "The alarm is not independent", True),
+        ("Recommendation,Status", "Install the PSV,Open", None),
+        ("Recommendation,Status", "Install the PSV,Closed", True),
     ],
 )
 def test_a_layer_counts_only_if_the_sheet_affirms_it(passed, header, cells, verdict):
@@ -107,6 +125,11 @@ def test_the_deaths_in_a_severity_count_against_a_societal_limit(passed, severit
         ("Safety mechanism,Diagnostic used in application,DC", "Watchdog,0,99%", None),
         ("Detectability,DC", "Undetected,99%", None),
         ("Max DC", "99%", None),
+        *(("Diagnostic,DC", f"{text},99%", None) for text in ("Watchdog (disabled)", "Not used")),
+        ("Diagnostic,Execution,DC", "CRC,Periodic proof test,99%", None),
+        ("Fault mask enabled,DC", "Yes,99%", None),
+        ("SM availability,DC", "Next revision,99%", None),
+        ("SMD,Derated,DC", "N,Y,99%", True),
         ("Start-up test coverage", "99%", False),
     ],
 )
@@ -122,6 +145,10 @@ def test_a_diagnostic_counts_only_if_it_runs_in_operation(passed, header, cells,
     [
         *(("Status", "Bypassed", None), ("Status", "New", True), ("Status", "In service", True)),
         *(("Line monitoring", "No", None), ("Suitable for SIS?", "No", None), ("ATEX", "No", True)),
+        *(("MOS active", "Yes", None), ("MOS active", "No", True), ("Bypass status", "Active", None)),
+        *(("MOS", "HS-101", True), ("Heat traced", "No", True), ("Fire safe", "Yes", True), ("PST", "No", None)),
+        *(("Test overdue", "No", True), ("Test overdue", "Yes", None), ("HART diagnostics monitored", "No", None)),
+        *(("Operating mode", "Inhibited", None), ("Remarks", "Multiply by 3 for severe service", None)),
     ],
 )
 def test_a_devices_row_may_take_its_rates_back(passed, key, header, cell, verdict):
@@ -138,3 +165,14 @@ def test_deaths_with_no_upper_end_leave_a_societal_limit_open(passed, severity, 
         passed(LOPA + "hazards: {Fire: {societal: {people: 1, frequency: 1e-2 /year, slope: -1}}}", *sheet) is verdict
     )
     assert passed(LOPA, *sheet) is True
+
+
+def test_a_limit_may_stand_before_the_safeguard_and_its_pfd(passed):
+    """0.1 a year times 0.01 is below 2e-3."""
+    assert passed(LOPA, f"{TOP},TMEL,Safeguard,IPL?,PFD,Session", "Fire,Leak,0.1,2e-3,PSV,Yes,0.01,3") is True
+
+
+def test_a_part_with_one_mode_has_one_rate(passed):
+    """λDU is 50 FIT, and SIL 2 allows about 2280 FIT."""
+    rows = "Block,Failure rate (FIT),Failure mode,Distribution,Effect,DC", "CPU,5000,stuck,100%,dangerous,99%"
+    assert passed(FMEDA, *rows) is True

@@ -19,7 +19,7 @@ _SAID_OF_FIGURES = re.compile(rf"{_FIGURES}(?:{_FILLER})*(?P<said>[^()\[\];]*)")
 _FACTOR = r"(?!1(?![\d.,e]))\d[\d.,]*(?![\d.,]|\^?-\d|e-)"
 """Neither 1, nor a negative power of ten, which is a unit."""
 _IS_FACTOR = re.compile(rf"(?:[x×*]|times) ?{_FACTOR}|thousands\b")
-_MULTIPLIES = re.compile(rf"\b(?:multipl|scal|increas)\w+\b[^.;]{{0,40}}?\b(?:by|with)(?: a factor(?: of)?)? {_FACTOR}")
+MULTIPLIES = re.compile(rf"\b(?:multipl|scal|increas)\w+\b[^.;]{{0,40}}?\b(?:by|with)(?: a factor(?: of)?)? {_FACTOR}")
 
 
 def notes_of(proposal: Proposal) -> Iterator[tuple[Row, str]]:
@@ -47,7 +47,7 @@ def _raises_rates(text: str, in_use: Collection[float]) -> bool:
     """
     matches = (_SAID_OF_FIGURES.match(text, subject.start()) for subject in re.finditer(_FIGURES, text))
     said = [found["said"] for found in matches if found]
-    if any(map(_IS_FACTOR.match, said)) or (said and _MULTIPLIES.search(text)):
+    if any(map(_IS_FACTOR.match, said)) or (said and MULTIPLIES.search(text)):
         return True
     named = [_size(unit) for unit in map(_leading_unit, said) if unit]
     return any(min(in_use, default=one) < one and not any(isclose(one, each) for each in in_use) for one in named)

@@ -13,7 +13,7 @@ _NAMES_A_THING = (
     r"|\b(?:no|nr|number|id|code|ref)\W*$|\w ?#$|^scenario$"
     r"|\b(?:index|serial|item|rev|revision|page|sheet|node|drawing|dwg|p ?& ?id"
     r"|doc|document|report|certificate|order|article|firmware|hardware|software|loop|line|area|plant|site|zone|rack"
-    r"|slot|cabinet|terminal|address|station|priority)\b"
+    r"|slot|cabinet|terminal|address|station|priority|session)\b"
 )
 _OF_THE_OFFICE = re.compile(
     r"\b(?:date|dated|due|issued|built|(?<!s )installed|price|cost|costs|eur|usd|gbp|stock|lead time)\b|[€$£]"
@@ -21,7 +21,7 @@ _OF_THE_OFFICE = re.compile(
 )
 _OF_THE_PROCESS = (
     r"\b(?:range|span|lrv|urv|set ?point|trip point|size|dn|weight|mass|voltage|current|power|pressure|temperature"
-    r"|temp|flow|accuracy|diameter|package|footprint)\b|°[cf]"
+    r"|temp|flow|accuracy|diameter|package|footprint|material)\b|°[cf]"
     r"|[(\[] ?(?:m?barg?|psig?|[km]?pa|[cm]m|in|kg|m?[va]|k?w|k?ohms?) ?[)\]]"
 )
 _IN_PROCESS_UNITS = re.compile(r"[(\[] ?(?:m?barg?|psig?|[km]?pa|°[cf]) ?[)\]]$")

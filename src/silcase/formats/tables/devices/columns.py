@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from silcase.core.errors import quoted
+from silcase.formats.tables.answers import qualifier
 from silcase.formats.tables.devices.headers import (
     DANGEROUS_RATES,
     KIND_HEADERS,
@@ -100,6 +101,11 @@ def _take(proposal: Proposal, column: Column, key: str) -> None:
         proposal.fault(message, "remove one, or start its header with `#` to leave it out", guess=guess)
 
 
+def _is_judged_in_words(proposal: Proposal, column: Column) -> bool:
+    """A status or a yes is the value of no key, and has doubts of its own."""
+    return not any(re.search(r"\d", text) for text in column.values) and bool(qualifier(proposal.table, column))
+
+
 def _consider(proposal: Proposal, column: Column) -> None:
     own, key, units = heading = heading_of(column)
     if _has_error(proposal, column, heading) or key in proposal.settled:
@@ -119,7 +125,7 @@ def _consider(proposal: Proposal, column: Column) -> None:
         proposal.fault(
             message, _RENAME, guess=proposal.guess(**{key: column}) if is_only else proposal.leave_out(column)
         )
-    elif looks_like_key(own):
+    elif looks_like_key(own) and not _is_judged_in_words(proposal, column):
         near = nearest_key(own)
         is_free = (
             near and proposal.lacks(near) and all(heading_of(other).key != near for other in proposal.table.filled)

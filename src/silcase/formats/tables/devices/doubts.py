@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from silcase.core.errors import quoted
-from silcase.formats.tables.answers import qualifier, question_of
+from silcase.formats.tables.answers import denies, only_sorts, qualifier, question_of
 from silcase.formats.tables.devices.headers import QUANTITIES, RATES, REMARKS
 from silcase.formats.tables.doubts import STRUCK_THROUGH, UNKNOWN, Doubts
-from silcase.formats.tables.notes import notes_of
+from silcase.formats.tables.notes import MULTIPLIES, notes_of
 from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.reading import Reading
 from silcase.formats.tables.sheet import Row
@@ -42,9 +42,13 @@ _SFF = re.compile(r"^(?:sff|safe failure fraction)\b")
 _REMARK = re.compile("note|remark|comment|restrict|constraint|limitation|condition|assum")
 _OF_THE_BUILD = re.compile(
     r"\b(?:ex ?[a-z]{0,2}|atex|iecex|intrinsic\w*|hazardous area|hart|smart|display|indicat\w+|spares?|stock|nace"
-    r"|sce|critical|certif\w+|prior use|proven in use|ordered|delivered)\b"
+    r"|sce|critical|certif\w+|prior use|proven in use|ordered|delivered|heat.?trac\w+|insulat\w+|seals?|manifold"
+    r"|thermowell|fire.?(?:safe|proof\w*)|sunshade|vendor|skid|data.?sheet|procurement|hook.?up|obsolete)\b"
     r"|^(?:in )?(?:si[sf]|is|i\.s\.|safety.related)$"
 )
+_OF_ITS_STATE = re.compile(rf"{_REMARK.pattern}|^(?:operat\w+ )?mode$")
+_A_FACILITY = re.compile(r"(?:bypass|override|mos) (?:switch|facility)(?: fitted| provided| available)?")
+_PARTIAL_TEST = re.compile(r"pv?st|partial stroke(?: test(?:ing)?)?")
 _IN_DESIGN = re.compile(r"new|planned|proposed|future|design|ordered|purchased|delivered|commissioned|if[acdr]")
 _ROUNDING = 0.005
 _LONGEST_REMARK = 500
@@ -129,14 +133,26 @@ def doubt_rows(proposal: Proposal, rows: list[tuple[Row, str]], *, of_tags: bool
             proposal.doubt(STRUCK_THROUGH, row, about=name)
 
 
+def _claims_no_detection(proposal: Proposal, row: Row) -> bool:
+    return figure_in(proposal.cell(row, "lambda_dd")) == 0 and not proposal.cell(row, "partial_test.interval")
+
+
 def doubt_qualifiers(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:
     """The rates may hold only if such a column affirms them. An instrument that is still to be bought has them too."""
-    for column in proposal.spare():
-        found = None if _OF_THE_BUILD.search(question_of(column)) else qualifier(proposal.table, column)
-        for row, name in rows if found else ():
-            text = folded(row.cell(column.index))
-            if found and row.number in found.objections and text not in NOT_GIVEN and not _IN_DESIGN.fullmatch(text):
+    notes = None if "notes" in proposal.settled else proposal.columns.get("notes")
+    for column in filter(None, (*proposal.spare(), notes)):
+        question = question_of(column)
+        if only_sorts(question, _OF_THE_BUILD) or _A_FACILITY.fullmatch(question):
+            continue
+        found = None if column is notes else qualifier(proposal.table, column)
+        for row, name in rows:
+            text = folded(row.cell(column.index)[:_LONGEST_REMARK])
+            if text in NOT_GIVEN or (_PARTIAL_TEST.fullmatch(question) and _claims_no_detection(proposal, row)):
+                continue
+            if found and row.number in found.objections and not _IN_DESIGN.fullmatch(text):
                 proposal.doubt(found.doubt, row, about=name)
+            elif not found and _OF_ITS_STATE.search(question) and (denies(text) or MULTIPLIES.search(text)):
+                proposal.doubt(f"column {column} may say that it does not work as its rates assume", row, about=name)
 
 
 def doubt_tests_per_time(proposal: Proposal, rows: list[tuple[Row, str]]) -> None:

@@ -76,7 +76,7 @@ _SPELLINGS: dict[str, Sequence[str]] = {
 }
 _PART_OF_A_HEADER = re.compile(r"(?:(?:un)?detected|interval|coverage|duration)\b", re.IGNORECASE)
 _NOT_NEEDED = re.compile(
-    r"#|service$|(?:pfd|pfh|sff|hft|mtbf|mttf|beta|β|dcs\b)"
+    r"#|service$|(?:fail.?)?safe (?:state|position)$|(?:pfd|pfh|sff|hft|mtbf|mttf|beta|β|dcs\b)"
     r"|(?:lambda[ _]?)?(?:total|tot|no effect|ne|no part|annunciation|au|ad|residual)\b(?!.*(?:danger|safe))"
 )
 _KEY_WORDS = re.compile(

@@ -128,6 +128,8 @@ def _whose(proposal: Proposal, column: Column) -> str:
     of_part = all(rate in (None, modes[0][0]) for modes in several for rate, _ in modes)
     if "mode_ratio" not in proposal.columns:
         return "" if several and of_part else "mode_rate"
+    if not several and {share for modes in parts for _, share in modes} in ({1}, {100}):
+        return "part_rate"  # Each part has one mode, so the two are the same.
     wholes = [[rate / share if rate and share else 0 for rate, share in modes if share != 0] for modes in several]
     of_mode = all(whole and isclose(whole, each[0], rel_tol=0.05) for each in wholes for whole in each)
     return "" if of_part == of_mode else "part_rate" if of_part else "mode_rate"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from silcase.formats.tables.answers import NO, Qualifier, qualifier, question_of
+from silcase.formats.tables.answers import NO, Qualifier, denies, only_sorts, qualifier, question_of
 from silcase.formats.tables.doubts import Doubts
 from silcase.formats.tables.fmeda.columns import FLAGS, PATTERNS, is_off_line
 from silcase.formats.tables.fmeda.doubts import ModesOfRow
@@ -28,14 +28,25 @@ _ON_LINE = re.compile(r"contin|cyclic|periodic|run.?time|on.?line|real.?time|per
 _UNDETECTED = re.compile(r"(?:un|not )detect(?:ed|able)")
 _NOT_ACHIEVED = re.compile(r"target|\bmax|achievable|requir|planned|desired|undetected|\b(?:1|100 ?%?) ?- ?dc\b")
 _OF_LATENT_FAULTS = re.compile(r"latent|\bmpf|\blf\b|(?:multi|multiple|dual).?point")
-_OF_A_DIAGNOSTIC = re.compile(r"\b(?:sm|mechanisms?|diagnos\w+|dc|enabled|implemented|used|activ\w+|status)\b")
+_OF_A_DIAGNOSTIC = re.compile(
+    r"\b(?:sm|mechanisms?|diagnos\w+|dc|enabled|implemented|used|activ\w+|status|fault (?:injection|simulation))\b"
+)
+_SORTS_PARTS = re.compile(
+    r"^(?:sm[dt]|wetted(?: part)?|wear(?:ing)? part|spare(?: part)?|rohs|aec.?q\d*|permanent|transient"
+    r"|(?:sm )?(?:implemented )?in (?:hw|sw|hardware|software)|external leak(?:age)?)$"
+)
+
+
+def _is_denied(mechanism: str) -> bool:
+    clauses = re.split(r" ?[(,;] ?| [–-] ", mechanism)
+    return mechanism in NO or bool(_NAMES_NONE.search(mechanism)) or any(map(denies, clauses))
 
 
 def _qualifiers(proposal: Proposal, columns: Sequence[Column]) -> Iterator[Qualifier]:
     for column in columns:
         field, question = PATTERNS.field_of(column.title), question_of(column)
         # These have rules of their own.
-        if field in FLAGS or field in proposal.settled or is_off_line(question):
+        if field in FLAGS or field in proposal.settled or is_off_line(question) or only_sorts(question, _SORTS_PARTS):
             continue
         if found := qualifier(proposal.table, column):
             is_named = _WHETHER_DIAGNOSED.fullmatch(question)
@@ -57,8 +68,8 @@ def doubt_diagnostics(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
         for column in texts:
             texts[column] = texts[column] if (text := folded(read.row.cell(column.index))) in DITTO else text
         names = [each for each in mechanisms if texts[each]]
-        denials = [each for each in names[:1] if texts[each] in NO or _NAMES_NONE.search(texts[each])]
-        denials += [each for each in names if is_off_line(texts[each])]
+        denials = [each for each in names[:1] if _is_denied(texts[each])]
+        denials += [each for each in (*names, *timings) if is_off_line(texts[each])]
         denials += [each for each in timings if texts[each] not in NOT_GIVEN and not _ON_LINE.search(texts[each])]
         denials += [each for each in spare if _UNDETECTED.fullmatch(folded(read.row.cell(each.index)))]
         detected = sum(mode.rate - mode.undetected for mode in read.modes if mode.effect == "dangerous")

@@ -41,6 +41,7 @@ _NO_CREDIT = re.compile(
 )
 _IN_A_CASE = re.compile(r"(.+ (?:pfd|rrf)) ?[(,–-] ?(.+)")
 _UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
+_SAFEGUARD = re.compile(r"(?:existing )?(?:safeguards?|ipls?)(?: description)?")
 _ALTERNATIVE = re.compile(
     r"\b(?:generic|typical|default|reference|literature|best|worst|min|max|lower|upper)\W+(?:case )?(?:pfd|rrf)"
     r"|(?:pfd|rrf)\W+(?:generic|typical|default|min|max)\b|^(?:ipl|layer) unavailability"
@@ -86,9 +87,12 @@ def _may_be_no_layer(proposal: Proposal, name: str) -> bool:
     if not _UNNAMED_CREDIT.fullmatch(title) or f"{name}_name" in columns:
         return False
     titles = (folded(columns[each].title) for each in LAYERS if each in columns)
-    results = (columns[each].index for each in ("tolerable_risk", "mitigated_frequency") if each in columns)
-    is_late = any(columns["frequency"].index < index < columns[name].index for index in results)
-    return is_late or not all(map(_UNNAMED_CREDIT.fullmatch, titles))
+    places = (columns[each].index for each in ("tolerable_risk", "mitigated_frequency") if each in columns)
+    results = [index for index in places if columns["frequency"].index < index < columns[name].index]
+    # A limit beside the consequence may be followed by the safeguards, and then the PFD is theirs.
+    between = (c for c in proposal.table.filled if max(results, default=0) < c.index < columns[name].index)
+    is_late = results and not any(_SAFEGUARD.fullmatch(folded(c.title)) and not c.mostly(is_number) for c in between)
+    return bool(is_late) or not all(map(_UNNAMED_CREDIT.fullmatch, titles))
 
 
 def _no_factors(proposal: Proposal) -> dict[str, str]:

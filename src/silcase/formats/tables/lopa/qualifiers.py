@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from silcase.core.units import HOURS_PER_YEAR
-from silcase.formats.tables.answers import Qualifier, answer_in, qualifier, question_of
+from silcase.formats.tables.answers import Qualifier, answer_in, denies, only_sorts, qualifier, question_of
 from silcase.formats.tables.doubts import UNKNOWN, Doubts
 from silcase.formats.tables.lopa.columns import CREDITS, LAYERS
 from silcase.formats.tables.lopa.descriptions import subject
@@ -14,8 +14,9 @@ from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, folded
 
 _SORTS_SCENARIOS = re.compile(
-    r"safety|people|env(?:ironment(?:al)?)?|assets?|financial|commercial|reputation|[sea]|mah"
-    r"|major accident(?: hazard)?|lopa(?: required| needed)?|(?:ipl \d )?(?:sce|safety.critical(?: element)?)"
+    r"^(?:(?:safety|people|env(?:ironment(?:al)?)?|assets?|financial|commercial|reputation|o(?:n|ff).?site|public)"
+    r"(?: impact| consequences?| effects?| harm)?|[sea]|mah|(?:human|operator) error|changed since .*"
+    r"|major accident(?: hazard)?|lopa(?: required| needed)?|(?:ipl \d )?(?:sce|safety.critical(?: element)?))$"
 )
 _NAMES_A_LAYER = re.compile(
     r"(?:bpcs|alarms?|sis|sif|p[sr]v|relief(?: valve| device)?|dike|bund|other|(?:ipl|layer) ?\d|enabling \w+)(?: pfd)?"
@@ -23,6 +24,9 @@ _NAMES_A_LAYER = re.compile(
 _OF_AN_ACTION = re.compile(r"\bactions?\b(?<!operator action)|recommend")
 _UNDER_WAY = re.compile(r"open|in progress|ongoing|pending|not started")
 _ON_A_CREDIT = re.compile(r"independ|valid|credit|justif|audit|(?:ipl|layer|safeguard|barrier)\W*\d* (?:type|class)")
+_CLAUSE = re.compile(r"[.;] ")
+_NOT_TAKEN = re.compile(r"\bnot? (?:credit|claim|taken|counted)")
+_CARRIED_OUT = re.compile(r"closed|completed?|done|implemented")
 _JUST_BELOW = 0.99
 
 
@@ -102,18 +106,38 @@ def _refuted(proposal: Proposal, column: Column, rows: Sequence[Read]) -> Iterat
             yield read
 
 
+def _remarked(proposal: Proposal, column: Column, rows: Sequence[Read]) -> Iterator[Read]:
+    """A remark may explain why a safeguard earns nothing. So it counts only of a credited layer, or of none by name."""
+    if re.search(NOT_BUILT.replace("recommend|", ""), question_of(column)):
+        return
+    judged = _judged(proposal, column)[0]
+    for read in rows:
+        text = folded(read.row.cell(column.index))
+        if not text or read.credits.keys().isdisjoint(judged):
+            continue
+        names = "|".join(filter(None, (re.escape(folded(proposal.cell(read.row, f"{n}_name"))) for n in read.credits)))
+        layer = rf"(?:an? |the )?(?:new )?(?:{names or '(?!)'})\b"
+        is_done = any(_CARRIED_OUT.fullmatch(folded(cell)) for cell in read.row.cells[column.index :])
+        said = (re.sub(rf"^{layer}:? (?:is |are |was )?", "", each) for each in _CLAUSE.split(text))
+        is_denied = any(denies(each) and not _NOT_TAKEN.search(each) for each in said)
+        if is_denied or (not is_done and re.match(f"install {layer}", text)):
+            yield read
+
+
 def doubt_qualifiers(proposal: Proposal, rows: Sequence[Read]) -> None:
     names = [proposal.columns.get(f"{name}_name") for name in CREDITS if name not in proposal.settled]
-    for column in (*proposal.spare(), *filter(None, names)):
+    notes = None if "notes" in proposal.settled else proposal.columns.get("notes")
+    for column in (*proposal.spare(), *filter(None, (*names, notes))):
         question = question_of(column)
         # A mark that a layer exists earns no credit by itself.
-        is_mark = _NAMES_A_LAYER.fullmatch(question)
-        found = None if is_mark or _SORTS_SCENARIOS.fullmatch(question) else qualifier(proposal.table, column)
+        is_mark = _NAMES_A_LAYER.fullmatch(question) or column is notes
+        found = None if is_mark or only_sorts(question, _SORTS_SCENARIOS) else qualifier(proposal.table, column)
         if found and found.is_verdict:
             _doubt_verdict(proposal, found, rows)
         elif found:
             for read in _denied(proposal, found, rows):
                 proposal.doubt(found.doubt, read.row, about=read.hazard)
-        elif column in names or _ON_A_CREDIT.search(question):
-            for read in _refuted(proposal, column, rows):
+        else:
+            is_on_credit = column in names or _ON_A_CREDIT.search(question)
+            for read in (_refuted if is_on_credit else _remarked)(proposal, column, rows):
                 proposal.doubt(f"column {column} may deny the credit beside it", read.row, about=read.hazard)
