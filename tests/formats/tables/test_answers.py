@@ -125,6 +125,8 @@ def test_the_deaths_in_a_severity_count_against_a_societal_limit(passed, severit
         ("Safety mechanism,Diagnostic used in application,DC", "Watchdog,0,99%", None),
         ("Detectability,DC", "Undetected,99%", None),
         ("Max DC", "99%", None),
+        ("Revealed by proof test,DC", "No,99%", None),
+        ("Revealed by proof test,DC", "Yes,99%", True),
         *(("Diagnostic,DC", f"{text},99%", None) for text in ("Watchdog (disabled)", "Not used")),
         ("Diagnostic,Execution,DC", "CRC,Periodic proof test,99%", None),
         ("Fault mask enabled,DC", "Yes,99%", None),

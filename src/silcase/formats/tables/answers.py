@@ -14,7 +14,7 @@ _SOUND = (
     r"|specific(?:ity)?|dependab(?:le|ility)|adequate|sufficient|installed|fitted|implemented|existing|exists|present"
     r"|in (?:service|place|use|operation)|operational|available|enabled|used|active|activated|applied|selected|tested"
     r"|maintained|verified|confirmed|approved|reviewed|checked|certified|credited|covered|mounted|ok"
-    r"|calibrated|derated"
+    r"|calibrated|derated|agreed|consensus"
 )
 _DEFECTIVE = (
     r"bypassed|inhibited|overridden|forced(?! dra| vent| circ)|disabled|deactivated|masked|overdue|expired|undersized"
@@ -49,7 +49,7 @@ _ASKS_IF_TOLERATED = re.compile(rf"\b(?:{_TOLERATED}|meets? .*|gap closed)$")
 _DEFECT = re.compile(
     rf"\b(?:{_DEFECTIVE}|common (?:cause|mode)|ccf|shared|dependen(?:t|c[ey]|cies)|bypass(?:es)?|inhibits?|overrides?"
     r"|mos|forces?|jumpers?|mask|defeat(?:ed)?|deferrals?|deficienc(?:y|ies)|defects?|impair(?:ed|ments?)"
-    r"|severe service|tight shut.?off|tso)\b"
+    r"|(?:severe|sour) service|tight shut.?off|tso)\b"
 )
 _THERE = (
     r"(?: (?:exists?|present|active|activated|applied|enabled|used|installed|fitted|identified|found|confirmed|approved"

@@ -43,7 +43,8 @@ _REMARK = re.compile("note|remark|comment|restrict|constraint|limitation|conditi
 _OF_THE_BUILD = re.compile(
     r"\b(?:ex ?[a-z]{0,2}|atex|iecex|intrinsic\w*|hazardous area|hart|smart|display|indicat\w+|spares?|stock|nace"
     r"|sce|critical|certif\w+|prior use|proven in use|ordered|delivered|heat.?trac\w+|insulat\w+|seals?|manifold"
-    r"|thermowell|fire.?(?:safe|proof\w*)|sunshade|vendor|skid|data.?sheet|procurement|hook.?up|obsolete)\b"
+    r"|thermowell|fire.?(?:safe|proof\w*)|sunshade|vendor|skid|data.?sheet|procurement|hook.?up|obsolete"
+    r"|loop.?powered|surge|lightning)\b"
     r"|^(?:in )?(?:si[sf]|is|i\.s\.|safety.related)$"
 )
 _OF_ITS_STATE = re.compile(rf"{_REMARK.pattern}|^(?:operat\w+ )?mode$")

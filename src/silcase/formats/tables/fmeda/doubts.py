@@ -24,7 +24,7 @@ _TIMES = re.compile(r"\([x×] ?(\d+)\)|\((\d+) ?(?:[x×]|off|pcs)\)|^(\d+) ?[x×
 _OF_OTHER_PARTS = re.compile(r"mechanism|diagnos|detect|effect|affect|safety|requirement|test|\bpins?\b|\bnets?\b")
 _SAFE_SHARE = r"safe(?: faults?)?(?: fraction| share| portion)?"
 DIVIDES = re.compile(rf"^(?!.*detect)(?:.*\b(?:dangerous|unsafe)\b|(?:λ|lambda)[ _]?d\b|\W*{_SAFE_SHARE}\W*$)")
-TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:coverage|detect)|\bptc\b")
+TEST_COVERAGE = re.compile(r"^(?=.*proof.?test).*(?:cover|detect|reveal|\bf[io]u?nd|testable)|\bptc\b")
 _TOTAL_LABEL = re.compile(r"^(?:total|overall|sum of|σ) ?")
 _NO_RESULT = re.compile(r"target|limit|budget|requir|allow|max")
 _SFF = re.compile(r"(?:(?:total|overall) )?(?:sff|safe failure fraction)(?:\W+sff)?\W*")

@@ -16,6 +16,7 @@ from silcase.formats.tables.table import NOT_GIVEN, Column, as_name, folded
 _SORTS_SCENARIOS = re.compile(
     r"^(?:(?:safety|people|env(?:ironment(?:al)?)?|assets?|financial|commercial|reputation|o(?:n|ff).?site|public)"
     r"(?: impact| consequences?| effects?| harm)?|[sea]|mah|(?:human|operator) error|changed since .*"
+    r"|(?:carried|transferred) to (?:the )?srs"
     r"|major accident(?: hazard)?|lopa(?: required| needed)?|(?:ipl \d )?(?:sce|safety.critical(?: element)?))$"
 )
 _NAMES_A_LAYER = re.compile(
