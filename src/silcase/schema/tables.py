@@ -27,9 +27,12 @@ class MappingSpec(Keys):
     """The unit of all rates that have none, such as FIT."""
     encoding: Name = ""
     """The code page of a text file, such as cp1251. By default it is found."""
+    checked: Name = ""
+    """The checksum that silcase gives for the text that it does not read, once you have read that text yourself."""
 
     def mapping_of(self, sheet: str | None) -> TableMapping:
-        return TableMapping(sheet or "", **{key: getattr(self, key) for key in MappingSpec.model_fields})
+        keys = {key: getattr(self, key) for key in MappingSpec.model_fields if key != "checked"}
+        return TableMapping(sheet or "", **keys)
 
 
 class _FileKeys(Keys):

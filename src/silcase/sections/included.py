@@ -42,7 +42,9 @@ def _parsed(content: bytes, path: str, kind: str, name: str, mapping: TableMappi
 
 
 def _read(spec: TableFileSpec, kind: str, loading: Loading) -> "tuple[Entries, Account]":
-    return _parsed(*loading.includes.read(spec.file), kind, spec.file, spec.mapping)
+    entries, account = _parsed(*loading.includes.read(spec.file), kind, spec.file, spec.mapping)
+    loading.gaps += account.unread.gaps(spec.file, spec.checked)
+    return entries, account
 
 
 def _tables(top: Place, kind: str, loading: Loading) -> "Iterator[tuple[Place, str, tuple[Entries, Account] | None]]":

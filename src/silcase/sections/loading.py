@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from silcase.core.errors import InputError
-from silcase.core.findings import Key
+from silcase.core.findings import Finding, Key
 from silcase.schema.includes import Includes, SourceFile
 from silcase.schema.place import Place
 from silcase.sections.section import Item, StudySection
@@ -56,6 +56,7 @@ class Loading:
     def __init__(self, top: Place, includes: Includes, memory: Memory | None = None) -> None:
         self.includes = includes
         self.warnings: list[str] = []
+        self.gaps: list[Finding] = []
         self._top, self._memory = top, memory
         self._sections: dict[StudySection[Any], Mapping[str, Any]] = {}
         self._reading: _Read | None = None

@@ -181,6 +181,10 @@ class StudySection(ABC, Generic[Item]):
         """The warnings that arose in reading it."""
         return ()
 
+    def gaps_in_files(self, item: Item) -> Iterable[Finding]:
+        """What its files hold that is not assessed."""
+        return ()
+
 
 class AssessedSection(StudySection[Item], Generic[Item, Found]):
     """A section whose items have results."""

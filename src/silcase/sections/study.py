@@ -7,7 +7,7 @@ from typing import Any
 
 from silcase.core.about import About
 from silcase.core.blocks import Reference
-from silcase.core.findings import Key
+from silcase.core.findings import Finding, Key
 from silcase.schema.includes import SourceFile, included_path
 from silcase.sections.section import AssessedSection, Found, Item, StudySection
 
@@ -34,6 +34,8 @@ class Study:
     """The study's own file first."""
     sections: Mapping[StudySection[Any], Mapping[str, Any]]
     warnings: tuple[str, ...] = ()
+    gaps: tuple[Finding, ...] = ()
+    """What its files hold that is not assessed."""
 
     def of(self, section: StudySection[Item]) -> Mapping[str, Item]:
         return self.sections.get(section, {})

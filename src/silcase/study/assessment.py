@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from silcase.core.blocks import verdict
-from silcase.core.findings import Finding, Key
+from silcase.core.findings import Finding, Key, sentences
 from silcase.core.questions import Question
 from silcase.sections.fmeca.result import FmecaResult
 from silcase.sections.fmeca.section import FMECA
@@ -82,7 +82,7 @@ class Assessment(Results):
 
     @property
     def not_assessed(self) -> list[str]:
-        return self._told(lambda result: result.not_assessed)
+        return [*self._told(lambda result: result.not_assessed), *sentences(self.study.gaps)]
 
     def __repr__(self) -> str:
         return f"<Assessment of {self.study.title!r}: {verdict(self.passed)}>"

@@ -89,7 +89,9 @@ def _joined(head: HeadSpec, sections: Sections, own: SourceFile, loading: Loadin
     remarks = [text for section, items in sound.items() for each in items.items() for text in section.remarks(*each)]
     history = tuple((each.revision, each.date, each.author, each.change) for each in head.revisions)
     edition = Edition(head.revision, head.date, head.author, head.approval, head.scope, tuple(head.references), history)
-    return Study(head.about, edition, (own, *loading.includes.files.values()), sound, (*loading.warnings, *remarks))
+    gaps = [gap for section, items in sound.items() for each in items.values() for gap in section.gaps_in_files(each)]
+    files, warnings = (own, *loading.includes.files.values()), (*loading.warnings, *remarks)
+    return Study(head.about, edition, files, sound, warnings, tuple(dict.fromkeys([*loading.gaps, *gaps])))
 
 
 def encoding_warnings(decoded: Decoded, path: Path) -> list[str]:

@@ -23,7 +23,7 @@ def headline(assessment: Assessment) -> Paragraph:
         return Paragraph(f"FAIL: {verdicts.count(False)} of {stated} not met.", "bad")
     if None in verdicts:
         return Paragraph(f"NO VERDICT: {verdicts.count(None)} of {stated} cannot be decided on this data.", "caution")
-    caveat = ", as far as assessed" if any(result.not_assessed for result in assessment.items.values()) else ""
+    caveat = ", as far as assessed" if assessment.not_assessed else ""
     return Paragraph(f"PASS: {len(verdicts)} of {stated} met{caveat}.", "good")
 
 
@@ -52,6 +52,7 @@ def _gaps(assessment: Assessment, *, in_full: bool, with_hints: bool = True) -> 
             gaps.setdefault(gap if with_hints else gap.for_readers, []).append(key)
     join = ", ".join if in_full else listed
     lines = [f"{gap.text(in_full=in_full)}: {join(_grouped(keys, assessment))}" for gap, keys in gaps.items()]
+    lines += [(gap if with_hints else gap.for_readers).text(in_full=in_full) for gap in assessment.study.gaps]
     return Items("Not assessed", lines, "caution")
 
 

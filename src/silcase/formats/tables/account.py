@@ -1,10 +1,11 @@
 """How a table was read, for the user to check."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from silcase.core.errors import listed
+from silcase.formats.tables.unread_text import UnreadText
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,7 @@ class Account:
     unused_sheets: Sequence[tuple[str, str]]
     warnings: dict[str, float]
     """Each with the greatest figure that it could hide: 0 if none, and infinite if that is unknown."""
+    unread: UnreadText = field(default_factory=UnreadText)
 
     @property
     def suspects(self) -> dict[str, float]:

@@ -14,6 +14,7 @@ from silcase.formats.tables.proposal import Fault, Proposal
 from silcase.formats.tables.refusal import grid_text, grouped
 from silcase.formats.tables.sheet import Sheet
 from silcase.formats.tables.table import Headers, folded
+from silcase.formats.tables.unread_text import unread_text
 from silcase.formats.text import GUESSED_ENCODINGS
 
 T = TypeVar("T")
@@ -70,7 +71,8 @@ class Reading(Generic[T]):
                     use.columns[name] = f"{known}, {column}".removeprefix(", ")
         unused = [(sheet.name, reason) for sheet in self.sheets if (reason := self.why_unused(sheet))]
         warnings = {text: hides for each in self.used for text, hides in each.warnings}
-        return Account(self.file, list(uses.values()), unused, warnings | self.warnings)
+        unread = unread_text(self.used, self.chosen if self.mapping.sheet else self.sheets)
+        return Account(self.file, list(uses.values()), unused, warnings | self.warnings, unread)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from pydantic import Discriminator, Tag
 
 from silcase.core.copies import changed
 from silcase.core.errors import InputError, invalid, quoted, worded
+from silcase.core.findings import Finding
 from silcase.core.questions import Code
 from silcase.core.units import (
     Doubted,
@@ -17,6 +18,7 @@ from silcase.core.units import (
     format_percent,
     parse_number,
 )
+from silcase.formats.tables.account import Account
 from silcase.formats.tables.doubts import Doubts
 from silcase.methods.hardware.architecture import ElementType
 from silcase.methods.hardware.distributions import LogNormal, Spread, Uniform
@@ -267,20 +269,23 @@ def _warnings(spec: DeviceSpec, device: Device) -> tuple[str, ...]:
     return (f"device {device.name}: the stated λDU of {used} /h is used, and its other figures imply {other} /h",)
 
 
-def _from_fmeda(spec: DeviceSpec, table: TableFileSpec, includes: Includes) -> tuple[DeviceSpec, list[str], Doubts]:
+def _from_fmeda(spec: DeviceSpec, table: TableFileSpec, includes: Includes) -> tuple[DeviceSpec, Account, Doubts]:
     sheet, account = read_fmeda(table, includes)
     notes = f"{spec.notes}\n{fmeda_note(table.file, sheet.fmeda)}".strip()
-    warnings = [f"{table.file}: {warning}" for warning in account.warnings]
     doubts = sheet.doubts_beside(lambda key: getattr(spec, key, None))
-    return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), warnings, doubts
+    return spec.model_copy(update={**fmeda_rates(sheet), "notes": notes}), account, doubts
 
 
 def read_device(name: str, place: Place, includes: Includes) -> DeviceType | None:
-    spec, told, doubts = place.read(DeviceSpec), list[str](), Doubts()
+    spec, told, doubts, gaps = place.read(DeviceSpec), list[str](), Doubts(), tuple[Finding, ...]()
     if spec and spec.fmeda:
         place.refuse(spec, RATE_KEYS, "beside `fmeda`")
-        found = (place / "fmeda").attempt(partial(_from_fmeda, spec, table_file(spec.fmeda), includes))
-        spec, told, doubts = found or (None, told, doubts)
+        table = table_file(spec.fmeda)
+        if not (found := (place / "fmeda").attempt(partial(_from_fmeda, spec, table, includes))):
+            return None
+        spec, account, doubts = found
+        told = [f"{table.file}: {warning}" for warning in account.warnings]
+        gaps = account.unread.gaps(table.file, table.checked)
     if not spec or not (device := place.attempt(partial(_device, name, spec))):
         return None
     about = about_with_tests(spec.about, spec)
@@ -290,4 +295,4 @@ def read_device(name: str, place: Place, includes: Includes) -> DeviceType | Non
     device = _with_doubts(spec, replace(device, title=about.title) if about.title else device)
     if doubts and Code.WORKSHEET not in spec.accepted:
         device = with_table_doubts(device, doubts)
-    return DeviceType(device, maintenance_keys(spec), about, warnings, spec.accepted)
+    return DeviceType(device, maintenance_keys(spec), about, warnings, spec.accepted, gaps=gaps)

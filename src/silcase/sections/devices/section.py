@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from silcase.core.findings import Finding
 from silcase.schema.place import Place
 from silcase.sections.devices.doubts import doubted_device
 from silcase.sections.devices.model import Devices, DeviceType
@@ -22,6 +23,9 @@ class _Devices(StudySection[DeviceType]):
 
     def remarks(self, name: str, item: DeviceType) -> Iterable[str]:
         return item.warnings
+
+    def gaps_in_files(self, item: DeviceType) -> Iterable[Finding]:
+        return item.gaps
 
 
 DEVICES = _Devices("devices", "device", "Devices", "Kinds of equipment, by name.")

@@ -311,4 +311,5 @@ def read_fmeca(place: Place, includes: Includes) -> FmecaItem | None:
         )
     components = {name: tuple(functions) for name, functions in spec.components.items()}
     fmeca = Fmeca(modes, tuple(spec.path), components, scales, spec.operating_time)
-    return FmecaItem(fmeca, worksheet, spec.about, spec.accepted)
+    gaps = worksheet.unread.gaps(worksheet.file, spec.checked) if worksheet else ()
+    return FmecaItem(fmeca, worksheet, spec.about, spec.accepted, gaps)

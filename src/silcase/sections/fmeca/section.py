@@ -1,9 +1,11 @@
 """The `fmeca` section."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from silcase.core.blocks import Block, Cell, Section, verdict
+from silcase.core.findings import Finding
 from silcase.methods.fmeca.analysis import FmecaAnalysis, rank_systems
 from silcase.schema.place import Place
 from silcase.sections.case import At
@@ -30,6 +32,9 @@ class _Analyses(AssessedSection[FmecaItem, FmecaResult]):
 
     def read(self, place: Place, loading: Loading) -> FmecaItem | None:
         return read_fmeca(place, loading.includes)
+
+    def gaps_in_files(self, item: FmecaItem) -> Iterable[Finding]:
+        return item.gaps
 
     def assess(self, item: FmecaItem, at: At) -> FmecaResult:
         return assess_fmeca(item)
