@@ -101,7 +101,10 @@ def attempt_html(attempt: Attempt) -> str:
     reading, sheet, guess = attempt.reading, attempt.sheet, attempt.guess
     lacking = [name for fault in (reading.faults if reading else ()) if fault.guess for name in fault.guess.units]
     doubts = attempt.merge.doubts if attempt.merge else []
-    warnings = reading.account.warnings if reading and attempt.merge else {}
+    account = reading.account if reading and attempt.merge else None
+    warnings = dict(account.warnings) if account else {}
+    if account and (places := account.unread.places):
+        warnings[f"the text in {listed(places)} gives no figure: read it now, as the study cannot ask later"] = 0
     context = {
         "attempt": attempt,
         "sheet": sheet,
