@@ -8,15 +8,6 @@ LOPA = "hazard_files: [a.csv]\n"
 TOP = "Consequence,Cause,Frequency (/yr)"
 
 
-@pytest.fixture
-def passed(tmp_path, check):
-    def of(study, *rows):
-        (tmp_path / "a.csv").write_text("\n".join(rows), "utf-8")
-        return check(study)["passed"]
-
-    return of
-
-
 @pytest.mark.parametrize(
     ("header", "cells", "verdict"),
     [

@@ -15,15 +15,6 @@ DEVICE = "devices: {PT: {type: A, mttr: 8 h, proof_test: 1 year, fmeda: {file: a
 TRIP = "\nfunctions: {X: {mode: low demand, target: SIL 2, subsystems: [{name: s, device: PT}]}}"
 
 
-@pytest.fixture
-def passed(tmp_path, check):
-    def of(study, table):
-        (tmp_path / "a.csv").write_text(table, "utf-8")
-        return check(study)["passed"]
-
-    return of
-
-
 @pytest.mark.parametrize(
     ("header", "worse", "agreeing"),
     [

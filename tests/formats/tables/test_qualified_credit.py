@@ -8,15 +8,6 @@ FMEDA = "devices: {PT: {type: A, mttr: 8 h, proof_test: 1 year, fmeda: {file: a.
 LOPA = "hazard_files: [a.csv]"
 
 
-@pytest.fixture
-def passed(tmp_path, check):
-    def of(study, *rows):
-        (tmp_path / "a.csv").write_text("\n".join(rows), "utf-8")
-        return check(study)["passed"]
-
-    return of
-
-
 @pytest.mark.parametrize(
     ("consequence", "verdict"),
     [

@@ -21,5 +21,5 @@ def test_the_average_is_real_when_numpy_gives_complex_roots(monkeypatch):
 def test_a_thinned_curve_keeps_the_extremes_of_each_stretch(points):
     times, values = np.array(sorted(points, key=lambda each: each[0])).T
     stretches = np.split(np.arange(len(times)), np.searchsorted(times, np.linspace(0, 1, 401)[1:-1]))
-    kept = averaging.extremes(values, stretches)
+    kept = sorted({part[pick(values[part])] for part in stretches if len(part) for pick in (np.argmin, np.argmax)})
     assert averaging._thinned(times, values, 1.0) == tuple(zip(times[kept], values[kept], strict=True))

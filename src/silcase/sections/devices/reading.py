@@ -1,6 +1,5 @@
 """A device's rates, in any of the ways in which they may be given."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any
@@ -24,6 +23,7 @@ from silcase.methods.hardware.architecture import ElementType
 from silcase.methods.hardware.distributions import LogNormal, Spread, Uniform
 from silcase.methods.hardware.field_data import FieldData
 from silcase.methods.hardware.model import Device
+from silcase.methods.hardware.rates import from_any_two
 from silcase.schema.accepted import Answered
 from silcase.schema.doubted import doubted_numbers, with_worse_numbers
 from silcase.schema.field_data import FieldDataSpec, ObservedRate, origin_of, plain_or_keys, rate_of
@@ -116,20 +116,10 @@ class DeviceSpec(Described, Answered, MaintenanceSpec, RatesSpec):
 
 
 def _from_two(du: float | None, dd: float | None, d: float | None, dc: float | None) -> tuple[PerHour, PerHour]:
+    if found := from_any_two(du, dd, d, dc):
+        return found
     if du is not None:
-        if dd is not None:
-            return du, dd
-        if d is not None:
-            return du, d - du
-        if dc == 1:
-            raise invalid("`dc: 100 %` with `lambda_du` leaves the detected rate unknown", "give `lambda_dd` instead")
-        return du, du * (dc or 0) / (1 - (dc or 0))
-    if d is not None:
-        # A difference of rounded rates can hide the small undetected one, so the larger reading counts.
-        undetected = d * (1 - (dc or 0)) if dd is None else max(d - dd, d * (1 - dc) if dc is not None else -math.inf)
-        return undetected, d - undetected
-    if dd is not None and dc:
-        return dd * (1 - dc) / dc, dd
+        raise invalid("`dc: 100 %` with `lambda_du` leaves the detected rate unknown", "give `lambda_dd` instead")
     raise invalid("the rate of undetected failures is unknown", "give `lambda_du`, or `lambda_d` with `dc`")
 
 

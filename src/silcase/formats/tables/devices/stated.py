@@ -21,6 +21,7 @@ from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row
 from silcase.formats.tables.table import figure_in, figures_among
 from silcase.formats.tables.units import PARSERS, Unit, unit_in
+from silcase.methods.hardware.rates import from_any_two
 
 _OF_THE_DEVICE = re.compile(
     r"^(?!.*(?:target|requir|budget|allow|limit|share|loop|\bsif\b|([2-9])oo\1)).*(?<![a-z])(?:pf[dh]|rrf)"
@@ -75,16 +76,9 @@ def _figure_and_remark(cell: str, worse: str) -> tuple[str, str]:
 
 
 def _dangerous(given: Mapping[str, float]) -> tuple[PerHour, PerHour]:
-    """λDU and λDD, from any two of the four figures."""
-    undetected, detected, total = (given.get(key) for key in ("lambda_du", "lambda_dd", "lambda_d"))
-    coverage = given.get("dc", 0.0)
-    if total is None and undetected is not None and detected is None:
-        total = undetected / (1 - coverage) if coverage < 1 else undetected
-    elif total is None:
-        total = (detected or 0.0) / (coverage or 1) if undetected is None else undetected + (detected or 0.0)
-    if undetected is None:
-        undetected = total * (1 - coverage) if detected is None else total - detected
-    return undetected, total - undetected
+    """λDU and λDD. One that the row leaves open is 0."""
+    found = from_any_two(*map(given.get, ("lambda_du", "lambda_dd", "lambda_d", "dc")))
+    return found or (given.get("lambda_du", 0.0), given.get("lambda_dd", 0.0))
 
 
 def _by_pfd(pfd: float, interval: Hours, given: Mapping[str, float]) -> PerHour:
