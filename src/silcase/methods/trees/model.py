@@ -110,18 +110,32 @@ class Logic:
         return Logic(kept(self.gates), kept(self.events), kept(self.houses), groups, kept(self.labels))
 
     @property
+    def switches(self) -> dict[str, bool]:
+        """The house events, and each negated gate that rests on them alone, with whether it occurs."""
+        found, negated = dict(self.houses), set(self.negated)
+        for name in filter(negated.__contains__, self.inputs_first() if negated else ()):
+            if (gate := self.gates.get(name)) and all(each in found for each in gate.inputs):
+                on = sum(found[each] for each in gate.inputs)
+                rules = {"not": not on, "xor": on % 2 == 1, "and": on == len(gate.inputs), "or": on > 0}
+                found[name] = rules.get(gate.kind, on >= gate.count)
+        return found
+
+    @property
     def has_negation(self) -> bool:
-        return any(gate.kind in ("not", "xor") for gate in self.gates.values())
+        """Whether a basic event is negated. A negated house event is only one more switch."""
+        negations = {name for name, gate in self.gates.items() if gate.kind in ("not", "xor")}
+        return bool(negations and negations - self.switches.keys())
 
     def occurs(self, top: str, failed: Iterable[str]) -> bool:
         """Whether `top` occurs with just these events failed. It holds where there is no negation."""
         users: dict[str, list[str]] = {}
-        lacking = {}
+        lacking, switches = {}, self.switches
         for name, gate in self.gates.items():
-            lacking[name] = {"and": len(gate.inputs), "or": 1}.get(gate.kind, gate.count)
-            for each in gate.inputs:
-                users.setdefault(each, []).append(name)
-        true = [*failed, *(name for name, on in self.houses.items() if on), *(g for g in lacking if not lacking[g])]
+            if name not in switches:
+                lacking[name] = {"and": len(gate.inputs), "or": 1}.get(gate.kind, gate.count)
+                for each in gate.inputs:
+                    users.setdefault(each, []).append(name)
+        true = [*failed, *(name for name, on in switches.items() if on), *(g for g in lacking if not lacking[g])]
         for name in true:
             for user in users.get(name, ()):
                 lacking[user] -= 1

@@ -130,10 +130,10 @@ def _in_cut_sets(
         return None
     numbers = {name: number for number, name in enumerate(events)}
     found = {name: sets.node(number, _NO_SET, _EMPTY_SET) for name, number in numbers.items()}
-    found |= {name: _EMPTY_SET if occurs else _NO_SET for name, occurs in houses}
+    found |= {name: _EMPTY_SET if occurs else _NO_SET for name, occurs in logic.switches.items()}
     try:
         for name in reversed(order):
-            if gate := logic.gates.get(name):
+            if name not in found and (gate := logic.gates.get(name)):
                 count = {"or": 1, "and": len(gate.inputs)}.get(gate.kind, max(gate.count, 0))
                 found[name] = sets.at_least(count, [found[each] for each in gate.inputs])
     except LimitError:
