@@ -61,6 +61,9 @@ class ComparedGroup:
     """Whether faults grow likelier in all channels at once, which the formula of [EN50129] leaves out."""
     by_majority: bool = False
     """Whether two faulty channels can outvote the others."""
+    beta: float = 0.0
+    beta_d: float = 0.0
+    """On a worse reading: the shares of undetected and of detected faults that strike all channels at once."""
 
     @property
     def fault_tolerance(self) -> int:
@@ -84,6 +87,10 @@ def compared_hazard_rate(group: ComparedGroup) -> Calculation:
     >>> f"{compared_hazard_rate(ComparedGroup((channel, channel))).value:.1e}"
     '1.0e-08'
     """
+    if group.beta or group.beta_d:
+        apart = compared_hazard_rate(replace(group, beta=0.0, beta_d=0.0))
+        common = max(group.beta * each.lambda_du + group.beta_d * each.lambda_dd for each in group.devices)
+        return apart._replace(value=apart.value + common, working=tuple)
     if group.by_majority:
         pairs = (compared_hazard_rate(ComparedGroup(pair)).value for pair in combinations(group.channels, 2))
         return Calculation(sum(pairs), "formula of EN 50129")

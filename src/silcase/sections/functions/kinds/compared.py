@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Annotated, Any, Self
 
 from pydantic import Field
@@ -79,6 +80,14 @@ class Compared(OfChannels):
 
     def with_devices(self, change: Callable[[Device], Device]) -> Self:
         return replace(self, group=self.group.with_devices(change))
+
+    @property
+    def redundant_pairs(self) -> list[frozenset[str]]:
+        return list(map(frozenset, combinations(self.tags, 2)))
+
+    def with_common_cause(self, pair: frozenset[str], beta: float, beta_d: float) -> Self | None:
+        group = replace(self.group, beta=max(beta, self.group.beta), beta_d=max(beta_d, self.group.beta_d))
+        return replace(self, group=group) if pair in self.redundant_pairs and group != self.group else None
 
     @property
     def _untested(self) -> list[str]:
