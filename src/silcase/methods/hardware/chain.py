@@ -197,6 +197,18 @@ def mean_figures(chain: Chain, on_demand: bool, life: Hours = math.inf) -> Vecto
     return np.minimum(means, 1.0) if on_demand else means
 
 
+def highest_chances(chain: Chain) -> Vector:
+    """For each state of one chain, its greatest probability at the middle or the end of a phase of a settled cycle."""
+    solver = _Solver(chain, chain.dangerous)
+    states, highest = solver.settle(), np.zeros(chain.size)
+    for durations, (_, targets) in zip(solver.durations, chain.phases, strict=True):
+        for _ in range(2):
+            states = solver.step(durations / 2)(states)
+            highest = np.maximum(highest, states[0, :-1])
+        states = solver.jump(states, targets)
+    return highest
+
+
 def unavailabilities(chain: Chain, points: int) -> tuple[Vector, Vector]:
     """For each chain, at least `points` times through a settled cycle, and the chance of a dangerous state at each."""
     solver = _Solver(chain, chain.dangerous)

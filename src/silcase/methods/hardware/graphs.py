@@ -82,6 +82,14 @@ def skipping(graph: MarkovGraph, states: set[str], home: str | None = None) -> M
     )
 
 
+def as_a_stop(graph: MarkovGraph, state: str) -> MarkovGraph:
+    """The graph in which that state cannot fail. It is skipped if a repair leads back from it, and is else a trap."""
+    safe_arrows = (arrow for arrow in _arrows(graph) if arrow[0] not in graph.dangerous)
+    if state in _leading_to(graph.states[:1], safe_arrows):
+        return skipping(graph, {state})
+    return replace(graph, transitions=tuple(each for each in graph.transitions if each[0] != state))
+
+
 def never_entering(graph: MarkovGraph, states: set[str]) -> MarkovGraph:
     """The graph with no transition into these states. If a fault then never ends, it lasts for the plant's life."""
     kept = tuple(transition for transition in graph.transitions if transition[1] not in states)

@@ -13,8 +13,8 @@ import numpy as np
 from silcase.core.errors import LimitError, listed
 from silcase.core.units import HOURS_PER_YEAR, PLANT_LIFE, Hours
 from silcase.core.working import Calculation, Step, sum_of
-from silcase.methods.hardware.chain import Chain, Vector, mean_figures, unavailabilities
-from silcase.methods.hardware.graphs import never_entering, safe_traps, skipping
+from silcase.methods.hardware.chain import Chain, Vector, highest_chances, mean_figures, unavailabilities
+from silcase.methods.hardware.graphs import as_a_stop, degraded_states, never_entering, safe_traps, skipping
 from silcase.methods.hardware.group_chain import GroupModel, group_model, stacked
 from silcase.methods.hardware.model import MarkovGraph, VotedGroup, rate_while_working
 from silcase.methods.hardware.schedule import Routine, calendar
@@ -24,6 +24,8 @@ from silcase.methods.hardware.simplified_working import added_steps
 METHOD = "multi-phase Markov model"
 _WHILE_WORKING = "A Markov model's PFH is its rate of failing, over its mean availability."
 _POINTS_BETWEEN_TESTS, _MOST_TESTS_IN_DETAIL = 24, 40
+_NOTICEABLE = 0.002
+"""A share of the time, or of a figure."""
 
 Curve = tuple[Vector, Vector]
 """Times through one settled cycle, and the chance of a dangerous state at each."""
@@ -77,6 +79,24 @@ def graph_figure(graph: MarkovGraph, on_demand: bool) -> Calculation:
     if not on_demand:
         assumptions.append(_WHILE_WORKING)
     return Calculation(_worse_reading(graph, on_demand)[0], METHOD, tuple, tuple(assumptions))
+
+
+@lru_cache(maxsize=1024)
+def without_quiet_time(graph: MarkovGraph) -> tuple[tuple[str, ...], MarkovGraph]:
+    """The quiet states, and the graph in which they earn nothing.
+
+    Such a state can turn dangerous, but so seldom that the time spent in it lowers the figures. A shutdown that a
+    further fault may cancel is one.
+    """
+    quiet: list[str] = []
+    chances = dict(zip(graph.states, highest_chances(_graph_chain(graph)).tolist(), strict=True))
+    for state in sorted(chances, key=chances.__getitem__, reverse=True):
+        if chances[state] > _NOTICEABLE and state in degraded_states(graph):
+            without = skipping(graph, {state})
+            pairs = ([_worse_reading(each, on_demand)[0] for each in (graph, without)] for on_demand in (True, False))
+            if all(after > before * (1 + _NOTICEABLE) for before, after in pairs):
+                quiet, graph = [*quiet, state], as_a_stop(graph, state)
+    return tuple(quiet), graph
 
 
 def graph_curve(graph: MarkovGraph, points: int) -> Curve:

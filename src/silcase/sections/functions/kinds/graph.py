@@ -157,12 +157,21 @@ class Graph(Subsystem):
     def maintained(self, **keys: Any) -> Self:
         return replace(self, graph=replace(self.graph, **keys))
 
+    def _restart(self) -> Worse:
+        from silcase.methods.hardware.markov import without_quiet_time
+
+        idle, graph = without_idle_time(self.graph)
+        quiet, graph = without_quiet_time(graph)
+        if not (names := sorted({*idle, *quiet})):
+            return None
+        there = "seldom fails" if quiet else "cannot fail"
+        return f"{self.name} earns credit for time in {listed(names)}, where it {there}", (replace(self, graph=graph),)
+
     def worse(self, code: Code) -> Worse:
         credited = 2 if self.hft is None else self.hft  # No route gives credit for more than 2.
         match code:
-            case Code.RESTART if (found := without_idle_time(self.graph))[0]:
-                text = f"{self.name} earns credit for time in {listed(sorted(found[0]))}, where it cannot fail"
-                return text, (replace(self, graph=found[1]),)
+            case Code.RESTART:
+                return self._restart()
             case Code.CREDIT if credited > (most := most_tolerated_faults(self.graph)):
                 text = f"the states of {self.name} show a fault tolerance of {most} at most"
                 return text, (replace(self, claims=replace(self.claims, hft=most)),)
