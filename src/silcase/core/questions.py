@@ -86,7 +86,7 @@ _WORDING: dict[Code, tuple[str, str]] = {
     Code.OCCUPANCY: ("If every accident kills that many people", "State the threat's `occupancy`"),
     Code.POPULATION: ("If that risk adds to theirs", "Give each hazard its `population`"),
     Code.FREQUENT_THREAT: ("With the layers applied first", "Use `model: frequency`"),
-    Code.UNNOTICED_DEMAND: ("If the failure stays until a person is there", "Give `presence` as a condition"),
+    Code.UNNOTICED_DEMAND: ("If the failure stays until a person is there", "Gain that margin"),
     Code.SCALE: ("If so", "State `maximum` under `scales`"),
     Code.MODEL_FILE: ("If the tree cannot be relied on", "State those values plainly in the file"),
     Code.WORKSHEET: ("If that counts", "Correct the worksheet, or name its sheet and columns"),

@@ -11,6 +11,8 @@ from silcase.methods.risk.individual import Scenario, scenario_risk
 
 _ANY_RATE: PerYear = HOURS_PER_YEAR
 """One failure an hour stands for no requirement."""
+_HARDLY_EVER = 1e-12
+"""Stands for a share of 0, where a formula has only a limit."""
 
 
 def share_met_by_a_demand(demands: float) -> float:
@@ -42,6 +44,8 @@ class Exposure:
 
     However their durations are spread, a demand meets at most 1 − exp(−δD) of them, by Jensen's inequality.
     """
+    noticed: float = 1.0
+    """The share p of demands that reveal a failure. With the others, g(pδT)/p demands meet each failure."""
 
     @property
     def by_paper(self) -> float:
@@ -53,11 +57,13 @@ class Exposure:
 
     @property
     def met(self) -> float:
+        noticed = max(self.noticed, _HARDLY_EVER)
+        revealing = noticed * self.scenario.demands
         if self.renewal is None:
-            return 1.0
+            return 1.0 / noticed
         if self.down_time:
-            return -math.expm1(-self.scenario.demands * self.down_time / HOURS_PER_YEAR)
-        return share_met_by_a_demand(self.scenario.demands * self.renewal / HOURS_PER_YEAR)
+            return -math.expm1(-revealing * self.down_time / HOURS_PER_YEAR) / noticed
+        return share_met_by_a_demand(revealing * self.renewal / HOURS_PER_YEAR) / noticed
 
     def risk(self, failures: PerYear) -> PerYear:
         usual = max(self.by_paper * failures, min(self.scenario.demands, failures * self.met) * self.harm)

@@ -105,9 +105,9 @@ class _Solved:
         self.risk = self._risk(self.scenario)
 
     def exposure(self, scenario: Scenario) -> Exposure:
-        if self._defences.demands_unnoticed:
-            scenario = replace(scenario, conditions=(*scenario.conditions, scenario.presence), presence=1.0)
-        return Exposure(replace(scenario, dependence=self.whole), self._renewal, self._defeated, self._down_time)
+        noticed = scenario.presence * self.path.threat.witnessed if self._defences.demands_unnoticed else 1.0
+        whole = replace(scenario, dependence=self.whole)
+        return Exposure(whole, self._renewal, self._defeated, self._down_time, noticed)
 
     def _risk(self, scenario: Scenario) -> PerYear:
         if self._defences.high_demand_protection:
@@ -191,7 +191,8 @@ def _as_harm(harm: Harm, hazard: Hazard) -> Hazard:
 
     def reaching(threat: Threat) -> Threat:
         conditions = tuple(each for each in threat.conditions if harm.name in each.also_for)
-        return replace(threat, conditions=conditions, presence=1.0, fatality=1.0, people=1.0, occupancy=None)
+        threat = replace(threat, conditions=conditions, witnessed=threat.least_presence)
+        return replace(threat, presence=1.0, fatality=1.0, people=1.0, occupancy=None)
 
     threats = tuple(map(reaching, hazard.threats))
     return replace(hazard, threats=threats, tolerable_risk=harm.tolerable_frequency, model="frequency", societal=None)

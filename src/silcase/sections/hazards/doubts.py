@@ -198,7 +198,7 @@ def _frequent_threat(defences: Defences) -> tuple[str, Defences] | None:
 
 def _unnoticed_demand(defences: Defences) -> tuple[str, Defences] | None:
     threats = defences.hazard.threats if defences.high_demand_protection else ()
-    if not (names := [each.name for each in threats if min(each.presence, each.occupancy or 1.0) < 1]):
+    if not (names := [each.name for each in threats if each.least_presence < 1]):
         return None
     text = f"against {listed(names)}, a demand is taken to reveal a failed protection even if nobody is there"
     return text, replace(defences, demands_unnoticed=True)

@@ -102,6 +102,12 @@ class Threat:
     """The devices of those tags."""
     failure: str = ""
     """How its component fails."""
+    witnessed: float = 1.0
+    """For a harm that happens whoever is there: the chance that somebody is there to notice it."""
+
+    @property
+    def least_presence(self) -> float:
+        return min(self.presence, self.occupancy or 1.0)
 
     @property
     def names(self) -> tuple[str, ...]:
