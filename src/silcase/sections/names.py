@@ -55,14 +55,26 @@ def _loop_items(text: str) -> Iterator[list[str]]:
             yield [f"{variable}{each}-{number}{end}" for end, each in product(channels, letters)]
 
 
+def _open_items(text: str, known: Collection[str]) -> Iterator[list[str]]:
+    return (tags for tags in _loop_items(text) if not any(key(each) in known for each in tags))
+
+
 def in_loops(text: str, known: Collection[str] = ()) -> set[str]:
     """The keys of those tags. Where one of them is `known` to be meant, the other tags of that item are no guess.
 
     >>> sorted(in_loops("LIC-101A", known=["lit101a"]))
     ['lcv101', 'lcv101a', 'lv101', 'lv101a']
     """
-    items = ({*map(key, tags)} for tags in _loop_items(text))
-    return {each for keys in items if keys.isdisjoint(known) for each in keys}
+    return {key(each) for tags in _open_items(text, known) for each in tags}
+
+
+def missing_from_loops(tags: Collection[str]) -> Mapping[str, str]:
+    """The usual tags of the sensors and valves on which these instruments rely, and which are not among them.
+
+    >>> list(missing_from_loops(["LIC-101", "LIT-101"]).values())
+    ['LV-101']
+    """
+    return by_key(*(each[0] for each in _open_items("; ".join(tags), by_key(*tags))))
 
 
 @lru_cache(maxsize=8192)

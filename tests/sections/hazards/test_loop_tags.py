@@ -73,3 +73,41 @@ def test_an_alarm_may_fail_whenever_the_trips_transmitter_does(barrier, sensor):
     function = {"title": "LAH-101", "mode": "low demand", "subsystems": [{"name": "operator", "pfd": ALARM}]}
     found = hazard([sensor], barriers=[barrier], trees={"answer": tree}, functions={"answer": function})
     assert worse(found) >= 0.99 * RATE * PFD
+
+
+@pytest.mark.parametrize(("sensor", "valve"), [("LT-101", "XV-900"), ("LT-102", "LV-101")])
+def test_a_controller_that_a_threat_fails_names_its_loop(sensor, valve):
+    assert worse(hazard([sensor], fails=["LIC-101"], valve=valve)) == pytest.approx(RATE)
+
+
+@pytest.mark.parametrize("area", ["", "10-"])
+def test_a_failed_sensor_settles_which_one_the_controller_reads(area):
+    fails = [f"{area}LIC-101", f"{area}LT-101A"]
+    assert hazard([f"{area}LT-101B"], threat=f"{area}LIC-101 fails", fails=fails)["passed"] is True
+
+
+@pytest.mark.parametrize(
+    ("names", "passed"),
+    [
+        (("LIC-101", "LAH-101"), None),
+        (("LT-101 alarm", "LT-101 trip"), None),
+        (("LIC-101", "LAH-102"), True),
+        (("SIF-1.1", "SIF-1.2"), True),
+    ],
+)
+def test_two_functions_may_share_the_instrument_in_their_names(names, passed):
+    functions = {
+        name: {"mode": "low demand", "subsystems": [{"name": part, "pfd": ALARM}]}
+        for name, part in zip(names, ("first", "second"), strict=True)
+    }
+    found = hazard(["LT-900"], barriers=[{"function": name} for name in names], functions=functions)
+    assert found["passed"] is passed
+
+
+@pytest.mark.parametrize(("held", "passed"), [(["LAH-101"], None), (["LAH-101", "LT-101A"], True)])
+def test_an_alarm_with_a_tag_names_its_sensor_unless_the_layer_holds_it(held, passed):
+    answer = {"mode": "low demand", "subsystems": [{"name": tag, "device": tag} for tag in held]}
+    equipment = {tag: {"device": "item"} for tag in (*held, "LT-101", "XV-900")}
+    found = hazard(["LT-101"], barriers=[{"function": "answer"}], functions={"answer": answer}, equipment=equipment)
+    assert found["passed"] is passed
+    assert passed or worse(found) >= 0.99 * RATE * PFD

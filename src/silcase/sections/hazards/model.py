@@ -14,7 +14,7 @@ from silcase.methods.risk.individual import Model, channel_protection
 from silcase.methods.risk.societal import LimitLine
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.functions.model import WorstUpkeep
-from silcase.sections.names import key, mentioned, said_to_fail
+from silcase.sections.names import by_key, in_loops, key, mentioned, said_to_fail
 from silcase.sections.trees.causes_by_name import EventCause
 
 Kind = Literal["bpcs", "alarm", "other"]
@@ -115,10 +115,11 @@ class Threat:
 
     @property
     def words(self) -> set[str]:
-        """The keys of what its name, its title and its failure mode may name."""
-        known = tuple(map(key, self.fails))
+        """The keys of what its name, its title and its failure mode may name, and the loops of what it `fails`."""
+        known = tuple(by_key(*self.fails))
         named = (each for name in self.names for each in (key(name), *mentioned(name, known)))
-        return {*named, *(each for name in self.names for each in said_to_fail(name))}
+        said = (each for name in self.names for each in said_to_fail(name))
+        return {*named, *said, *in_loops("; ".join(self.fails), known)}
 
     @property
     def counted_rate(self) -> PerHour:

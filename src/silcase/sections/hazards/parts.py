@@ -16,10 +16,12 @@ from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.result import FunctionResult
 from silcase.sections.hazards.model import Layer
 from silcase.sections.hazards.solutions import Solutions
-from silcase.sections.names import by_key, in_loops, instruments_in, key, mentioned
+from silcase.sections.names import by_key, in_loops, instruments_in, key, mentioned, missing_from_loops
 
 _GENERAL_NAME = re.compile(r".|all|whole|total|loop|function|system|(sensor|valve|actuator|finalelement)s?")
 """Two suppliers' subsystems of such a name can be one item only if their figures agree too."""
+_OWN_NUMBER = re.compile(r"SIF[ _-]?\d+", re.IGNORECASE)
+"""It looks like an instrument's tag, but SIF-1.1 and SIF-1.2 share no item by it."""
 
 
 @dataclass(frozen=True)
@@ -95,10 +97,12 @@ class Part:
 
 def called(layer: Layer, owner: str, parts: Sequence[Part]) -> list[Part]:
     """The parts of a function or a tree. An instrument that only the layer's names show may be any of them."""
-    named = instruments_in("; ".join(each for each in layer.names if each != owner))
+    named = instruments_in("; ".join(_OWN_NUMBER.sub("", each) if each == owner else each for each in layer.names))
+    held = [device.tag for part in parts for device in part.devices if device.tag]
     shown = {each: name for each, name in named.items() if not any(each in part.tags for part in parts)}
+    shown |= missing_from_loops(held)
     aliases = tuple(filter(None, (owner, *layer.aliases)))
-    loops = in_loops("; ".join(layer.names), [each for part in parts for each in part.tags])
+    loops = in_loops("; ".join([*layer.names, *held]), [each for part in parts for each in part.tags])
     return [
         changed(part, owner=owner, aliases=aliases, items={**shown, **part.items}, mentions={*loops, *part.mentions})
         for part in parts
