@@ -75,7 +75,8 @@ def test_a_protection_inherits_the_band_that_holds_the_required_pfd(check, rate,
 
 def test_a_high_demand_protection_is_asked_for_the_band_of_its_pfh(check):
     function = "mode: high demand, subsystems: [{name: s, pfh: 2e-8 /h}]"
-    found = check(hazard(["rate: 3 /year, presence: 0.02"], "protection: {function: F}", F=function))["hazards"]["H"]
+    keys = "protection: {function: F}, accepted: {unnoticed-demand: Each demand is logged.}"
+    found = check(hazard(["rate: 3 /year, presence: 0.02"], keys, F=function))["hazards"]["H"]
     assert (found["required_pfh"], found["protection_pfd"]) == near((1e-5 / 0.02 / 8760, 2e-8 * 8760))
     assert (found["required_sil"], found["passed"]) == (3, True)
 

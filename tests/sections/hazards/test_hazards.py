@@ -46,7 +46,8 @@ def test_a_high_demand_protection_counts_each_failure_that_a_demand_meets(check)
     result = check(study(hazard("rate: 3 /year, presence: 0.1"), figure="pfh: 5e-9 /h", mode="high demand"))
     assert result["hazards"]["H"]["risk"] == near(0.1 * 5e-9 * 8760)
     assert result["functions"]["F"]["target_pfh"] == near(1e-5 / 0.1 / 8760)
-    assert result["passed"] is True
+    asked = [(each["code"], each["worse"]) for each in result["hazards"]["H"]["questions"]]
+    assert (result["passed"], asked) == (None, [("unnoticed-demand", near(5e-9 * 8760))])
 
 
 @pytest.mark.parametrize(("years", "paper_is_worse"), [(1, True), (20, False)])
