@@ -91,6 +91,8 @@ def _read_workbook(content: bytes, file: str) -> list[Sheet]:
             tuple(Merge(*merge) for merge in sheet["merged"]),
             sheet["hidden"],
             struck=frozenset(map(tuple, sheet["struck"])),
+            comments=tuple(sheet["comments"]),
+            hidden_columns=frozenset(sheet["hidden_columns"]),
         )
         for sheet in answer["sheets"]
     ]

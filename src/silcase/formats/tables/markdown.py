@@ -92,11 +92,15 @@ def read_markdown(text: str, file: str, encoding: str) -> list[Sheet]:
             prose.append(_plain(line))
             parts = (_LABELLED.fullmatch(part.strip()) for part in _plain(line).split("|"))
             labelled |= {found[1].strip(): found[2] for found in parts if found and found[1].strip() not in labelled}
+        else:
+            prose.append(line)
     gathered = list(_cards(cards))
     starts = {row.number for _, own in gathered for row in own[1:]}
     titles = {title for line, title, _ in cards if line in starts}
+    of_cards = [(title, own) for title, own in tables if title in titles and len(own[0].cells) == 2]
     tables = [(title, own) for title, own in tables if title not in titles or len(own[0].cells) != 2]
+    comments = tuple(cell for _, own in of_cards for row in own for cell in row.cells)
     sheets = [Sheet(title, tuple(own), encoding=encoding, has_header=True) for title, own in (*tables, *gathered)]
     paragraphs = re.split(r"\n(?:\n+|(?=[-*+] ))", "\n".join(prose))
     notes = tuple(filter(None, (*(title for _, title, _ in cards), *paragraphs)))
-    return [*(replace(first, prose=notes) for first in sheets[:1]), *sheets[1:]]
+    return [*(replace(first, prose=notes, comments=comments) for first in sheets[:1]), *sheets[1:]]

@@ -71,7 +71,7 @@ class Reading(Generic[T]):
                     use.columns[name] = f"{known}, {column}".removeprefix(", ")
         unused = [(sheet.name, reason) for sheet in self.sheets if (reason := self.why_unused(sheet))]
         warnings = {text: hides for each in self.used for text, hides in each.warnings}
-        unread = unread_text(self.used, self.chosen if self.mapping.sheet else self.sheets)
+        unread = unread_text(self.used, self.sheets)
         return Account(self.file, list(uses.values()), unused, warnings | self.warnings, unread)
 
 

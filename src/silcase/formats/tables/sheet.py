@@ -59,6 +59,9 @@ class Sheet:
     """Row and column of each cell that is struck through."""
     prose: tuple[str, ...] = ()
     """The headings and paragraphs of a Markdown file, which its first table holds."""
+    comments: tuple[str, ...] = ()
+    """The comments and text boxes of a workbook. In Markdown, the small tables of sections that were read as rows."""
+    hidden_columns: frozenset[int] = frozenset()
 
     def about(self, message: str) -> str:
         return f"sheet {quoted(self.name)}: {message}" if self.name else message

@@ -3,58 +3,109 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TYPE_CHECKING
 
-from silcase.core.errors import listed, quoted
+from silcase.core.errors import quoted
 from silcase.core.findings import Finding
+from silcase.formats.tables.plain import is_figure, is_plain, is_plain_header
+from silcase.formats.tables.sheet import Row, Sheet, column_letter
 
 if TYPE_CHECKING:
     from silcase.formats.tables.proposal import Proposal
-    from silcase.formats.tables.sheet import Sheet
 
-_REMARKS = ("notes", "remarks")
 _DIGITS = 8
+_Found = Iterator[tuple[str, list[object]]]
+"""Places, each with what the checksum takes from it."""
 
 
 @dataclass(frozen=True, slots=True)
 class UnreadText:
     places: tuple[str, ...] = ()
     checksum: str = ""
-    """It changes with that text, and with nothing else in the file."""
+    """It changes with that text and with the entry that it is about, but not with the value of a figure."""
 
     def gaps(self, file: str, checked: str) -> tuple[Finding, ...]:
         """`checked` is the checksum that the study gives."""
         if not self.places or checked.lower() == self.checksum:
             return ()
         state = "has changed since it was checked" if checked else "gives no figure"
-        wording = "{file} has text that {state}, in {places:some} (state `checked: {checksum}` once you have read it)"
-        return (Finding("unread-text", wording, file=file, places=self.places, state=state, checksum=self.checksum),)
+        wording = "{file} has text that {state}, in {places} (state `checked: {checksum}` once you have read it)"
+        places = "; ".join(self.places)
+        return (Finding("unread-text", wording, file=file, places=places, state=state, checksum=self.checksum),)
 
 
-def _within(proposal: Proposal) -> Iterator[tuple[str, list[str]]]:
+def _spans(numbers: Iterable[int]) -> str:
+    """All of them, as a reader must miss none.
+
+    >>> _spans([1, 2, 3, 7])
+    '1-3, 7'
+    """
+    runs = ([number for _, number in run] for _, run in groupby(enumerate(sorted(numbers)), lambda at: at[1] - at[0]))
+    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+
+
+def _whole(sheet: Sheet, rows: Iterable[Row]) -> list[object]:
+    return [
+        [(index, cell, (row.number, index) in sheet.struck) for index, cell in enumerate(row.cells) if cell]
+        for row in rows
+    ]
+
+
+def _within(proposal: Proposal) -> _Found:
     table, left_out = proposal.table, {number for number, _ in proposal.left_out}
-    remarks = [proposal.columns[name] for name in _REMARKS if name in proposal.columns]
-    for column in (*proposal.free, *remarks):
-        yield f"column {column}", [row.cell(column.index) for row in table.body]
+    struck, fields = table.sheet.struck, {column.index: name for name, column in proposal.columns.items()}
+    entries = [row for row in table.body if row.number not in left_out]
+    texts: dict[int, list[object]] = {}
+    for row in entries:
+        cells = {index: cell for index, cell in enumerate(row.cells) if cell and index not in proposal.ignored}
+        unread = [
+            index
+            for index, cell in cells.items()
+            if index not in fields or (row.number, index) in struck or not is_plain(fields[index], cell)
+        ]
+        # A remark says something else on another entry, or beside a credit that was blank when it was checked.
+        entry = [(fields[i], "" if is_figure(cell) else cell) for i, cell in cells.items() if unread and i in fields]
+        for index in unread:
+            texts.setdefault(index, []).append((cells[index], (row.number, index) in struck, entry))
+    titles = [(row, index, cell) for row in table.header for index, cell in enumerate(row.cells) if cell]
+    headers: dict[int, list[object]] = {}
+    for row, index, title in (each for each in titles if each[1] not in proposal.ignored):
+        if (is_struck := (row.number, index) in struck) or index in texts or not is_plain_header(title):
+            (texts if index in texts else headers).setdefault(index, []).append((title, is_struck))
+    # Who hides a column may mean to withdraw it, and it is read all the same.
+    hidden = {index: list[object]((fields[index],)) for index in table.sheet.hidden_columns if index in fields}
+    for kind, found in {"column": texts, "the header of column": headers, "the hidden column": hidden}.items():
+        names = (str(table.columns[i]) if i < len(table.columns) else column_letter(i) for i in sorted(found))
+        yield f"{kind} {', '.join(names)}", [found[index] for index in sorted(found)]
     rows = [*table.above, *(row for row in table.body if row.number in left_out), *table.outside]
-    yield f"row {listed([str(row.number) for row in rows])}", [cell for row in rows for cell in row.cells]
+    yield f"row {_spans(row.number for row in rows)}", _whole(table.sheet, rows)
 
 
-def _beside(sheet: Sheet, used: Sequence[Proposal]) -> list[str]:
-    """All that is in no table that was read."""
-    tables = [each.table for each in used if each.table.sheet is sheet]
+def _on(sheet: Sheet, used: Sequence[Proposal]) -> _Found:
+    """`used` are its tables that were read."""
+    for each in used:
+        yield from _within(each)
+    tables = [each.table for each in used]
     seen = {row.number for table in tables for row in (*table.above, *table.header, *table.body, *table.outside)}
-    return [*sheet.prose, *(cell for row in sheet.rows if row.number not in seen for cell in row.cells)]
+    rest = [row for row in sheet.rows if row.number not in seen]
+    yield f"row {_spans(row.number for row in rest)}", _whole(sheet, rest)
+    yield "the tables of the sections" if sheet.encoding else "comments or text boxes", [*sheet.comments]
 
 
 def unread_text(used: Sequence[Proposal], sheets: Sequence[Sheet]) -> UnreadText:
-    found = [(each.table.sheet.about(place), cells) for each in used for place, cells in _within(each)]
+    places, texts = [], list[object]()
     for sheet in sheets:
-        whole = f"sheet {quoted(sheet.name)}" if sheet.name else "the file"
-        is_read = any(each.table.sheet is sheet for each in used)
-        found.append((f"the rest of {whole}" if is_read else whole, _beside(sheet, used)))
-    filled = [(place, texts) for place, cells in found if (texts := list(filter(None, cells)))]
-    checksum = hashlib.sha256(repr([texts for _, texts in filled]).encode(errors="backslashreplace")).hexdigest()
-    return UnreadText(tuple(dict.fromkeys(place for place, _ in filled)), checksum[:_DIGITS])
+        own = [each for each in used if each.table.sheet is sheet]
+        if found := [(place, cells) for place, cells in _on(sheet, own) if cells]:
+            name = f"{'hidden ' if sheet.hidden else ''}sheet {quoted(sheet.name)}"
+            parts = "; ".join(dict.fromkeys(place for place, _ in found))
+            places.append(parts if not sheet.name or len(sheets) == 1 else f"{name}: {parts}" if own else name)
+            texts += [cells for _, cells in found]
+    if prose := [text for sheet in sheets for text in sheet.prose]:
+        places.append("its headings and paragraphs")
+    checksum = hashlib.sha256(json.dumps([*texts, *prose]).encode()).hexdigest()
+    return UnreadText(tuple(places), checksum[:_DIGITS])

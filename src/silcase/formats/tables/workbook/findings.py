@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from silcase.core.errors import InputError, invalid
-from silcase.formats.tables.sheet import MAX_CELLS, MAX_ROWS, Merge
+from silcase.formats.tables.sheet import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Merge
 from silcase.formats.tables.workbook.runs import Run, as_shown, is_struck
 from silcase.formats.tables.workbook.styles import Style
 
@@ -24,6 +24,11 @@ class Survey:
     struck: list[tuple[int, int]] = field(default_factory=list)
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     """Each text that calamine would give otherwise than it is shown."""
+    comments: list[str] = field(default_factory=list)
+    hidden_columns: set[int] = field(default_factory=set)
+
+    def hide(self, first: int, last: int) -> None:
+        self.hidden_columns.update(range(first, min(last + 1, MAX_COLUMNS)))
 
     def add_style(self, place: tuple[int, int], style: Style) -> None:
         if style.struck:

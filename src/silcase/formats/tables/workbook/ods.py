@@ -12,6 +12,7 @@ from silcase.formats.tables.workbook.runs import Run
 from silcase.formats.tables.workbook.styles import Style, unit_shown
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
+_COMMENTS = ("office:annotation", "draw:text-box", "draw:custom-shape", "draw:rect", "draw:ellipse", "draw:caption")
 
 
 def survey_ods(xml: bytes) -> dict[str, Survey]:
@@ -26,7 +27,8 @@ class _Walk:
         self.shown: list[Run] = []
         self.spans = [""]
         """The styles of the parts of a text that are open."""
-        self.marked_as_error = self.in_comment = self.is_number = False
+        self.marked_as_error = self.is_number = False
+        self.in_comment = 0
         self.style = ""
         self.struck_styles: set[str] = set()
         self.raised_styles: set[str] = set()
@@ -34,6 +36,7 @@ class _Walk:
 
     def run(self, xml: bytes) -> dict[str, Survey]:
         parser = expat.ParserCreate()
+        parser.buffer_text = True
         parser.StartElementHandler = self._enter
         parser.EndElementHandler = self._leave
         parser.CharacterDataHandler = self._text
@@ -46,6 +49,8 @@ class _Walk:
             self.column_styles = []
         elif tag == "table:table-column":
             count = min(int(attributes.get("table:number-columns-repeated", 1)), MAX_COLUMNS - len(self.column_styles))
+            if attributes.get("table:visibility") == "collapse":
+                self.sheets[self.name].hide(len(self.column_styles), len(self.column_styles) + count - 1)
             self.column_styles += [attributes.get("table:default-cell-style-name", "")] * count
         elif tag == "style:style":
             self.style = attributes.get("style:name", "")
@@ -58,8 +63,8 @@ class _Walk:
         elif tag == "table:table-row":
             self.first_row, self.column = self.last_row + 1, 0
             self.last_row += int(attributes.get("table:number-rows-repeated", 1))
-        elif tag == "office:annotation":
-            self.in_comment = True
+        elif tag in _COMMENTS:
+            self.in_comment += 1
         elif tag in _CELLS:
             self._cell(attributes)
 
@@ -73,10 +78,12 @@ class _Walk:
     def _text(self, text: str) -> None:
         if not self.in_comment:
             self.shown.append(Run(text, self.spans[-1] in self.raised_styles, self.spans[-1] in self.struck_styles))
+        elif text.strip():
+            self.sheets[self.name].comments.append(text)
 
     def _leave(self, tag: str) -> None:
-        if tag == "office:annotation":
-            self.in_comment = False
+        if tag in _COMMENTS:
+            self.in_comment -= 1
         elif tag == "text:span":
             self.spans.pop()
         elif tag in _CELLS:

@@ -69,6 +69,8 @@ def _sheets(content: bytes) -> list[dict[str, object]]:
                 "merged": merged + found.merged,
                 "hidden": about.visible != SheetVisibleEnum.Visible,
                 "struck": found.struck,
+                "comments": found.comments,
+                "hidden_columns": sorted(found.hidden_columns),
             }
         )
     return sheets

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from silcase.core.errors import invalid
 from silcase.formats.tables.sheet import UNCALCULATED, column_index, is_error
 from silcase.formats.tables.workbook import xlsb
+from silcase.formats.tables.workbook.comments import comments_of
 from silcase.formats.tables.workbook.findings import UNKNOWN_ERROR, Survey, check_extent, protected
 from silcase.formats.tables.workbook.ods import survey_ods
 from silcase.formats.tables.workbook.runs import Run
@@ -32,6 +33,9 @@ _UNCALCULATED = re.compile(
 _CALCULATED_ON_OPENING = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _STORED_RESULT = re.compile(rb"(</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)\s*<(?:\w+:)?v>([^<>]*)</(?:\w+:)?v>")
 _ERROR_NAME = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>(#[^<>&]*)<")
+_HIDDEN_COLUMN = re.compile(
+    rb"""<(?:\w+:)?col(?=[^<>]*\shidden=["'][1t])(?=[^<>]*\smin=["'](?P<first>\d+))[^<>]*\smax=["'](?P<last>\d+)"""
+)
 _MARKED_RUN = re.compile(rb"superscript|<(?:\w+:)?strike\b")
 
 
@@ -49,7 +53,15 @@ def survey(content: bytes) -> dict[str, Survey]:
         styles = _xlsx_styles(ElementTree.fromstring(_optional(archive, "xl/styles.xml") or "<none/>"))
         parts = {name: part for name, part in _xlsx_parts(archive).items() if part in names}
         shared = _marked_strings(_optional(archive, "xl/sharedStrings.xml"))
-        return {name: _survey_xlsx(archive.read(part), styles, shared) for name, part in parts.items()}
+        return {
+            name: _commented(_survey_xlsx(archive.read(part), styles, shared), archive, part)
+            for name, part in parts.items()
+        }
+
+
+def _commented(found: Survey, archive: zipfile.ZipFile, part: str) -> Survey:
+    found.comments += comments_of(archive, part)
+    return found
 
 
 def _optional(archive: zipfile.ZipFile, name: str) -> bytes:
@@ -105,7 +117,10 @@ def _survey_xlsb(archive: zipfile.ZipFile) -> dict[str, Survey]:
     styles = xlsb.styles_in(formats)
     shared = xlsb.marked_strings(_optional(archive, "xl/sharedStrings.bin"), xlsb.fonts_in(formats))
     links = xlsb.sheet_links(archive.read("xl/workbook.bin"))
-    return {name: xlsb.survey_sheet(archive.read(parts[link]), styles, shared) for name, link in links.items()}
+    return {
+        name: _commented(xlsb.survey_sheet(archive.read(parts[link]), styles, shared), archive, parts[link])
+        for name, link in links.items()
+    }
 
 
 def _xlsx_parts(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -127,6 +142,8 @@ def _survey_xlsx(xml: bytes, styles: Mapping[int, Style], shared: Mapping[str, l
             letters.add(cell[1])
     check_extent(rows, 1 + max(column_index(name.decode()) for name in letters))
     found = Survey()
+    for column in _HIDDEN_COLUMN.finditer(xml):
+        found.hide(int(column["first"]) - 1, int(column["last"]) - 1)
     for cell in _STYLED.finditer(xml) if styles else ():
         if (style := styles.get(int(cell[1]))) and (at := _PLACE.match(cell[0])):
             found.add_style((int(at[2]), column_index(at[1].decode())), style)

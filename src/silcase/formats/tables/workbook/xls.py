@@ -13,6 +13,9 @@ from silcase.formats.tables.workbook.styles import Font, Style, notable_styles
 _BOF, _EOF, _BOUND_SHEET, _BOOL_ERR, _FORMULA = 0x0809, 0x000A, 0x0085, 0x0205, 0x0006
 _FONT, _STYLE, _FORMAT, _NUMBERS = 0x0031, 0x00E0, 0x041E, 0x00BD
 _STRINGS, _CONTINUE, _SHARED_TEXT = 0x00FC, 0x003C, 0x00FD
+_COLUMNS, _HIDDEN = 0x007D, 0x01
+_TEXT_BOX = 0x01B6
+"""A comment is one too. Its text follows in further records."""
 _VALUES = (_FORMULA, _NUMBERS, _SHARED_TEXT, 0x00D6, 0x0203, 0x0204, 0x027E)
 _STRUCK_OUT, _RAISED, _SKIPPED_FONT = 0x08, 1, 4
 _IS_WIDE, _HAS_PHONETICS, _HAS_RUNS = 0x01, 0x04, 0x08
@@ -103,8 +106,15 @@ def _styled_cells(kind: int, data: bytes) -> Iterator[tuple[tuple[int, int], int
 
 
 def _survey_sheet(stream: bytes, start: int, styles: Mapping[int, Style], shared: Mapping[int, list[Run]]) -> Survey:
-    found = Survey()
+    found, letters = Survey(), 0
     for kind, data in _records(stream, start):
+        if kind == _CONTINUE and letters > 0:
+            found.comments.append(data[1:].decode("utf-16-le" if data[0] & _IS_WIDE else "latin-1", "replace"))
+            letters -= (len(data) - 1) // (1 + (data[0] & _IS_WIDE))
+        elif kind == _COLUMNS and data[8] & _HIDDEN:
+            found.hide(*struct.unpack_from("<HH", data))
+        elif kind == _TEXT_BOX:
+            letters = int.from_bytes(data[10:12], "little")
         for place, style in _styled_cells(kind, data) if kind in (*_VALUES, _BOOL_ERR) else ():
             if kind == _BOOL_ERR and data[7]:
                 found.errors[place] = error_named(data[6])

@@ -10,6 +10,7 @@ from silcase.formats.tables.workbook.styles import Font, Style, notable_styles
 
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGE, _BEGIN_CELL_STYLES, _END_CELL_STYLES = 0, 44, 47, 156, 176, 617, 618
 _VALUES, _ERRORS, _SHARED_TEXT, _STRING, _FONT = range(2, 12), (3, 11), 7, 19, 43
+_COMMENT, _COLUMNS, _HIDDEN = 637, 60, 0x01
 _STRUCK_OUT, _RAISED, _HAS_RUNS = 0x08, 1, 0x01
 
 
@@ -51,6 +52,10 @@ def marked_strings(strings: bytes, fonts: Sequence[Font]) -> dict[int, list[Run]
     return marked
 
 
+def comments_in(part: bytes) -> list[str]:
+    return [_text(data, 1)[0] for kind, data in _records(part) if kind == _COMMENT]
+
+
 def survey_sheet(sheet: bytes, styles: Mapping[int, Style], shared: Mapping[int, list[Run]]) -> Survey:
     found = Survey()
     row = height = width = 0
@@ -66,6 +71,8 @@ def survey_sheet(sheet: bytes, styles: Mapping[int, Style], shared: Mapping[int,
                 found.add_style((row, column), style)
             if kind == _SHARED_TEXT and (runs := shared.get(int.from_bytes(data[8:12], "little"))):
                 found.add_runs((row, column), runs)
+        elif kind == _COLUMNS and data[16] & _HIDDEN:
+            found.hide(*struct.unpack_from("<II", data))
         elif kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", data)
             found.merged.append(Merge(top + 1, left, bottom + 1, right))
