@@ -27,6 +27,8 @@ _TIMING = re.compile(
 _ON_LINE = re.compile(r"contin|cyclic|periodic|run.?time|on.?line|real.?time|permanent|always|\bscan|^\W*\d")
 _UNDETECTED = re.compile(r"(?:un|not )detect(?:ed|able)")
 _NOT_ACHIEVED = re.compile(r"target|\bmax|achievable|requir|planned|desired|undetected|\b(?:1|100 ?%?) ?- ?dc\b")
+_BY_OTHER_MEANS = re.compile(r"\b(?:tests?|testing|t1|years?|operators?|maintenance|manual\w*|visual\w*|demand)\b")
+_BY_ITSELF = re.compile(r"diagnos|\bdcd?\b|self|auto|built.?in|mechanism|on.?line|contin|cyclic|run.?time|pulse")
 _OF_LATENT_FAULTS = re.compile(r"latent|\bmpf|\blf\b|(?:multi|multiple|dual).?point")
 _OF_A_DIAGNOSTIC = re.compile(
     r"\b(?:sm|mechanisms?|diagnos\w+|dc|enabled|implemented|used|activ\w+|status|fault (?:injection|simulation))\b"
@@ -40,6 +42,14 @@ _SORTS_PARTS = re.compile(
 def _is_denied(mechanism: str) -> bool:
     clauses = re.split(r" ?[(,;] ?| [–-] ", mechanism)
     return mechanism in NO or bool(_NAMES_NONE.search(mechanism)) or any(map(denies, clauses))
+
+
+def _may_be_no_diagnostic(proposal: Proposal) -> Iterator[Column]:
+    """In a table of devices, `Test coverage` is that of the proof test."""
+    for name in sorted({"dc", "detected"}.intersection(proposal.columns) - proposal.settled):
+        title = folded(proposal.columns[name].title)
+        if _BY_OTHER_MEANS.search(title) and not _BY_ITSELF.search(title):
+            yield proposal.columns[name]
 
 
 def _qualifiers(proposal: Proposal, columns: Sequence[Column]) -> Iterator[Qualifier]:
@@ -62,6 +72,7 @@ def doubt_diagnostics(proposal: Proposal, rows: Sequence[ModesOfRow]) -> float:
     timings = [each for each in spare if _TIMING.search(folded(each.title))]
     coverage = proposal.columns.get("dc") if "dc" not in proposal.settled else None
     unachieved = [coverage] if coverage and _NOT_ACHIEVED.search(folded(coverage.title)) else []
+    unachieved += _may_be_no_diagnostic(proposal)
     qualifiers, disputed = list(_qualifiers(proposal, spare)), 0.0
     texts = dict.fromkeys((*mechanisms, *timings), "")
     for read in rows:

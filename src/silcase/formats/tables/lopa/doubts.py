@@ -20,6 +20,7 @@ from silcase.formats.tables.table import (
     folded,
     is_number,
 )
+from silcase.formats.tables.units import unit_in
 from silcase.formats.tables.unread import Look
 
 LOOK = Look(
@@ -38,6 +39,7 @@ NOT_BUILT = (
 _NO_CREDIT = re.compile(
     rf"{NOT_BUILT}|needed|necessary|remaining|missing|upgrade|achieved|additional (?:rrf|pfd|risk)|\btime\b|set ?point"
     r"|common.(?:cause|mode)|\bccf\b|\bbeta\b|β|depend\w+ factor|(?:credit|derating|correction|adjustment) factor"
+    r"|\bfinal (?:pfd|rrf)"
 )
 _IN_A_CASE = re.compile(r"(.+ (?:pfd|rrf)) ?[(,–-] ?(.+)")
 _UNNAMED_CREDIT = re.compile(r"\W*(?:rrf|pfd ?(?:avg)?|risk reduction(?: factor)? \(rrf)\W*")
@@ -52,8 +54,14 @@ _FREQUENCY = re.compile(
 )
 _SUCCESS = re.compile(
     r"^(?!.*(?:\bpfd|\brrf|fail)).*\b(?:effectiveness|success|availability|reliability|surviv|no[nt]?[ -]ignit)"
+    r"|^(?!.*(?:\bpfd|\brrf|fail)).*\b(?:coverage|dc|(?<!not )absen[tc]\w*|unoccupied|unmanned|not present)\b"
     r"|^(?!.*(?:\bpfd|\brrf|fail|\bnot?\b|cannot|unable)).*\b(?:escap|evacuat)"
 )
+_TIME_OR_RATE = re.compile(
+    r"[(\[] ?(?:1? ?/ ?)?(?:s|sec|min|h|hrs?|hours?|days?|weeks?|months?|y|yrs?|years?|fit) ?[)\]]"
+    r"|λ|lambda|\b(?:interval|mttr|mtbf|t1)\b"
+)
+_IS_CHANCE = re.compile(r"\bpfd|\brrf")
 _INSTRUMENTED = re.compile(r"\b(?:sis|esd|hipps)\b|instrumented")
 _IGNITIONS = (re.compile(r"(?:immediate|direct|early)\b"), re.compile(r"\b(?:delayed|late)\b"))
 _ALL_MODIFIERS = re.compile(r"^(?!.*(?:\d|ignition|enabl|time at risk|other|further))")
@@ -66,6 +74,10 @@ _REFERENCE = re.compile(
 _CONSEQUENCE = re.compile("consequence|impact event|top event")
 _GRADE = re.compile(r"categ|class|level|sever|type|rank|\brating")
 _HIGHEST_POWER = 12
+
+
+def _is_no_frequency(header: str) -> bool:
+    return re.search(r"\b(?:pfd|rrf|life(?:time)?)\b", folded(header)) is not None
 
 
 def _named_by(proposal: Proposal, name: str) -> str:
@@ -101,6 +113,8 @@ def _no_factors(proposal: Proposal) -> dict[str, str]:
     titles = {name: folded(column.title) for name, column in columns.items()}
     found = {name: "a frequency" for name, title in titles.items() if _FREQUENCY.search(title)}
     found |= {name: "the chance of success" for name, title in titles.items() if _SUCCESS.search(title)}
+    timed = (name for name, title in titles.items() if _TIME_OR_RATE.search(title) and not _IS_CHANCE.search(title))
+    found = dict.fromkeys(timed, "a time or a rate") | found
     first: dict[str, str] = {}
     for name, column in columns.items():
         # Several columns that are all headed `IPL PFD` are as many layers.
@@ -162,6 +176,10 @@ class RowDoubts:
         others = proposal.spare(naming, "hazard", even_if_taken=True)
         self.other_names = [c for c in others if not _GRADE.search(folded(c.title)) and not c.mostly(is_number)]
         self._is_per_item = is_per_item(proposal.columns["frequency"].title) and "frequency" not in proposal.settled
+        limit = proposal.columns.get("tolerable_risk") if "tolerable_risk" not in proposal.settled else None
+        self._odd_limit = (
+            limit if limit and not unit_in("rate", limit.title) and _is_no_frequency(limit.title) else None
+        )
         self._names_above: dict[str, str] = {}
         self._first_with: dict[tuple[str, str], str] = {}
 
@@ -183,6 +201,8 @@ class RowDoubts:
     def _figures(self, tolerable: str | None) -> Iterator[tuple[str, Doubts]]:
         if self._is_per_item:
             yield f"column {self.proposal.columns['frequency']} may give the frequency of each item or length", UNKNOWN
+        if tolerable and self._odd_limit:
+            yield f"column {self._odd_limit} is read as a limit per year, and its header says otherwise", UNKNOWN
         if tolerable and (number := figure_in(tolerable) or 0) >= 1 and parse_rate(tolerable) * HOURS_PER_YEAR > 0.99:
             meant = Doubts(tolerable_risk=10**-number if number <= _HIGHEST_POWER else 1 / number)
             yield "a tolerable frequency of 1 a year or more may be a power of ten, or a number of years", meant
