@@ -66,12 +66,12 @@ def test_the_checksum_holds_until_that_text_changes(gaps, kind, form):
     assert "has changed since it was checked" in gaps(study, changed, checked)[0]
 
 
-def test_a_figure_may_change_and_a_column_may_be_named_as_unused(gaps):
+def test_a_figure_may_change_and_a_column_that_is_named_as_unused_is_still_listed(gaps):
     study, header, row = TABLES["lopa"]
     table = f"{header},Team view\n{row},as built"
     (checked,) = re.findall("checked: [0-9a-f]{8}", gaps(study, table)[0])
     assert gaps(study, table.replace("0.01", "0.02"), checked) == []
-    assert gaps(study, table, "columns: {unused: F}") == []
+    assert gaps(study, table, "columns: {unused: F}") == gaps(study, table)
 
 
 def test_a_note_below_the_table_of_a_workbook_is_listed(gaps):

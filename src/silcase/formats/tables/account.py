@@ -58,4 +58,7 @@ class Account:
                 rows.setdefault(reason, []).append(str(row))
             lines += [f"{start}left out row {named(numbers)}: {reason}" for reason, numbers in rows.items()]
             lines += [] if rows else [f"{start}no row was left out"]
-        return lines + [f"sheet {name} was not used: {reason}" for name, reason in self.unused_sheets]
+        lines += [f"sheet {name} was not used: {reason}" for name, reason in self.unused_sheets]
+        if self.unread.places:
+            lines.append(f"text that gives no figure, for you to read: {'; '.join(self.unread.places)}")
+        return lines

@@ -46,7 +46,7 @@ class Proposal:
     """Those for which the user has named a header that several columns have."""
     unexplained: dict[str, dict[str, str]] = field(default_factory=dict)
     """For a field, the texts of which the user may say what they stand for, each with the best guess."""
-    ignored: set[int] = field(default_factory=set)
+    _ignored: set[int] = field(default_factory=set)
     """The columns that the user has named as unused."""
     _notices: dict[str, tuple[float, list[str]]] = field(default_factory=dict)
     _doubts: dict[str, dict[str, list[tuple[Row | None, Doubts]]]] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Proposal:
         for name, header in self.mapping.columns.items():
             if name == UNUSED:
                 whole = self.headed(header)
-                self.ignored = {c.index for c in whole or (c for part in header.split(",") for c in self._named(part))}
+                self._ignored = {c.index for c in whole or (c for part in header.split(",") for c in self._named(part))}
             elif len(found := self._named(header)) > 1:
                 self.ask(f"{quoted(header)} heads both {found[0]} and {found[1]}", **{name: found[0]})
                 self.unclear.add(name)
@@ -100,7 +100,7 @@ class Proposal:
 
     @property
     def free(self) -> list[Column]:
-        taken = {column.index for column in self.columns.values()} | self.ignored
+        taken = {column.index for column in self.columns.values()} | self._ignored
         return [column for column in self.table.columns if column.index not in taken]
 
     def spare(

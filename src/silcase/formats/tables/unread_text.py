@@ -61,7 +61,7 @@ def _within(proposal: Proposal) -> _Found:
     entries = [row for row in table.body if row.number not in left_out]
     texts: dict[int, list[object]] = {}
     for row in entries:
-        cells = {index: cell for index, cell in enumerate(row.cells) if cell and index not in proposal.ignored}
+        cells = {index: cell for index, cell in enumerate(row.cells) if cell}
         unread = [
             index
             for index, cell in cells.items()
@@ -73,7 +73,7 @@ def _within(proposal: Proposal) -> _Found:
             texts.setdefault(index, []).append((cells[index], (row.number, index) in struck, entry))
     titles = [(row, index, cell) for row in table.header for index, cell in enumerate(row.cells) if cell]
     headers: dict[int, list[object]] = {}
-    for row, index, title in (each for each in titles if each[1] not in proposal.ignored):
+    for row, index, title in titles:
         if (is_struck := (row.number, index) in struck) or index in texts or not is_plain_header(title):
             (texts if index in texts else headers).setdefault(index, []).append((title, is_struck))
     # Who hides a column may mean to withdraw it, and it is read all the same.
