@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import compress, groupby, zip_longest
 from typing import TYPE_CHECKING
 
 from silcase.core.errors import quoted
@@ -55,22 +55,38 @@ def _whole(sheet: Sheet, rows: Iterable[Row]) -> list[object]:
     ]
 
 
+def _in_entries(rows: Sequence[Row], fields: Mapping[int, str], sheet: Sheet) -> tuple[list[int], str]:
+    """The columns with such text, and the rows that have any, with a mark in place of each figure that is read.
+
+    A remark says something else on another entry, or beside a credit that was blank when it was checked.
+    """
+    struck = (
+        [(place, index) for place, row in enumerate(rows) for index in _struck_in(row, sheet)] if sheet.struck else []
+    )
+    found, marked, flags = {index for _, index in struck}, [], []
+    for index, cells in enumerate(zip_longest(*(row.cells for row in rows), fillvalue="")):
+        texts = set(cells) - {""}
+        figures = dict.fromkeys(filter(is_figure, texts), "#") if index in fields else {}
+        marked.append(map(figures.get, cells, cells))
+        if unread := {text for text in texts if index not in fields or not is_plain(fields[index], text)}:
+            found.add(index)
+            flags.append(map(unread.__contains__, cells))
+    lines = list(map("\x1f".join, zip(*marked, strict=True)))
+    with_text = compress(lines, map(any, zip(*flags, strict=True)))
+    return sorted(found), "\x1e".join([*with_text, *(f"{index} {lines[place]}" for place, index in struck)])
+
+
+def _struck_in(row: Row, sheet: Sheet) -> Iterator[int]:
+    return (index for index, cell in enumerate(row.cells) if cell and (row.number, index) in sheet.struck)
+
+
 def _within(proposal: Proposal) -> _Found:
     table, left_out = proposal.table, {number for number, _ in proposal.left_out}
     struck, fields = table.sheet.struck, {column.index: name for name, column in proposal.columns.items()}
-    entries = [row for row in table.body if row.number not in left_out]
-    texts: dict[int, list[object]] = {}
-    for row in entries:
-        cells = {index: cell for index, cell in enumerate(row.cells) if cell}
-        unread = [
-            index
-            for index, cell in cells.items()
-            if index not in fields or (row.number, index) in struck or not is_plain(fields[index], cell)
-        ]
-        # A remark says something else on another entry, or beside a credit that was blank when it was checked.
-        entry = [(fields[i], "" if is_figure(cell) else cell) for i, cell in cells.items() if unread and i in fields]
-        for index in unread:
-            texts.setdefault(index, []).append((cells[index], (row.number, index) in struck, entry))
+    columns, lines = _in_entries([row for row in table.body if row.number not in left_out], fields, table.sheet)
+    texts = {index: list[object]((fields.get(index),)) for index in columns}
+    if columns:
+        texts[columns[0]] += [sorted(fields.items()), hashlib.sha256(lines.encode(errors="replace")).hexdigest()]
     titles = [(row, index, cell) for row in table.header for index, cell in enumerate(row.cells) if cell]
     headers: dict[int, list[object]] = {}
     for row, index, title in titles:
