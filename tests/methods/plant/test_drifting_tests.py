@@ -44,3 +44,8 @@ def test_the_worst_mean_until_a_test_between_20_and_40_years_counts_or_else_the_
         long_run, worked_out = found[first * second], figure(first, second)
         assert max(in_second_life * (1 - 1e-6), 0.985 * long_run) < worked_out
         assert worked_out < max(in_second_life * (1 + 1e-6), 1.04 * long_run)
+
+
+@pytest.mark.parametrize(("first", "second"), [(61, 29), (130, 59), (300, 119)])
+def test_tests_that_meet_only_after_centuries_lose_under_one_percent_of_their_long_run(first, second):
+    assert figure(first, second) > 0.992 * means(first, second, first * second)[first * second]

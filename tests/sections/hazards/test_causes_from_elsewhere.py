@@ -16,6 +16,7 @@ PAIR = "voting: 1oo2, beta: 10 %, channels: [PT-1, PT-2]"
 HIGH, LAST = "mode: high demand", "protection: {function: P},"
 BOTH = "gates: {top: {and: [LT-8, LT-9]}}, events: {LT-8: {probability: 0.01}, LT-9: {probability: 0.01}}"
 WITH_CAUSE = f"T: {{{BOTH}, common_causes: {{both: {{members: [LT-8, LT-9], beta: 10 %}}}}}}"
+LESSER = "{members: [LT-8, LT-9, LT-99], beta: 2 %}"
 
 
 def group(tags, beta, beta_d):
@@ -71,3 +72,10 @@ def test_a_barrier_falls_with_a_high_demand_protection_by_a_cause_in_any_one_of_
     cause = threat("{name: relay on PT-2, pfd: 0.01}, {function: F}")
     _, asked = readings(cause, keys=LAST, F=trip(PAIR), P=trip("PT-1", "XV-1", keys=HIGH))
     assert asked["shared-device"] >= 0.1 * 0.1 * X / 2
+
+
+def test_the_greater_of_two_causes_counts_for_the_events_that_a_barriers_tree_repeats(readings):
+    events = "events: {LT-8: &p {probability: 0.01}, LT-9: *p, LT-99: *p}"
+    three = f"V: {{gates: {{top: {{and: [LT-8, LT-9, LT-99]}}}}, {events}, common_causes: {{all: {LESSER}}}}}"
+    _, asked = readings(threat("{tree: U}"), more=f"trees: {{{WITH_CAUSE}, U: {{{BOTH}}}, {three}}}")
+    assert asked["common-cause"] == near(0.1 * (0.1 * 0.01 + 0.01**2), 0.01)

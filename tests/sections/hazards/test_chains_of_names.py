@@ -93,3 +93,9 @@ def test_two_items_of_one_trip_each_defeat_the_two_barriers_that_name_them(readi
     stated = [f"{{name: {kind} on {tag}, pfd: 0.02}}" for tag in ("PT-1", "XV-1") for kind in ("relay", "alarm")]
     _, asked = readings(threat(", ".join([*stated, "{function: F}"])), d=POOR, e=POOR, F=trip("PT-1", "XV-1"))
     assert Y**2 / 3 < asked["shared-device"] / 0.1 < 1.001 * 0.02**2
+
+
+def test_the_cause_of_a_group_on_the_path_follows_its_names_into_the_other_layers(readings):
+    """In 10 % of the failures of d, e has failed too, and with it both trips."""
+    functions = {"F": trip("voting: 1oo2, beta: 10 %, channels: [d, e]"), "G": trip("e")}
+    assert readings(threat("FG", name="d fails"), **functions)[1] == {"shared-device": near(0.1 * 0.1, 0.01)}
