@@ -99,3 +99,10 @@ def test_the_cause_of_a_group_on_the_path_follows_its_names_into_the_other_layer
     """In 10 % of the failures of d, e has failed too, and with it both trips."""
     functions = {"F": trip("voting: 1oo2, beta: 10 %, channels: [d, e]"), "G": trip("e")}
     assert readings(threat("FG", name="d fails"), **functions)[1] == {"shared-device": near(0.1 * 0.1, 0.01)}
+
+
+def test_a_shared_item_meets_the_sharper_peak_of_a_redundant_trip(readings):
+    """The mean of λt·(λt)² is (λT)³/4. The constant beside the pair does not flatten that."""
+    pair = trip("voting: 1oo2, beta: 0, channels: [XV-1, XV-2]", "name: cable, pfd: 1e-9")
+    _, asked = readings(threat("FGJ"), d=POOR, e=POOR, F=trip("d"), G=trip("d"), J=pair)
+    assert asked["shared-device"] == near(0.1 * Y**3 / 4, 0.04)
