@@ -79,3 +79,21 @@ def test_the_greater_of_two_causes_counts_for_the_events_that_a_barriers_tree_re
     three = f"V: {{gates: {{top: {{and: [LT-8, LT-9, LT-99]}}}}, {events}, common_causes: {{all: {LESSER}}}}}"
     _, asked = readings(threat("{tree: U}"), more=f"trees: {{{WITH_CAUSE}, U: {{{BOTH}}}, {three}}}")
     assert asked["common-cause"] == near(0.1 * (0.1 * 0.01 + 0.01**2), 0.01)
+
+
+def test_a_cause_off_the_path_takes_a_barrier_and_a_high_demand_protection_together(readings):
+    _, asked = readings(threat("F"), keys=LAST, F=trip("PT-1"), P=trip("PT-2", keys=HIGH), J=trip(PAIR))
+    assert asked["common-cause"] >= 0.1 * 0.1 * X / 2
+
+
+def test_a_cause_reaches_a_name_although_another_cause_of_the_hazard_joins_only_tags(readings):
+    threats = threat("{name: alarm on PT-2, pfd: 0.01}, {function: F}"), threat("GK", name="rare", rate="1e-6 /year")
+    functions = {"F": trip("PT-1"), "G": trip("XV-1"), "K": trip("XV-2"), "J": trip(PAIR, PAIR.replace("PT", "XV"))}
+    assert readings(*threats, **functions)[1]["common-cause"] >= 0.1 * 0.1 * X / 2
+
+
+def test_the_cause_of_a_barriers_tree_takes_a_trip_that_has_one_of_its_tags(hazard):
+    tree = """trees: {t: {gates: {g: {and: [a, b]}}, events: {a: {device: PT-1}, b: {device: PT-2}},
+      common_causes: {both: {members: [a, b], beta: 10 %}}}}"""
+    found = hazard(threat("{tree: t}, {function: F}"), more=tree, F=trip("PT-1"))
+    assert found.risk == near(0.1 * (0.1 * X / 2 + 0.81 * X**2 / 3), 0.01)
