@@ -41,7 +41,7 @@ def test_a_member_fails_on_its_own_or_with_the_other():
     a, b = Constant(0.1), Constant(0.2)
     logic = expand(Logic({}, {"a": a, "b": b}, common_causes=(CommonCause("g", ("a", "b"), "beta", (0.25,)),)))
     assert logic.gates == {"a": Gate("or", ("[a]", "[a, b]")), "b": Gate("or", ("[b]", "[a, b]"))}
-    assert logic.events == {"[a]": Share(a, 0.75), "[b]": Share(b, 0.75), "[a, b]": Share(a, 0.25, common=True)}
+    assert logic.events == {"[a]": Share(a, 0.75), "[b]": Share(b, 0.75), "[a, b]": Share(b, 0.25, common=True)}
     assert expand(logic) is logic
 
 

@@ -60,3 +60,18 @@ def test_no_longest_interval_lengthens_a_cause_that_strikes_barriers_by_name(che
     result = check(IN_A_FUNCTION.replace("low demand,", "low demand, target: SIL 1,") + hazard)
     assert result["passed"] is True
     assert result["functions"]["F"]["longest_proof_test"] is None
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("laws", [("probability: 0.001", "probability: 0.1"), ("rate: 2e-7 /h", "rate: 2e-5 /h")])
+def test_the_cause_of_unlike_events_is_a_share_of_the_likelier(check, laws, step):
+    """Over a year, λT/2 makes those rates about 0.001 and 0.08. The cause is 20 % of the greater."""
+    gates, (first, second) = "gates: {top: {and: [PT-101, PT-102]}}", laws[::step]
+    found = check(f"""
+trees:
+  other: {{{gates}, events: {{PT-101: {CONSTANT}, PT-102: {CONSTANT}}}{CAUSE}}}
+  barrier: {{{gates}, mission_time: 1 year, events: {{PT-101: {{{first}}}, PT-102: {{{second}}}}}}}
+hazards:
+  H: {{tolerable_risk: 1e-4 /year, threats: [{{name: surge, rate: 0.1 /year, barriers: [{{tree: barrier}}]}}]}}
+""")["hazards"]["H"]
+    assert [each["worse"] > 0.1 * 0.2 * 0.08 for each in found["questions"]] == [True]

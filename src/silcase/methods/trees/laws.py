@@ -210,6 +210,8 @@ def usual_chance(law: Law) -> float:
             return device.time_failed + device.upkeep.outage
         case Exponential(failure_rate=rate, repair_rate=repair):
             return rate / repair if repair else math.inf
+        case Constant(probability=probability):
+            return probability
     return 0.0
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 from silcase.core.sil import at_most
 from silcase.methods.trees.common_cause import shares
-from silcase.methods.trees.laws import Law, Share, Tested, usual_chance
+from silcase.methods.trees.laws import Law, Share, Tested
 from silcase.methods.trees.model import Gate
 from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.names import by_key, key
+from silcase.sections.trees.doubts import worst_law
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +52,7 @@ def with_cause(model: TreeModel, names: Sequence[str], share: float) -> TreeMode
         for name, gate in logic.gates.items()
     }
     gates |= {gate: Gate("or", (name, cause)) for name, gate in struck.items()}
-    worst = max((logic.events[name] for name in names), key=usual_chance)
+    worst = worst_law((logic.events[name] for name in names), model.mission)
     law = Share(worst, share, common=True, of_rate=worst.failure_rate > 0)
     logic = replace(logic, gates=gates, events={**logic.events, cause: law})
     return replace(model, tree=replace(model.tree, logic=logic))

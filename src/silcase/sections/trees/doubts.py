@@ -154,7 +154,7 @@ def _alike(model: TreeModel, names: Iterable[str]) -> Iterable[list[str]]:
     return {id(group): group for group in groups.values()}.values()
 
 
-def _worst(laws: Iterable[Law], mission: Hours) -> Law:
+def worst_law(laws: Iterable[Law], mission: Hours) -> Law:
     from silcase.methods.trees.averaging import course
 
     distinct = list(dict.fromkeys(laws))
@@ -171,7 +171,7 @@ def _made_alike(laws: dict[str, Law], mission: Hours) -> dict[str, Law]:
     """The members of a group get the highest rates and the slowest maintenance. Beside devices, others stay."""
     devices = {name: law.device for name, law in laws.items() if isinstance(law, Tested)}
     if not devices:
-        return dict.fromkeys(laws, _worst(laws.values(), mission))
+        return dict.fromkeys(laws, worst_law(laws.values(), mission))
     rates = {key: max(getattr(each, key) for each in devices.values()) for key in ("lambda_du", "lambda_dd")}
     raised = {name: replace(device, **rates) for name, device in devices.items()}
     slowest = max(raised.values(), key=lambda device: usual_chance(Tested(device))).maintenance
