@@ -28,7 +28,8 @@ from silcase.sections.hazards.stated_causes import is_covered
 _Lives = Mapping[TreeModel, Hours]
 """The time after which each of these trees is as new. Any other is followed for the longest mission of its path."""
 _SHORTEST_LIFE: Hours = HOURS_PER_YEAR / 12
-"""More frequent renewals would only multiply the work."""
+_FAR_LONGER = 4
+"""More frequent renewals would only multiply the work, where the tree is also followed for a far longer mission."""
 
 
 class SharedLimit(NamedTuple):
@@ -78,8 +79,9 @@ def _own_lives(layers: Sequence[Credited]) -> list[_Lives]:
     parts = (part.subsystem for each in layers if each.function for part in each.function.subsystems.values())
     trees = [*(each.tree for each in layers if each.tree), *(each.model for each in parts if isinstance(each, InTree))]
     whole = {each: each.mission for each in trees}
-    ageing = {each: life for each, life in whole.items() if each.ageing and life >= _SHORTEST_LIFE}
-    stated = {each: max(each.tree.mission_time, _SHORTEST_LIFE) for each in ageing}
+    shortest = min(_SHORTEST_LIFE, max(whole.values(), default=0.0) / _FAR_LONGER)
+    ageing = {each: life for each, life in whole.items() if each.ageing and life >= shortest}
+    stated = {each: max(each.tree.mission_time, shortest) for each in ageing}
     forms = [stated] if stated == ageing else [stated, ageing]
     return [lives for lives in forms if any(life < max(whole.values()) for life in lives.values())]
 
