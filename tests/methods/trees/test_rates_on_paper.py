@@ -47,7 +47,7 @@ def test_the_rate_on_paper_is_the_factor_on_time(law, rate):
 
 @pytest.mark.parametrize(
     ("law", "chance"),
-    [(YEARLY, 2e-6 * 4380 + 1e-3), (Exponential(2e-6, 0.1), 2e-5), (AGEING, math.inf), (Constant(0.1), 0.0)],
+    [(YEARLY, 2e-6 * 4380 + 1e-3), (Exponential(2e-6, 0.1), 2e-5), (AGEING, math.inf), (Constant(0.1), 0.1)],
 )
 def test_the_usual_chance_is_the_mean_to_first_order(law, chance):
     assert usual_chance(law) == near(chance)
