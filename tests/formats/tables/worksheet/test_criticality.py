@@ -8,16 +8,6 @@ WITHHELD = (None, ["worksheet"])
 PASSES = (True, [])
 
 
-@pytest.fixture
-def asked(tmp_path, check):
-    def of(table, keys=""):
-        (tmp_path / "a.csv").write_text(table, encoding="utf-8")
-        found = check(f"fmeca: {{X: {{sheet: a.csv, {keys}}}}}")["fmeca"]["X"]
-        return found["passed"], [each["code"] for each in found["questions"]]
-
-    return of
-
-
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
@@ -33,26 +23,26 @@ def asked(tmp_path, check):
         ("Brake,Fails,10,1,2,I,E\nLamp,Out,2,7,2,IV,A\n\nNote: I = catastrophic; A = frequent", PASSES),
     ],
 )
-def test_a_pass_must_hold_where_the_classes_count_up_to_the_worst(asked, rows, expected):
-    assert asked(f"{BOTH}\n{rows}") == expected
+def test_a_pass_must_hold_where_the_classes_count_up_to_the_worst(codes_asked, rows, expected):
+    assert codes_asked(f"{BOTH}\n{rows}") == expected
 
 
-def test_classes_that_are_restated_are_judged_as_they_are_meant(asked):
+def test_classes_that_are_restated_are_judged_as_they_are_meant(codes_asked):
     table = BOTH + "\nBrake,Fails,10,4,2,IV,C\nDoor,Sticks,4,3,2,II,D"
-    assert asked(table, "values: {category: {IV: I, II: III}}")[0] is False
+    assert codes_asked(table, "values: {category: {IV: I, II: III}}")[0] is False
 
 
 @pytest.mark.parametrize(
     "headers", ["Hazard category,Hazard probability", "Category,Level", "Criticality category,Frequency", "Cat.,Level"]
 )
 @pytest.mark.parametrize(("level", "expected"), [("B", WITHHELD), ("E", PASSES)])
-def test_a_category_or_a_level_counts_under_any_header(asked, headers, level, expected):
-    assert asked(f"{RATED}{headers}\nBrake,Fails,10,6,2,I,{level}") == expected
+def test_a_category_or_a_level_counts_under_any_header(codes_asked, headers, level, expected):
+    assert codes_asked(f"{RATED}{headers}\nBrake,Fails,10,6,2,I,{level}") == expected
 
 
-def test_a_category_and_a_level_may_share_a_cell(asked):
+def test_a_category_and_a_level_may_share_a_cell(codes_asked):
     table = RATED + "Hazard risk index\nBrake,Fails,10,6,2,I-B"
-    assert (asked(table), asked(table, "columns: {unused: F}")) == (WITHHELD, PASSES)
+    assert (codes_asked(table), codes_asked(table, "columns: {unused: F}")) == (WITHHELD, PASSES)
 
 
 @pytest.mark.parametrize(
@@ -66,15 +56,15 @@ def test_a_category_and_a_level_may_share_a_cell(asked):
         ("I,,Duplicate it", PASSES),
     ],
 )
-def test_half_a_cell_of_the_matrix_may_be_in_group_a(asked, cells, expected):
-    assert asked(f"{BOTH},Action\nLamp,Out,2,6,2,IV,B,\nBrake,Fails,10,6,2,{cells}") == expected
+def test_half_a_cell_of_the_matrix_may_be_in_group_a(codes_asked, cells, expected):
+    assert codes_asked(f"{BOTH},Action\nLamp,Out,2,6,2,IV,B,\nBrake,Fails,10,6,2,{cells}") == expected
 
 
 @pytest.mark.parametrize(("hours", "expected"), [(20000, WITHHELD), (100, PASSES)])
-def test_a_column_of_operating_times_gives_the_level(asked, hours, expected):
+def test_a_column_of_operating_times_gives_the_level(codes_asked, hours, expected):
     """5e-6 /h gives 0.095 and 0.0005, and category I is in group A from 0.001."""
     header = "Item,Failure mode,Severity,Detection,Severity class,Failure rate (FIT),Operating time (h)"
-    assert asked(f"{header}\nBrake,Fails,10,2,I,5000,{hours}") == expected
+    assert codes_asked(f"{header}\nBrake,Fails,10,2,I,5000,{hours}") == expected
 
 
 @pytest.mark.parametrize(
@@ -82,17 +72,20 @@ def test_a_column_of_operating_times_gives_the_level(asked, hours, expected):
     [("MTBF (h)", "200000"), ("Probability per flight hour", "5e-6"), ("Annual probability", "0.04")],
 )
 @pytest.mark.parametrize(("time", "expected"), [("1 year", WITHHELD), ("100 h", PASSES)])
-def test_an_unused_rate_gives_a_level_over_the_operating_time_of_the_study(asked, header, cell, time, expected):
+def test_an_unused_rate_gives_a_level_over_the_operating_time_of_the_study(codes_asked, header, cell, time, expected):
     """About 0.04 in a year, and 0.0005 in 100 h."""
-    assert asked(f"{RATED}Severity class,{header}\nBrake,Fails,10,3,2,I,{cell}", f"operating_time: {time}") == expected
+    assert (
+        codes_asked(f"{RATED}Severity class,{header}\nBrake,Fails,10,3,2,I,{cell}", f"operating_time: {time}")
+        == expected
+    )
 
 
-def test_the_gravest_category_counts_for_a_cause_whose_rate_gives_its_level(asked):
+def test_the_gravest_category_counts_for_a_cause_whose_rate_gives_its_level(codes_asked):
     header = "Item,Failure mode,Effect,Severity,Severity class,Cause,Failure rate (FIT),Detection"
     rows = "\nHose,Leaks,Fire,9,I,Wear,10,2\n,,Puddle,3,IV,Chafing,5000,2"
-    assert asked(header + rows, "operating_time: 1 year") == WITHHELD
+    assert codes_asked(header + rows, "operating_time: 1 year") == WITHHELD
 
 
 @pytest.mark.parametrize("text", ["No recommendation", "N/A - RPN below limit"])
-def test_words_that_decline_an_action_do_not_answer_group_a(asked, text):
-    assert asked(f"{BOTH},Recommended action\nBrake,Fails,10,6,2,I,B,{text}") == WITHHELD
+def test_words_that_decline_an_action_do_not_answer_group_a(codes_asked, text):
+    assert codes_asked(f"{BOTH},Recommended action\nBrake,Fails,10,6,2,I,B,{text}") == WITHHELD

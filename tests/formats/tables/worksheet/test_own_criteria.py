@@ -12,16 +12,6 @@ def ranged(*tops):
     return "ID,Failure mode,Severity (1-{}),Occurrence (1 to {}),Detection (1–{})".format(*tops)
 
 
-@pytest.fixture
-def asked(tmp_path, check):
-    def of(table, keys=""):
-        (tmp_path / "a.csv").write_text(table, encoding="utf-8")
-        found = check(f"fmeca: {{X: {{sheet: a.csv, {keys}}}}}")["fmeca"]["X"]
-        return found["passed"], [(each["code"], each["worse"]) for each in found["questions"]]
-
-    return of
-
-
 @pytest.mark.parametrize(
     ("table", "worse"),
     [

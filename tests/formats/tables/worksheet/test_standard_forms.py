@@ -8,16 +8,6 @@ WITHHELD = (None, ["worksheet"])
 PASSES = (True, [])
 
 
-@pytest.fixture
-def asked(tmp_path, check):
-    def of(table, keys=""):
-        (tmp_path / "a.csv").write_text(table, encoding="utf-8")
-        found = check(f"fmeca: {{X: {{sheet: a.csv, {keys}}}}}")["fmeca"]["X"]
-        return found["passed"], [each["code"] for each in found["questions"]]
-
-    return of
-
-
 def modes_of(table):
     return read_worksheet(table.encode(), "a.csv").modes
 
@@ -58,9 +48,9 @@ def test_a_title_block_that_touches_the_header_is_no_part_of_it():
         ("Safe state", "Hold last value", PASSES),
     ],
 )
-def test_a_rank_of_288_needs_an_action_that_stands(asked, header, cell, expected):
+def test_a_rank_of_288_needs_an_action_that_stands(codes_asked, header, cell, expected):
     table = f"Failure mode,S,O,D,Action,{header},New S,New O,New D\nCrack,8,6,6,Add a camera,{cell},8,3,3"
-    assert asked(table) == expected
+    assert codes_asked(table) == expected
 
 
 VDA = "Failure mode,S,O,D,DFMEA AP,Preventive action,Detection action,Status,New S,New O,New D\n"
@@ -74,8 +64,8 @@ VDA = "Failure mode,S,O,D,DFMEA AP,Preventive action,Detection action,Status,New
         ("Wears,8,4,5,M,None,Test to failure,Not implemented,8,4,1", WITHHELD),
     ],
 )
-def test_a_detection_action_needs_no_preventive_one(asked, row, expected):
-    assert asked(VDA + row) == expected
+def test_a_detection_action_needs_no_preventive_one(codes_asked, row, expected):
+    assert codes_asked(VDA + row) == expected
 
 
 @pytest.mark.parametrize(
@@ -87,8 +77,8 @@ def test_a_detection_action_needs_no_preventive_one(asked, row, expected):
         ("Cracks,10,2,3,L,None,None,,,,", PASSES),
     ],
 )
-def test_a_priority_that_the_sheet_calls_high_needs_an_action_whatever_the_rank(asked, row, expected):
-    assert (asked(VDA + row), asked(VDA + row, "columns: {unused: E}")) == (expected, PASSES)
+def test_a_priority_that_the_sheet_calls_high_needs_an_action_whatever_the_rank(codes_asked, row, expected):
+    assert (codes_asked(VDA + row), codes_asked(VDA + row, "columns: {unused: E}")) == (expected, PASSES)
 
 
 @pytest.mark.parametrize(
@@ -101,10 +91,10 @@ def test_a_priority_that_the_sheet_calls_high_needs_an_action_whatever_the_rank(
         ("Designator", "R1-R4", "R2", WITHHELD),
     ],
 )
-def test_a_cause_cannot_have_the_effect_of_another_part_or_phase(asked, header, first, second, expected):
+def test_a_cause_cannot_have_the_effect_of_another_part_or_phase(codes_asked, header, first, second, expected):
     """With the graver effect the first cause would rank 9·4·5 = 180."""
     rows = f"{first},Resistor,Open,Overload,Lamp off,2,4,5\n{second},Resistor,Open,Crack,No trip,9,2,3"
-    assert asked(f"{header},Item,Failure mode,Cause,Effect,S,O,D\n{rows}") == expected
+    assert codes_asked(f"{header},Item,Failure mode,Cause,Effect,S,O,D\n{rows}") == expected
 
 
 @pytest.mark.parametrize(
@@ -115,11 +105,11 @@ def test_a_cause_cannot_have_the_effect_of_another_part_or_phase(asked, header, 
         ("Catastrophic,I\nCritical,II\nMarginal,III\nMinor,IV", PASSES),
     ],
 )
-def test_a_legend_may_give_the_word_before_its_class(asked, legend, expected):
+def test_a_legend_may_give_the_word_before_its_class(codes_asked, legend, expected):
     table = "ID,Item,Failure mode,Severity class,Probability level,S,O,D\n1,Pump,Stops,IV,C,8,3,3\n\nLegend\n"
-    assert asked(table + legend) == expected
+    assert codes_asked(table + legend) == expected
 
 
 @pytest.mark.parametrize(("occurrence", "expected"), [(5, WITHHELD), (4, PASSES)])
-def test_a_note_may_say_that_a_rank_needs_an_action(asked, occurrence, expected):
-    assert asked(f"Any RPN > 100 needs a mitigation\nFailure mode,S,O,D\nOverheats,6,{occurrence},4") == expected
+def test_a_note_may_say_that_a_rank_needs_an_action(codes_asked, occurrence, expected):
+    assert codes_asked(f"Any RPN > 100 needs a mitigation\nFailure mode,S,O,D\nOverheats,6,{occurrence},4") == expected

@@ -15,16 +15,6 @@ def withheld(worse):
     return None, [("worksheet", worse)]
 
 
-@pytest.fixture
-def asked(tmp_path, check):
-    def of(table, keys=""):
-        (tmp_path / "a.csv").write_text(table, encoding="utf-8")
-        found = check(f"fmeca: {{X: {{sheet: a.csv, {keys}}}}}")["fmeca"]["X"]
-        return found["passed"], [(each["code"], each["worse"]) for each in found["questions"]]
-
-    return of
-
-
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
