@@ -1,7 +1,7 @@
 """When two names may mean one item."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import product
 
@@ -89,6 +89,11 @@ def mentioned(text: str, known: tuple[str, ...] = ()) -> frozenset[str]:
     stretches = {"".join(pieces[start : start + size]) for start in range(len(pieces)) for size in sizes}
     tags = (each for each in stretches if not each.isalpha() and not each.isdigit())
     return frozenset([*tags, *map(key, _ABBREVIATION.findall(text)), *instruments_in(text), *in_loops(text, known)])
+
+
+def keys_in(texts: Iterable[str]) -> set[str]:
+    """Of each text as a whole, and of what it may name."""
+    return {each for text in texts if text for each in (key(text), *mentioned(text))}
 
 
 def said_to_fail(text: str) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from silcase.core.errors import listed
-from silcase.formats.tables.unread_text import UnreadText
+from silcase.core.findings import Finding
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +16,22 @@ class SheetUse:
     evidence: dict[str, str]
     left_out: list[tuple[int, str]]
     """Each row that holds something and gives nothing, with the reason."""
+
+
+@dataclass(frozen=True, slots=True)
+class UnreadText:
+    places: tuple[str, ...] = ()
+    checksum: str = ""
+    """It changes with that text and with the entry that it is about, but not with the value of a figure."""
+
+    def gaps(self, file: str, checked: str) -> tuple[Finding, ...]:
+        """`checked` is the checksum that the study gives."""
+        if not self.places or checked.lower() == self.checksum:
+            return ()
+        state = "has changed since it was checked" if checked else "gives no figure"
+        wording = "{file} has text that {state}, in {places} (state `checked: {checksum}` once you have read it)"
+        places = "; ".join(self.places)
+        return (Finding("unread-text", wording, file=file, places=places, state=state, checksum=self.checksum),)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,41 +1,19 @@
 """The text of a file that gives no figure. No search of it is complete, so a person must read it and say so."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import compress, groupby, zip_longest
-from typing import TYPE_CHECKING
 
 from silcase.core.errors import quoted
-from silcase.core.findings import Finding
+from silcase.formats.tables.account import UnreadText
 from silcase.formats.tables.plain import is_figure, is_plain, is_plain_header
+from silcase.formats.tables.proposal import Proposal
 from silcase.formats.tables.sheet import Row, Sheet, column_letter
-
-if TYPE_CHECKING:
-    from silcase.formats.tables.proposal import Proposal
 
 _DIGITS = 8
 _Found = Iterator[tuple[str, list[object]]]
 """Places, each with what the checksum takes from it."""
-
-
-@dataclass(frozen=True, slots=True)
-class UnreadText:
-    places: tuple[str, ...] = ()
-    checksum: str = ""
-    """It changes with that text and with the entry that it is about, but not with the value of a figure."""
-
-    def gaps(self, file: str, checked: str) -> tuple[Finding, ...]:
-        """`checked` is the checksum that the study gives."""
-        if not self.places or checked.lower() == self.checksum:
-            return ()
-        state = "has changed since it was checked" if checked else "gives no figure"
-        wording = "{file} has text that {state}, in {places} (state `checked: {checksum}` once you have read it)"
-        places = "; ".join(self.places)
-        return (Finding("unread-text", wording, file=file, places=places, state=state, checksum=self.checksum),)
 
 
 def _spans(numbers: Iterable[int]) -> str:

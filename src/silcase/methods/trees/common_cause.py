@@ -37,6 +37,11 @@ def shares(group: CommonCause) -> dict[int, float]:
     return {k: k * alpha / (comb(count - 1, k - 1) * total) for k, alpha in enumerate(factors, 1)}
 
 
+def share_in_common(group: CommonCause) -> float:
+    """Of a member's failures, those that take another member too."""
+    return 1 - shares(group)[1]
+
+
 def expand(logic: Logic, *, by_rate: bool = False) -> Logic:
     """Each member becomes an or gate over `[a]`, `[a, b]` and so on.
 

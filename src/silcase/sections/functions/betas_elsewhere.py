@@ -18,10 +18,12 @@ def _of_events(
 ) -> dict[str, list[BetaElsewhere]]:
     """For each tree of a function, the greatest causes that others state for the names of its events."""
     used = {name for each in functions.values() for section, name in each.rests_on if section == TREES.key}
-    models = {name: item.in_service(name) for name, item in trees.items()} if used else {}
+    if not used:
+        return {}
+    models = {name: item.in_service(name) for name, item in trees.items()}
     causes = [(each.share, each.members, f"tree {n}") for n, model in models.items() for each in causes_in(model)]
     owners = [(f"tree {n}", [*tagged_groups(model.tree.logic)]) for n, model in models.items()]
-    owners += [(f"function {n}", [*part.groups]) for n, each in functions.items() if used for part in each.subsystems]
+    owners += [(f"function {n}", [*part.groups]) for n, each in functions.items() for part in each.subsystems]
     for owner, groups in owners:
         stated = (each for outer in groups for each in outer.groups if each.has_cause)
         causes += [(each.share_taking_all, tuple(device.label for device in each.devices), owner) for each in stated]

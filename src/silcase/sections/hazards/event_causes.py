@@ -7,16 +7,12 @@ from silcase.methods.trees.subsystem import TreeModel
 from silcase.sections.functions.kinds.kind import Subsystem
 from silcase.sections.functions.kinds.tree import InTree
 from silcase.sections.hazards.model import Hazard, Threat
-from silcase.sections.names import by_key, key, mentioned
+from silcase.sections.names import by_key, keys_in
 from silcase.sections.trees.causes_by_name import EventCause, causes_in, left_out
 
 
 def trees_in(parts: Iterable[Subsystem]) -> list[TreeModel]:
     return [part.model for part in parts if isinstance(part, InTree)]
-
-
-def _keys_in(texts: Iterable[str]) -> set[str]:
-    return {each for text in texts if text for each in (key(text), *mentioned(text))}
 
 
 class EventCauses:
@@ -27,14 +23,12 @@ class EventCauses:
                 self._by_key.setdefault(each, {})[cause] = None
 
     def _against(self, threat: Threat, hazard: Hazard) -> Iterator[EventCause]:
-        sources, on_path = [threat.words | _keys_in(threat.fails)], set[str]()
+        sources, on_path = [threat.words | keys_in(threat.fails)], set[str]()
         for layer in filter(None, (*threat.barriers, *threat.conditions, hazard.last_layer)):
             owner = f"tree {layer.tree.name}" if layer.tree else f"function {layer.function}" if layer.function else ""
             parts = self._owners.get(owner, ())
             on_path |= {tree.name for tree in trees_in(parts)}
-            sources.append(
-                _keys_in([*layer.names, *(name for part in parts for name in (part.name, *part.item_names))])
-            )
+            sources.append(keys_in([*layer.names, *(name for part in parts for name in (part.name, *part.item_names))]))
         known = sorted(each for keys in sources for each in keys if each in self._by_key)
         for cause in dict.fromkeys(cause for each in known for cause in self._by_key[each]):
             found = filter(None, (keys.intersection(by_key(*cause.members)) for keys in sources))

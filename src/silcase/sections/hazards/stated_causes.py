@@ -13,7 +13,7 @@ from silcase.sections.functions.model import SafetyFunction
 from silcase.sections.functions.named_items import names_with_a_cause, subsystem_with_items
 from silcase.sections.hazards.event_causes import EventCauses
 from silcase.sections.hazards.model import Hazard, StatedCause, Threat
-from silcase.sections.names import key, mentioned
+from silcase.sections.names import key, keys_in
 from silcase.sections.trees.model import TreeItem
 
 
@@ -61,7 +61,7 @@ class _Index:
         }
 
     def _named_in(self, texts: Iterable[str]) -> set[str]:
-        keys = (each for text in (texts if self._by_key else ()) for each in (key(text), *mentioned(text)))
+        keys = keys_in(texts if self._by_key else ())
         return {self._by_key[each] for each in keys if each in self._by_key}
 
     def _for_others(self, group: Group) -> Group:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from silcase.core.sil import at_most
-from silcase.methods.trees.common_cause import shares
+from silcase.methods.trees.common_cause import share_in_common
 from silcase.methods.trees.laws import Law, Share, Tested
 from silcase.methods.trees.model import Gate
 from silcase.methods.trees.subsystem import TreeModel
@@ -30,7 +30,7 @@ def causes_in(model: TreeModel) -> Iterator[EventCause]:
     logic = model.tree.logic
     for group in logic.common_causes:
         has_tags = any(_has_tag(logic.events[name]) for name in group.members)
-        if not has_tags and (share := 1 - shares(group)[1]) > 0:
+        if not has_tags and (share := share_in_common(group)) > 0:
             yield EventCause(model.name, group.members, share)
 
 
@@ -39,7 +39,7 @@ def left_out(model: TreeModel, members: Iterable[str], share: float) -> tuple[li
     logic, keys = model.tree.logic, set(map(key, members))
     names = [name for name in logic.redundant if name in logic.events and not keys.isdisjoint(by_key(name))]
     names = [name for name in names if not _has_tag(logic.events[name])]
-    own = max((1 - shares(each)[1] for each in logic.common_causes if set(names) <= set(each.members)), default=0.0)
+    own = max((share_in_common(each) for each in logic.common_causes if set(names) <= set(each.members)), default=0.0)
     return (names, share - own) if len(names) > 1 and not at_most(share, own) else None
 
 

@@ -13,7 +13,7 @@ from silcase.core.questions import Code
 from silcase.core.sil import at_most
 from silcase.core.units import PLANT_LIFE, Hours, format_duration
 from silcase.methods.hardware.model import Device
-from silcase.methods.trees.common_cause import shares
+from silcase.methods.trees.common_cause import share_in_common
 from silcase.methods.trees.laws import Exponential, Law, Tested, Unstated, usual_chance
 from silcase.methods.trees.mission_end import already_in_service, held_at, may_be_a_mean
 from silcase.methods.trees.model import CommonCause, Gate
@@ -234,7 +234,9 @@ def _common_cause(model: TreeModel) -> tuple[str, TreeModel] | None:
             continue
         stated = list(dict.fromkeys(homes[name] for name in names if name in homes))
         members = tuple(dict.fromkeys([*(name for group in stated for name in group.members), *names]))
-        betas = [each.factors[0] if each.model == "beta" else max(1 - shares(each)[1], ASSUMED_BETA) for each in stated]
+        betas = [
+            each.factors[0] if each.model == "beta" else max(share_in_common(each), ASSUMED_BETA) for each in stated
+        ]
         if in_series is None:
             # They may be several stages, each with a cause of its own, which a stated β need not be meant for.
             in_series, betas = len(names) - 1, [*betas, ASSUMED_BETA]
@@ -276,7 +278,7 @@ def with_cause_of_tags(model: TreeModel, tags: Collection[str], beta: float) -> 
     """
     logic, names = model.tree.logic, [name for name, tag in redundant_tags(model).items() if tag in tags]
     homes = [group for group in logic.common_causes if not set(names).isdisjoint(group.members)]
-    stated = [1 - shares(group)[1] for group in homes]
+    stated = [share_in_common(group) for group in homes]
     if len(names) < 2 or (len(homes) == 1 and set(names) <= set(homes[0].members) and at_most(beta, stated[0])):
         return None
     members = tuple(dict.fromkeys([*names, *(name for group in homes for name in group.members)]))
